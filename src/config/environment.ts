@@ -1,0 +1,27 @@
+import path from "node:path";
+import { parseEnv } from "node:util";
+import { isFile, readTextFile } from "../source/text-file.ts";
+import type { SymbolValue } from "./options.ts";
+
+/** Reads text from `-D` or the environment. "007" and "1.10" stay text, since a number would alter them. */
+export function readSymbolText(text: string): SymbolValue {
+  if (text === "true" || text === "false") return text === "true";
+  const number = Number(text);
+  const isExact = String(number) === text || (Number.isSafeInteger(number) && text === `${number}.0`);
+  return Number.isFinite(number) && isExact ? number : text;
+}
+
+/** The `.env` files that may exist for a mode, in the order in which later wins. */
+export function envFiles(root: string, mode: string | undefined): string[] {
+  const names = [".env", ".env.local", ...(mode ? [`.env.${mode}`, `.env.${mode}.local`] : [])];
+  return names.map((name) => path.join(root, name));
+}
+
+/** The variables in `files`, and over them those of the process. */
+export function readEnvironment(files: readonly string[]): Map<string, SymbolValue> {
+  const sources = files
+    .filter(isFile)
+    .map((file) => parseEnv(readTextFile(file).text.replace(/\r\n?/g, "\n")));
+  const variables = [...sources, process.env].flatMap((source) => Object.entries(source));
+  return new Map(variables.map(([name, text]) => [name, readSymbolText(String(text))]));
+}

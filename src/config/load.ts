@@ -1,0 +1,48 @@
+import fs from "node:fs";
+import path from "node:path";
+import { TypefoldError } from "../source/errors.ts";
+import { foldersUpFrom } from "../source/paths.ts";
+import { isFile } from "../source/text-file.ts";
+import { evaluateFile } from "./evaluate-file.ts";
+import type { Config } from "./options.ts";
+import { validateConfig } from "./validate.ts";
+
+export const CONFIG_NAMES: readonly string[] = ["ts", "mts", "js", "mjs", "json"].map(
+  (end) => `typefold.config.${end}`,
+);
+
+export interface LoadedConfig {
+  /** Empty where there is no file. */
+  config: Config;
+  /** The configuration file's folder, or else the folder that was asked about. Globs start here. */
+  root: string;
+  /** The configuration file first, then the project's files that it imports. Watch these. */
+  files: string[];
+}
+
+/** Looks in `dir`, then above it as far as the package's own folder. */
+function findConfig(dir: string): string | undefined {
+  for (const folder of foldersUpFrom(dir)) {
+    const found = CONFIG_NAMES.filter((name) => isFile(path.join(folder, name)));
+    if (found.length > 1) throw new TypefoldError(`${folder} holds both ${found.join(" and ")}. Keep one.`);
+    if (found[0]) return path.join(folder, found[0]);
+    const unread = ["typefold.config.cjs", "typefold.config.cts"].find((name) =>
+      isFile(path.join(folder, name)),
+    );
+    if (unread)
+      throw new TypefoldError(
+        `${path.join(folder, unread)} is not read. Rename it to ${unread.replace(".c", ".")}.`,
+      );
+    if (["package.json", ".git"].some((mark) => fs.existsSync(path.join(folder, mark)))) break;
+  }
+  return undefined;
+}
+
+/** Reads the configuration for `dir`, or the file `named`, which is taken from the working folder. */
+export function loadConfig(dir: string, named?: string): LoadedConfig {
+  const file = named === undefined ? findConfig(dir) : path.resolve(named);
+  if (file === undefined) return { config: {}, root: path.resolve(dir), files: [] };
+  const { value, files } = evaluateFile(file);
+  validateConfig(value, file);
+  return { config: value, root: path.dirname(file), files };
+}

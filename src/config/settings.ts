@@ -1,0 +1,73 @@
+// Turns a configuration and a choice of profile into what one build needs to know.
+import { TypefoldError } from "../source/errors.ts";
+import { suggest } from "../source/nearest.ts";
+import { envFiles, readEnvironment } from "./environment.ts";
+import { featureTable } from "./features.ts";
+import type { LoadedConfig } from "./load.ts";
+import type { Config, Define, Profile, SymbolValue } from "./options.ts";
+import { validateDefine } from "./validate.ts";
+
+/** What conditions are evaluated against. A name whose value is `undefined` is known, but not defined. */
+export interface Symbols {
+  values: ReadonlyMap<string, SymbolValue | undefined>;
+  unknown: NonNullable<Config["unknownSymbols"]>;
+}
+
+export interface Settings extends LoadedConfig {
+  /** "default" where no profile is chosen. */
+  profileName: string;
+  profile: Profile;
+  symbols: Symbols;
+}
+
+export interface Choice {
+  profile?: string | undefined;
+  /** From `-D` or the plugin's options. These win over everything else. */
+  define?: Define | undefined;
+  /** What the bundler knows, such as MODE. Only the environment ranks lower. */
+  host?: Define | undefined;
+}
+
+const DEFAULT_PROFILE = "default";
+
+/** The configuration's profiles. Without any there is one, "default". */
+export function profileNames(config: Config): string[] {
+  const names = Object.keys(config.profiles ?? {});
+  return names.length > 0 ? names : [DEFAULT_PROFILE];
+}
+
+/** The profile for a single build: the one asked for, or else the environment's. */
+export const chosenProfile = (asked: string | undefined): string | undefined =>
+  asked ?? (process.env["TYPEFOLD_PROFILE"] || undefined);
+
+/** With no profile chosen, the one named "default" applies if there is one. */
+export function resolveSettings(loaded: LoadedConfig, choice: Choice = {}): Settings {
+  const { config, root } = loaded;
+  const { profile: profileName = DEFAULT_PROFILE, define = {}, host = {} } = choice;
+  validateDefine(define);
+  const names = profileNames(config);
+  if (choice.profile !== undefined && !names.includes(profileName)) {
+    const cure = config.profiles
+      ? suggest(profileName, names)
+      : "Declare it under `profiles` in typefold.config.ts.";
+    throw new TypefoldError(`Unknown profile ${JSON.stringify(profileName)}. ${cure}`);
+  }
+  const profile = config.profiles?.[profileName] ?? {};
+  const stated = [host, config.define, profile.define, define].flatMap((layer) =>
+    Object.entries(layer ?? {}),
+  );
+  const mode = new Map(stated).get("MODE");
+  const files = config.env ? envFiles(root, typeof mode === "string" ? mode : undefined) : [];
+  const values = new Map<string, SymbolValue | undefined>([
+    ...(config.env ? readEnvironment(files) : []),
+    ["FEATURES", featureTable(profile)],
+    ...stated,
+  ]);
+  return {
+    ...loaded,
+    files: [...loaded.files, ...files],
+    profileName,
+    profile,
+    symbols: { values, unknown: config.unknownSymbols ?? "error" },
+  };
+}

@@ -1,0 +1,154 @@
+// Importing this file loads the native parser, so the plugin reaches it only through `import()`.
+import { parseSync, visitorKeys } from "oxc-parser";
+import type { Comment, Node, ParserOptions, Program } from "oxc-parser";
+import type { Finding } from "./diagnostic.ts";
+import { SourceFault } from "./errors.ts";
+import { MAX_SYNTAX_DEPTH } from "./limits.ts";
+
+export type { Node, Program };
+export type NodeOf<Type extends Node["type"]> = Node & { type: Type };
+export type Dialect = NonNullable<ParserOptions["lang"]>;
+
+export interface SyntaxTree {
+  /** Each node in it has its `parent` set. */
+  program: Program;
+  readonly comments: Comment[];
+  /** After some syntax errors the program is empty. */
+  errors: Finding[];
+}
+
+export function dialectOf(file: string): Dialect {
+  if (/\.d\.(?:[^./\\]+\.)?[cm]?ts$/i.test(file)) return "dts";
+  if (/\.[cm]?ts$/i.test(file)) return "ts";
+  // Bundlers can be told that .js files hold JSX, and valid JavaScript reads the same either way.
+  return /\.tsx$/i.test(file) ? "tsx" : "jsx";
+}
+
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+  for (const key of visitorKeys[node.type] ?? []) {
+    const value = fields[key];
+    if (Array.isArray(value)) for (const item of value) if (item) children.push(item);
+    if (value && !Array.isArray(value)) children.push(value);
+  }
+  return children;
+}
+
+/** Visits `node` and what it holds, parents first. Return `false` to skip a node's children. */
+export function walk(node: Node, enter: (node: Node) => boolean | void): void {
+  if (enter(node) !== false) for (const child of childrenOf(node)) walk(child, enter);
+}
+
+export function* ancestorsOf(node: Node): Generator<Node> {
+  for (let parent = node.parent; parent; parent = parent.parent) yield parent;
+}
+
+const tooDeep = (offset: number): SourceFault =>
+  new SourceFault({
+    rule: "limit",
+    offset,
+    message: `This code nests more than ${MAX_SYNTAX_DEPTH} levels deep.`,
+    help: "Split the expression, or move the data to a JSON file.",
+  });
+
+const BRACKET_OR_TEXT = /[[\](){}]|"(?:[^"\\\n]|\\.){0,999}"|'(?:[^'\\\n]|\\.){0,999}'|\/\/.*|\\./g;
+
+/** An estimate made before parsing, because a stack overflow in the parser cannot be caught. */
+function refuseDeepBrackets(text: string): void {
+  if (text.length <= MAX_SYNTAX_DEPTH) return;
+  let depth = 0;
+  for (let at = 0; at < text.length && depth <= MAX_SYNTAX_DEPTH; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 40 || code === 91 || code === 123) depth++;
+    else if (depth > 0 && (code === 41 || code === 93 || code === 125)) depth--;
+  }
+  if (depth <= MAX_SYNTAX_DEPTH) return;
+  // Count again, more slowly, without the brackets in strings.
+  depth = 0;
+  for (const { 0: token, index } of text.matchAll(BRACKET_OR_TEXT)) {
+    if (token.length === 1) depth = "([{".includes(token) ? depth + 1 : Math.max(depth - 1, 0);
+    if (depth > MAX_SYNTAX_DEPTH) throw tooDeep(index);
+  }
+}
+
+function linkParents(node: Node, depth: number): void {
+  if (depth > MAX_SYNTAX_DEPTH) throw tooDeep(node.start);
+  for (const child of childrenOf(node)) {
+    (child as { parent?: Node }).parent = node;
+    linkParents(child, depth + 1);
+  }
+}
+
+/** Parses a script. Offsets are in UTF-16 code units. Throws a `SourceFault` for code that nests too deeply. */
+export function parse(text: string, dialect: Dialect): SyntaxTree {
+  refuseDeepBrackets(text);
+  let result = parseSync("", text, { lang: dialect, sourceType: "module" });
+  if (result.errors.length > 0) {
+    const asScript = parseSync("", text, { lang: dialect, sourceType: "commonjs" });
+    if (asScript.errors.length === 0) result = asScript;
+  }
+  linkParents(result.program, 0);
+  return {
+    program: result.program,
+    get comments() {
+      return result.comments;
+    },
+    errors: result.errors.map(({ message, labels, helpMessage }) => ({
+      rule: "syntax",
+      offset: labels[0]?.start ?? 0,
+      message,
+      help: helpMessage ?? undefined,
+    })),
+  };
+}
+
+type Wrapper = NodeOf<
+  | "ParenthesizedExpression"
+  | "TSAsExpression"
+  | "TSSatisfiesExpression"
+  | "TSNonNullExpression"
+  | "TSTypeAssertion"
+  | "TSInstantiationExpression"
+  | "ChainExpression"
+>;
+
+const isWrapper = (node: Node): node is Wrapper =>
+  /^(?:Parenthesized|Chain|TS(?:As|Satisfies|NonNull|Instantiation))Expression$|^TSTypeAssertion$/.test(
+    node.type,
+  );
+
+/** The expression inside any parentheses and type assertions. */
+export function unwrap(node: Node): Node {
+  return isWrapper(node) ? unwrap(node.expression) : node;
+}
+
+/** `node` with the parentheses and type assertions around it. */
+export function withWrappers(node: Node): Node {
+  const { parent } = node;
+  return parent && isWrapper(parent) && parent.expression === node ? withWrappers(parent) : node;
+}
+
+/** The text of a string literal, or of a template without substitutions. */
+export function stringValue(node: Node): string | undefined {
+  if (node.type === "Literal") return typeof node.value === "string" ? node.value : undefined;
+  if (node.type !== "TemplateLiteral" || node.expressions.length > 0) return undefined;
+  return node.quasis[0]?.value.cooked ?? undefined;
+}
+
+/** The `b` of `a.b` or `a["b"]`. */
+export function memberName(node: NodeOf<"MemberExpression">): string | undefined {
+  if (node.computed) return stringValue(node.property);
+  return node.property.type === "Identifier" ? node.property.name : undefined;
+}
+
+/** The name in an import or export specifier, which may be written as a string. */
+export const specifierName = (node: Node): string =>
+  node.type === "Identifier" ? node.name : (stringValue(node) ?? "");
+
+export type FunctionNode = NodeOf<"FunctionDeclaration" | "FunctionExpression" | "ArrowFunctionExpression">;
+
+export const isFunction = (node: Node): node is FunctionNode =>
+  node.type === "FunctionDeclaration" ||
+  node.type === "FunctionExpression" ||
+  node.type === "ArrowFunctionExpression";
