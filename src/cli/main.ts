@@ -1,0 +1,73 @@
+import { createRequire } from "node:module";
+import { printable } from "../source/code-frame.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { suggest } from "../source/nearest.ts";
+import { COMMON_FLAGS, readInvocation } from "./arguments.ts";
+import type { Command } from "./command.ts";
+
+/** Each has a file of its name in `commands/`, which is loaded only when it is run. */
+const SUMMARIES = new Map([
+  ["fold", "Print or write source files with their directives applied"],
+  ["check", "Type-check every profile, and apply the import rules"],
+  ["emit", "Write one profile's declaration files"],
+  ["portability", "Check that a package's declarations work for its consumers"],
+]);
+
+const EXIT_STATUS = "Exit status: 0 with no errors, 1 with errors, 2 when the command could not run.";
+
+function table(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}`).join("\n");
+}
+
+const flagRows = (flags: Command["flags"]): [string, string][] =>
+  Object.entries(flags).map(([name, { short, value, help }]) => [
+    `${short ? `-${short}, ` : ""}--${name}${value ? ` ${value}` : ""}`,
+    help,
+  ]);
+
+const overview = (): string =>
+  [
+    "Usage: typefold COMMAND [FLAGS]",
+    `Commands:\n${table([...SUMMARIES])}`,
+    `Flags:\n${table([...flagRows(COMMON_FLAGS), ["-v, --version", "Show the version"]])}`,
+    `"typefold COMMAND --help" shows a command's own flags.\n${EXIT_STATUS}`,
+  ].join("\n\n");
+
+const commandHelp = (summary: string, { usage, flags }: Command): string =>
+  [
+    `Usage: typefold ${usage}`,
+    `${summary}.`,
+    `Flags:\n${table(flagRows({ ...flags, ...COMMON_FLAGS }))}`,
+    EXIT_STATUS,
+  ].join("\n\n");
+
+function show(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+async function dispatch([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) throw new TypefoldError(`Name a command.\n\n${overview()}`);
+  if (["--help", "-h", "help"].includes(name)) return show(overview());
+  if (["--version", "-v"].includes(name)) {
+    return show((createRequire(import.meta.url)("typefold/package.json") as { version: string }).version);
+  }
+  const summary = SUMMARIES.get(name);
+  if (!summary)
+    throw new TypefoldError(`Unknown command ${JSON.stringify(name)}. ${suggest(name, SUMMARIES.keys())}`);
+  const { default: command } = (await import(`./commands/${name}.js`)) as { default: Command };
+  const invocation = readInvocation(args, command);
+  return invocation.flags["help"] ? show(commandHelp(summary, command)) : command.run(invocation);
+}
+
+/** Runs the command line, and resolves to the exit status. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    if (error instanceof TypefoldError) console.error(`typefold: ${printable(error.message)}`);
+    else console.error("typefold: an unexpected error stopped the command.\n", error);
+    return 2;
+  }
+}
