@@ -1,0 +1,62 @@
+// TypeScript 5.9 and 6, in this process. Every call is synchronous, so the editor plugin can use it too.
+import { createRequire } from "node:module";
+import path from "node:path";
+import type * as TS from "ts6";
+import { messageOf, TypefoldError } from "../../source/errors.ts";
+import type { Compiler, ProgramRequest, Tsconfig } from "../compiler.ts";
+import { derivedPath, derivedText, referencedTsconfig } from "../derived-config.ts";
+import type { Installation } from "../installation.ts";
+import { SharedHosts } from "./hosts.ts";
+import { ClassicProgram } from "./program.ts";
+
+export class ClassicCompiler implements Compiler {
+  readonly concurrent = false;
+  readonly #ts: typeof TS;
+  readonly #hosts: SharedHosts;
+
+  constructor(ts: typeof TS) {
+    this.#ts = ts;
+    this.#hosts = new SharedHosts(ts);
+  }
+
+  readTsconfig(file: string): Tsconfig {
+    const {
+      fileNames,
+      options,
+      projectReferences = [],
+    } = this.#parse(file, this.#ts.sys.readFile(file) ?? "");
+    const references = projectReferences.map((reference) => referencedTsconfig(file, reference.path));
+    return { path: file, fileNames, references, options };
+  }
+
+  open(request: ProgramRequest): ClassicProgram {
+    const parsed = this.#parse(derivedPath(request.tsconfig.path, 0), derivedText(request));
+    const program = this.#ts.createProgram({
+      rootNames: parsed.fileNames,
+      options: parsed.options,
+      projectReferences: parsed.projectReferences ?? [],
+      configFileParsingDiagnostics: this.#ts.getConfigFileParsingDiagnostics(parsed),
+      host: this.#hosts.create(parsed.options, request.overlay),
+    });
+    return new ClassicProgram(this.#ts, program);
+  }
+
+  close(): void {}
+
+  #parse(file: string, text: string): TS.ParsedCommandLine {
+    const ts = this.#ts;
+    const source = ts.readJsonConfigFile(file, () => text);
+    return ts.parseJsonSourceFileConfigFileContent(source, ts.sys, path.dirname(file), undefined, file);
+  }
+}
+
+export function startClassic({ folder, version }: Installation): ClassicCompiler {
+  try {
+    return new ClassicCompiler(createRequire(import.meta.url)(folder) as typeof TS);
+  } catch (error) {
+    const [reason] = messageOf(error).split("\n");
+    throw new TypefoldError(
+      `TypeScript ${version} in ${folder} cannot be loaded: ${reason}. Install it again.`,
+    );
+  }
+}

@@ -1,0 +1,53 @@
+// Compiler hosts that parse and bind a text once, however many programs hold it.
+import type * as TS from "ts6";
+import type { ProgramRequest } from "../compiler.ts";
+
+function remembering<Answer>(ask: (file: string) => Answer): (file: string) => Answer {
+  const answers = new Map<string, Answer>();
+  return (file) => {
+    if (!answers.has(file)) answers.set(file, ask(file));
+    return answers.get(file)!;
+  };
+}
+
+export class SharedHosts {
+  readonly #ts: typeof TS;
+  readonly #disk: Required<Pick<TS.CompilerHost, "fileExists" | "directoryExists" | "readFile" | "realpath">>;
+  readonly #parsed = new Map<string, TS.SourceFile[]>();
+
+  constructor(ts: typeof TS) {
+    this.#ts = ts;
+    const { sys } = ts;
+    this.#disk = {
+      fileExists: remembering((file) => sys.fileExists(file)),
+      directoryExists: remembering((folder) => sys.directoryExists(folder)),
+      readFile: remembering((file) => sys.readFile(file)),
+      realpath: remembering((file) => sys.realpath?.(file) ?? file),
+    };
+  }
+
+  create(options: TS.CompilerOptions, overlay: ProgramRequest["overlay"]): TS.CompilerHost {
+    const ts = this.#ts;
+    // Differs exactly where the options change how a file is parsed or bound.
+    const settings = ts.createDocumentRegistry().getKeyForCompilationSettings(options);
+    const getSourceFile: TS.CompilerHost["getSourceFile"] = (file, how) => {
+      const text = overlay(file) ?? this.#disk.readFile(file);
+      if (text === undefined) return undefined;
+      const key = [file, settings, typeof how === "object" ? how.impliedNodeFormat : how].join("\0");
+      const versions = this.#parsed.get(key) ?? [];
+      let source = versions.find((version) => version.text === text);
+      if (!source) this.#parsed.set(key, [...versions, (source = ts.createSourceFile(file, text, how))]);
+      return source;
+    };
+    const host = {
+      ...ts.createCompilerHost(options),
+      ...this.#disk,
+      getSourceFile,
+      writeFile: () => {},
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      // As in an editor: a referenced project is read from its sources, which can be folded, and need not be built.
+      useSourceOfProjectReferenceRedirect: () => true,
+    };
+    return host;
+  }
+}

@@ -1,0 +1,76 @@
+import type * as TS from "ts6";
+import type { CompilerDiagnostic, EmittedFile, GlobalKind, Program } from "../compiler.ts";
+import { kindOfType } from "../global-kind.ts";
+
+/** What `typeof name` gives in a program. */
+export function kindOfGlobal(ts: typeof TS, program: TS.Program, name: string): GlobalKind {
+  const checker = program.getTypeChecker();
+  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
+  if (!symbol) return "undefined";
+  const type = checker.getTypeOfSymbol(symbol);
+  const members = (type.isUnion() ? type.types : [type]).map((member) => ({
+    flags: member.flags,
+    callable:
+      member.getCallSignatures().length + member.getConstructSignatures().length > 0 ||
+      member.getSymbol()?.name === "Function",
+  }));
+  return kindOfType(members, ts.TypeFlags);
+}
+
+export class ClassicProgram implements Program {
+  readonly files: readonly string[];
+  readonly #ts: typeof TS;
+  readonly #program: TS.Program;
+
+  constructor(ts: typeof TS, program: TS.Program) {
+    this.#ts = ts;
+    this.#program = program;
+    this.files = program.getSourceFiles().map((source) => source.fileName);
+  }
+
+  configDiagnostics(): CompilerDiagnostic[] {
+    const program = this.#program;
+    return this.#plain([...program.getConfigFileParsingDiagnostics(), ...program.getOptionsDiagnostics()]);
+  }
+
+  syntaxDiagnostics(): CompilerDiagnostic[] {
+    return this.#plain(this.#program.getSyntacticDiagnostics());
+  }
+
+  typeDiagnostics(): CompilerDiagnostic[] {
+    const global = this.#program.getGlobalDiagnostics();
+    return this.#plain(global.length > 0 ? global : this.#program.getSemanticDiagnostics());
+  }
+
+  declarationDiagnostics(): CompilerDiagnostic[] {
+    return this.#plain(this.#program.getDeclarationDiagnostics());
+  }
+
+  kindOfGlobal(name: string): GlobalKind {
+    return kindOfGlobal(this.#ts, this.#program, name);
+  }
+
+  emit(): { files: EmittedFile[]; diagnostics: CompilerDiagnostic[] } {
+    const files: EmittedFile[] = [];
+    const { diagnostics } = this.#program.emit(
+      undefined,
+      (path, text) => files.push({ path, text }),
+      undefined,
+      true,
+    );
+    return { files, diagnostics: this.#plain(diagnostics) };
+  }
+
+  #plain(diagnostics: readonly TS.Diagnostic[]): CompilerDiagnostic[] {
+    const ts = this.#ts;
+    return ts
+      .sortAndDeduplicateDiagnostics(diagnostics)
+      .map(({ code, category, messageText, file, start }) => ({
+        code,
+        severity: category === ts.DiagnosticCategory.Error ? "error" : "warning",
+        message: ts.flattenDiagnosticMessageText(messageText, "\n"),
+        file: file?.fileName,
+        offset: start ?? 0,
+      }));
+  }
+}

@@ -1,0 +1,85 @@
+// All that typefold asks of a compiler. `classic/` answers for TypeScript 5.9 and 6, `native/` for 7.
+// Paths are absolute, with forward slashes, as the compilers write them.
+
+type Eventually<T> = T | Promise<T>;
+
+export interface CompilerDiagnostic {
+  code: number;
+  severity: "error" | "warning";
+  /** With its chain of causes, indented as `tsc` does. */
+  message: string;
+  /** Undefined for a fault of the program as a whole. */
+  file: string | undefined;
+  /** In UTF-16 code units, after any byte-order mark. */
+  offset: number;
+}
+
+/** A tsconfig, with `extends` followed. Its faults show when a program is opened on it. */
+export interface Tsconfig {
+  path: string;
+  fileNames: string[];
+  /** The paths of the tsconfig files that it refers to. */
+  references: string[];
+  options: OutputOptions;
+}
+
+export interface OutputOptions {
+  composite?: boolean | undefined;
+  declaration?: boolean | undefined;
+  declarationDir?: string | undefined;
+  declarationMap?: boolean | undefined;
+  incremental?: boolean | undefined;
+  outDir?: string | undefined;
+  rootDir?: string | undefined;
+  tsBuildInfoFile?: string | undefined;
+}
+
+export interface ProgramRequest {
+  tsconfig: Tsconfig;
+  /** Compiler options as a tsconfig writes them. They win over the tsconfig's own. */
+  options: Readonly<Record<string, unknown>>;
+  rootFiles: readonly string[];
+  /** The text to see in place of a file's own, if there is one. */
+  overlay(file: string): string | undefined;
+}
+
+/**
+ * What `typeof` gives for a global name. "undefined" is an undeclared name, "defined" is anything but
+ * "undefined", and "unknown" is a name whose declared type includes `undefined`.
+ */
+export type GlobalKind =
+  | "undefined"
+  | "defined"
+  | "unknown"
+  | "object"
+  | "function"
+  | "string"
+  | "number"
+  | "boolean";
+
+export interface EmittedFile {
+  path: string;
+  text: string;
+}
+
+export interface Program {
+  /** Every source file, with those of libraries. */
+  files: readonly string[];
+  /** Faults of the tsconfig and its options. */
+  configDiagnostics(): Eventually<CompilerDiagnostic[]>;
+  syntaxDiagnostics(): Eventually<CompilerDiagnostic[]>;
+  typeDiagnostics(): Eventually<CompilerDiagnostic[]>;
+  declarationDiagnostics(): Eventually<CompilerDiagnostic[]>;
+  kindOfGlobal(name: string): Eventually<GlobalKind>;
+  /** Writes nothing into the project. A file with declaration diagnostics may have no output. */
+  emit(): Eventually<{ files: EmittedFile[]; diagnostics: CompilerDiagnostic[] }>;
+}
+
+export interface Compiler {
+  /** Whether programs can be checked side by side. */
+  readonly concurrent: boolean;
+  readTsconfig(file: string): Eventually<Tsconfig>;
+  /** One at a time. Programs share the files whose text is the same. */
+  open(request: ProgramRequest): Eventually<Program>;
+  close(): Eventually<void>;
+}

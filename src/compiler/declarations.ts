@@ -1,0 +1,183 @@
+// One profile's declaration files, made in memory from the folded text.
+import path from "node:path";
+import type { Settings } from "../config/settings.ts";
+import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { foldersUpFrom, relativePath, toPosix } from "../source/paths.ts";
+import type { Compiler, EmittedFile, ProgramRequest } from "./compiler.ts";
+import {
+  allExcluded,
+  optionDiagnostics,
+  sourceDiagnostics,
+  toDiagnostic,
+  vetEmptyTsconfig,
+} from "./faults.ts";
+import { findCompiler } from "./installation.ts";
+import { profileRequest } from "./profile-request.ts";
+import { FoldedSources, Sources } from "./sources.ts";
+import { withCompiler } from "./start.ts";
+import { locateProject, readTsconfigs } from "./tsconfigs.ts";
+
+export interface EmitRequest {
+  /** A folder, or a tsconfig file. */
+  dir: string;
+  settings: Settings;
+  /** The default is where the tsconfig puts declarations. */
+  outDir?: string | undefined;
+}
+
+/** Its paths are absolute. */
+export interface Declaration {
+  path: string;
+  /** It links to its map only if the tsconfig sets `declarationMap`. */
+  text: string;
+  source: string;
+  /** The text of its declaration map. */
+  map: string;
+  /** Whether the tsconfig sets `declarationMap`. */
+  mapped: boolean;
+}
+
+export interface Declarations {
+  /** The real path of the folder that the diagnostics are relative to. */
+  root: string;
+  /** A source with a diagnostic may have none. */
+  declarations: Declaration[];
+  /** Those of directives, syntax and declaration emit (TS2742, TS4023 and their kin). Types are not checked. */
+  diagnostics: Diagnostic[];
+  /** The user's scripts that the compiler read, `.d.ts` files among them. */
+  inputs: string[];
+}
+
+const EMIT_OPTIONS = {
+  declaration: true,
+  declarationMap: true,
+  emitDeclarationOnly: true,
+  noEmit: false,
+  noEmitOnError: false,
+  emitBOM: false,
+  // These would change how a map names its source, or join the outputs.
+  sourceRoot: null,
+  mapRoot: null,
+  inlineSources: false,
+  outFile: null,
+};
+
+export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(file);
+
+function commonFolder(files: readonly string[]): string | undefined {
+  const sources = files.filter((file) => !isDeclarationFile(file));
+  const folders = sources[0] === undefined ? [] : [...foldersUpFrom(path.dirname(sources[0]))].map(toPosix);
+  return folders.find((folder) => sources.every((file) => file.startsWith(folder.replace(/\/?$/, "/"))));
+}
+
+function pairWithMaps(files: readonly EmittedFile[], mapped: boolean): Declaration[] {
+  const texts = new Map(files.map((file) => [file.path, file.text]));
+  return files.flatMap(({ path: file, text }) => {
+    const map = texts.get(`${file}.map`);
+    if (map === undefined) return [];
+    const [source] = (JSON.parse(map) as { sources: string[] }).sources;
+    return {
+      path: path.resolve(file),
+      text: mapped ? text : text.replace(/\/\/# sourceMappingURL=.*\s*$/, ""),
+      source: path.resolve(path.dirname(file), source ?? ""),
+      map,
+      mapped,
+    };
+  });
+}
+
+type Emitted = Omit<Declarations, "root">;
+
+const holds = (folder: string, file: string): boolean => !relativePath(folder, file).startsWith("../");
+
+async function emitProgram(
+  compiler: Compiler,
+  request: ProgramRequest,
+  settings: Settings,
+  sources: Sources,
+): Promise<Emitted> {
+  const { tsconfig } = request;
+  const program = await compiler.open(request);
+  const found = await optionDiagnostics(program, tsconfig, settings, sources);
+  const [syntax, emitted] = [await program.syntaxDiagnostics(), await program.emit()];
+  found.push(...sourceDiagnostics([...syntax, ...emitted.diagnostics], tsconfig, settings, sources));
+  return {
+    declarations: pairWithMaps(emitted.files, tsconfig.options.declarationMap ?? false),
+    diagnostics: found.map((diagnostic) => toDiagnostic(diagnostic, sources)),
+    inputs: program.files.filter((file) => sources.isOwn(file)),
+  };
+}
+
+async function emitTsconfig(
+  compiler: Compiler,
+  request: ProgramRequest,
+  settings: Settings,
+  sources: Sources,
+): Promise<Emitted> {
+  const { path: file, fileNames, options } = request.tsconfig;
+  const stated = options.rootDir ?? (options.composite ? path.dirname(file) : undefined);
+  // Without `rootDir`, 5.9 starts the layout at the sources' common folder and later versions refuse.
+  // Excluded files count too, so that every profile has the same layout.
+  const rootDir = stated ?? commonFolder(fileNames) ?? path.dirname(file);
+  const emitFrom = (folder: string | undefined): Promise<Emitted> =>
+    emitProgram(
+      compiler,
+      { ...request, options: { ...request.options, rootDir: folder } },
+      settings,
+      sources,
+    );
+  const emitted = await emitFrom(rootDir);
+  const outside = emitted.declarations
+    .map(({ source }) => toPosix(source))
+    .filter((source) => !holds(rootDir, source));
+  if (outside[0] === undefined) return emitted;
+  if (stated === undefined) return emitFrom(commonFolder([...fileNames, ...outside]));
+  throw new TypefoldError(
+    `${sources.nameOf(outside[0])} is imported, but lies outside the "rootDir" of ${sources.nameOf(file)}, so its declarations have no place. Widen "rootDir".`,
+  );
+}
+
+function refuseCollisions(declarations: readonly Declaration[], sources: Sources): Declaration[] {
+  const byPath = new Map<string, Declaration>();
+  for (const declaration of declarations) {
+    const rival = byPath.get(declaration.path)?.source ?? declaration.source;
+    if (rival !== declaration.source) {
+      throw new TypefoldError(
+        `${sources.nameOf(rival)} and ${sources.nameOf(declaration.source)} would both be written to ${sources.nameOf(declaration.path)}. Emit one project at a time, by naming its tsconfig.`,
+      );
+    }
+    byPath.set(declaration.path, declaration);
+  }
+  return [...byPath.keys()].sort().map((file) => byPath.get(file)!);
+}
+
+/** Emits with the project's own compiler, and writes nothing into the project. */
+export async function emitDeclarations({ dir, settings, outDir }: EmitRequest): Promise<Declarations> {
+  const { root, tsconfig: entry } = locateProject(dir);
+  const sources = new Sources(root);
+  const folded = new FoldedSources(sources, settings.symbols);
+  const options = { ...EMIT_OPTIONS, ...(outDir && { declarationDir: toPosix(path.resolve(outDir)) }) };
+  const parts: Emitted[] = [];
+  await withCompiler(findCompiler(root), root, async (compiler) => {
+    // A project's references are built by themselves, unless they are all that it has.
+    const tsconfigs = await readTsconfigs(compiler, entry, ({ fileNames }) => fileNames.length === 0);
+    for (const tsconfig of tsconfigs) {
+      if (tsconfig.fileNames.length === 0) await vetEmptyTsconfig(compiler, tsconfig, settings, sources);
+      const request = profileRequest(tsconfig, settings, folded, options);
+      if (request.rootFiles.length > 0) parts.push(await emitTsconfig(compiler, request, settings, sources));
+    }
+  });
+  if (parts.length === 0) throw allExcluded(settings);
+  const inputs = [...new Set(parts.flatMap((part) => part.inputs))];
+  const ofDirectives = inputs.flatMap((file) => folded.get(file)?.diagnostics ?? []);
+  return {
+    root,
+    declarations: refuseCollisions(
+      parts.flatMap((part) => part.declarations),
+      sources,
+    ),
+    diagnostics: sortDiagnostics([...ofDirectives, ...parts.flatMap((part) => part.diagnostics)]),
+    inputs: inputs.map((file) => path.resolve(file)),
+  };
+}

@@ -1,0 +1,60 @@
+// Finds the user's compiler without starting it.
+import fs from "node:fs";
+import path from "node:path";
+import { TypefoldError } from "../source/errors.ts";
+import { isPlainObject, readJson } from "../source/json.ts";
+import { foldersUpFrom } from "../source/paths.ts";
+import { isFile } from "../source/text-file.ts";
+
+export interface Installation {
+  /** The real path of the `typescript` package. */
+  folder: string;
+  version: string;
+  /** TypeScript 7 is a native program with a client. Earlier versions are a library. */
+  native: boolean;
+}
+
+const SUPPORTED = "typefold works with TypeScript 5.9, 6 and 7";
+
+/** The real folder of the package `name`, as seen from `dir`. */
+export function findPackage(dir: string, name: string): string | undefined {
+  for (const folder of foldersUpFrom(dir)) {
+    const candidate = path.join(folder, "node_modules", name);
+    if (isFile(path.join(candidate, "package.json"))) return fs.realpathSync(candidate);
+  }
+  return undefined;
+}
+
+/** The compiler that a project in `dir` uses, if it has one. Throws if it is not a supported one. */
+export function installationAt(dir: string): Installation | undefined {
+  const folder = findPackage(dir, "typescript");
+  if (folder === undefined) return undefined;
+  const manifest = readJson(path.join(folder, "package.json"));
+  const version = String(isPlainObject(manifest) && manifest["version"]);
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  if (major === 6 || major === 7 || (major === 5 && minor >= 9)) {
+    return { folder, version, native: major === 7 };
+  }
+  throw new TypefoldError(
+    `TypeScript ${version} in ${folder} is not supported: ${SUPPORTED}. Install one: npm install --save-dev typescript@7`,
+  );
+}
+
+export function findCompiler(dir: string): Installation {
+  const installation = installationAt(dir);
+  if (installation) return installation;
+  throw new TypefoldError(
+    `TypeScript is not installed in ${dir} or above it. ${SUPPORTED}: npm install --save-dev typescript`,
+  );
+}
+
+/** The folder of the compiler's `lib.*.d.ts` files. The native executable lies there too. */
+export function libFolderOf({ folder, version, native }: Installation): string {
+  if (!native) return path.join(folder, "lib");
+  const name = `@typescript/typescript-${process.platform}-${process.arch}`;
+  const platform = findPackage(folder, name);
+  if (platform) return path.join(platform, "lib");
+  throw new TypefoldError(
+    `TypeScript ${version} needs the package ${name}, which is missing. Install again, without omitting optional dependencies.`,
+  );
+}

@@ -1,0 +1,91 @@
+// 7.0's API cannot emit, and its command line reads only from disk. So the command line is run on a
+// temporary copy of exactly the files that the API read, with the overlay written into it.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { TypefoldError } from "../../source/errors.ts";
+import { relativePath, toPosix } from "../../source/paths.ts";
+import type { Compiler, EmittedFile, ProgramRequest, Tsconfig } from "../compiler.ts";
+import { derivedPath, derivedText } from "../derived-config.ts";
+import { libFolderOf, type Installation } from "../installation.ts";
+import { readTsconfigs } from "../tsconfigs.ts";
+import { untilInterrupted } from "./interrupt.ts";
+import { Replica } from "./replica.ts";
+
+interface Surroundings {
+  installation: Installation;
+  compiler: Compiler;
+  filesRead(): string[];
+}
+
+/** Returns the files that it wrote. */
+async function runTsc(installation: Installation, cwd: string, args: string[]): Promise<string[]> {
+  const executable = path.join(libFolderOf(installation), process.platform === "win32" ? "tsc.exe" : "tsc");
+  const child = spawn(executable, [...args, "--noCheck", "--listEmittedFiles", "--pretty", "false"], { cwd });
+  const kill = untilInterrupted(() => child.kill("SIGKILL"));
+  let [output, complaints] = ["", ""];
+  child.stdout.setEncoding("utf8").on("data", (text: string) => (output += text));
+  child.stderr.setEncoding("utf8").on("data", (text: string) => (complaints += text));
+  const [status, signal] = await once(child, "close").finally(kill);
+  // Diagnostics also set the status, but the API has reported those.
+  if (signal || (status !== 0 && !output.includes("error TS"))) {
+    throw new TypefoldError(
+      `TypeScript ${installation.version} failed to emit: ${signal ?? complaints + output}`,
+    );
+  }
+  return [...output.matchAll(/^TSFILE: +(.*?)\r?$/gm)].map(([, file]) => file!);
+}
+
+/** The command line needs the declarations of referenced projects, where the API reads their sources. */
+async function buildReferences(
+  references: Tsconfig[],
+  replica: Replica,
+  { compiler, installation }: Surroundings,
+): Promise<void> {
+  const copies = references.map((reference) => replica.pathOf(reference.path));
+  for (const copy of copies) {
+    const { outDir, declarationDir, tsBuildInfoFile } = (await compiler.readTsconfig(copy)).options;
+    if ([outDir, declarationDir, tsBuildInfoFile].some((place) => place && !place.startsWith(replica.root))) {
+      throw new TypefoldError(
+        `${replica.originalOf(copy)} names an absolute output path, so TypeScript 7.0 cannot emit without writing there. Make the path relative.`,
+      );
+    }
+  }
+  await runTsc(installation, replica.root, ["--build", ...copies, "--emitDeclarationOnly"]);
+}
+
+export async function emitInReplica(request: ProgramRequest, around: Surroundings): Promise<EmittedFile[]> {
+  const { tsconfig, options, overlay } = request;
+  const { compiler, installation } = around;
+  const references =
+    tsconfig.references.length > 0 ? (await readTsconfigs(compiler, tsconfig.path)).slice(1) : [];
+  for (const reference of references) {
+    await compiler.open({ tsconfig: reference, options: {}, rootFiles: reference.fileNames, overlay });
+  }
+  const replica = new Replica();
+  const remove = untilInterrupted(() => replica.remove());
+  try {
+    const libFolder = toPosix(libFolderOf(installation));
+    for (const file of around.filesRead())
+      if (path.dirname(file) !== libFolder) replica.add(file, overlay(file));
+    if (references.length > 0) await buildReferences(references, replica, around);
+
+    const folder = path.dirname(tsconfig.path);
+    const { declarationDir, outDir, rootDir, composite, incremental } = { ...tsconfig.options, ...options };
+    const inReplica = (place: unknown): string | undefined =>
+      typeof place === "string" ? relativePath(folder, place) || "." : undefined;
+    const copy = derivedPath(tsconfig.path, 0);
+    const places = {
+      declarationDir: inReplica(declarationDir),
+      outDir: inReplica(outDir),
+      rootDir: inReplica(rootDir),
+      tsBuildInfoFile: composite || incremental ? `${replica.root}/tsbuildinfo` : undefined,
+    };
+    replica.add(copy, derivedText({ ...request, options: { ...options, ...places } }));
+    const written = await runTsc(installation, replica.root, ["--project", replica.pathOf(copy)]);
+    return written.map((file) => ({ path: replica.originalOf(file), text: fs.readFileSync(file, "utf8") }));
+  } finally {
+    remove();
+  }
+}

@@ -1,0 +1,78 @@
+// Lays a profile's `lib`, `types` and `exclude` over a tsconfig.
+import { createRequire } from "node:module";
+import fs from "node:fs";
+import path from "node:path";
+import type Picomatch from "picomatch";
+import type { Settings } from "../config/settings.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { isPlainObject, readJson } from "../source/json.ts";
+import { foldersUpFrom, relativePath } from "../source/paths.ts";
+import { isFile } from "../source/text-file.ts";
+import type { ProgramRequest, Tsconfig } from "./compiler.ts";
+import { findPackage } from "./installation.ts";
+import type { FoldedSources } from "./sources.ts";
+
+const REQUIRED = ["dependencies", "devDependencies"];
+const OPTIONAL = ["peerDependencies", "optionalDependencies"];
+
+/** The `@types` packages that the nearest package.json names. */
+function declaredTypes(dir: string): string[] {
+  for (const folder of foldersUpFrom(dir)) {
+    const file = path.join(folder, "package.json");
+    const manifest = isFile(file) ? readJson(file) : undefined;
+    // One that only sets "type" for a subfolder is not the package's.
+    if (!isPlainObject(manifest) || Object.keys(manifest).join() === "type") continue;
+    const namesIn = (fields: string[]): string[] =>
+      fields
+        .flatMap((field) => Object.keys(manifest[field] ?? {}))
+        .filter((name) => name.startsWith("@types/"));
+    const names = [...namesIn(REQUIRED), ...namesIn(OPTIONAL).filter((name) => findPackage(folder, name))];
+    return [...new Set(names)].map((name) => name.slice("@types/".length)).sort();
+  }
+  throw new TypefoldError(`types: "declared" needs a package.json, and there is none in ${dir} or above it.`);
+}
+
+/** The options that a profile replaces, as a tsconfig in `dir` would write them. */
+export function profileOptions(
+  { profile }: Settings,
+  dir: string,
+): { lib?: readonly string[]; types?: readonly string[] } {
+  const { lib, types } = profile;
+  return { ...(lib && { lib }), ...(types && { types: types === "declared" ? declaredTypes(dir) : types }) };
+}
+
+/** Tells the files that a profile leaves out. As in a tsconfig, a folder stands for all that it holds. */
+export function exclusionOf({ profile, root }: Settings): (file: string) => boolean {
+  if (!profile.exclude?.length) return () => false;
+  const picomatch = createRequire(import.meta.url)("picomatch") as typeof Picomatch;
+  const base = fs.realpathSync.native(root);
+  const matcher = (globs: readonly string[]): ((name: string) => boolean) => {
+    const relative = globs.map((glob) => (path.isAbsolute(glob) ? relativePath(base, glob) : glob));
+    const stems = relative.map((glob) => glob.replace(/\\(?![()[\]{}])/g, "/").replace(/\/+$/, ""));
+    return picomatch(
+      stems.flatMap((stem) => [stem, `${stem}/**`]),
+      { dot: true },
+    );
+  };
+  const leftOut = matcher(profile.exclude.filter((glob) => !glob.startsWith("!")));
+  const spared = matcher(profile.exclude.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));
+  return (file) => {
+    const name = relativePath(base, file);
+    return leftOut(name) && !spared(name);
+  };
+}
+
+export function profileRequest(
+  tsconfig: Tsconfig,
+  settings: Settings,
+  folded: FoldedSources,
+  options: ProgramRequest["options"],
+): ProgramRequest {
+  const isExcluded = exclusionOf(settings);
+  return {
+    tsconfig,
+    options: { ...profileOptions(settings, path.dirname(tsconfig.path)), ...options },
+    rootFiles: tsconfig.fileNames.filter((file) => !isExcluded(file)),
+    overlay: folded.overlay,
+  };
+}

@@ -1,0 +1,78 @@
+// The project's files as written, and as each profile sees them.
+import path from "node:path";
+import { foldDirectives, type Folded } from "../conditionals/fold.ts";
+import { isScript, languageOf } from "../conditionals/languages.ts";
+import type { Symbols } from "../config/settings.ts";
+import { locate, type Diagnostic, type Finding } from "../source/diagnostic.ts";
+import { Lines } from "../source/lines.ts";
+import { isInNodeModules, relativePath } from "../source/paths.ts";
+import { isFile, readText } from "../source/text-file.ts";
+
+/** Reads each file once, so that every profile sees the same version of it. */
+export class Sources {
+  /** Diagnostics are relative to this folder. */
+  readonly root: string;
+  readonly #read: (file: string) => string | undefined;
+  readonly #lines = new Map<string, Lines | undefined>();
+  readonly #names = new Map<string, string>();
+
+  constructor(
+    root: string,
+    read = (file: string): string | undefined => (isFile(file) ? readText(file) : undefined),
+  ) {
+    this.root = root;
+    this.#read = read;
+  }
+
+  /** The file as diagnostics name it. */
+  nameOf(file: string): string {
+    if (!this.#names.has(file)) this.#names.set(file, relativePath(this.root, file));
+    return this.#names.get(file)!;
+  }
+
+  /** Whether a file is one of the user's scripts. Only those are folded. */
+  isOwn(file: string): boolean {
+    if (!isScript(languageOf(file)) || isInNodeModules(this.nameOf(file))) return false;
+    // A linked compiler lies outside node_modules.
+    return !/^lib\.[\w.]+\.d\.ts$/.test(path.basename(file)) || !this.nameOf(file).startsWith("../");
+  }
+
+  linesOf(file: string): Lines | undefined {
+    if (!this.#lines.has(file)) {
+      const text = this.#read(file);
+      this.#lines.set(file, text === undefined ? undefined : new Lines(text));
+    }
+    return this.#lines.get(file);
+  }
+
+  locate(finding: Finding, file: string): Diagnostic {
+    return locate(finding, this.nameOf(file), this.linesOf(file) ?? new Lines(""));
+  }
+}
+
+export class FoldedSources {
+  readonly sources: Sources;
+  readonly #symbols: Symbols;
+  readonly #folded = new Map<string, Folded | undefined>();
+
+  constructor(sources: Sources, symbols: Symbols) {
+    this.sources = sources;
+    this.#symbols = symbols;
+  }
+
+  /** Undefined for a file that is not one of the user's scripts. */
+  get(file: string): Folded | undefined {
+    if (!this.#folded.has(file)) {
+      const text = this.sources.isOwn(file) ? this.sources.linesOf(file)?.text : undefined;
+      const request = { file: this.sources.nameOf(file), symbols: this.#symbols };
+      this.#folded.set(file, text === undefined ? undefined : foldDirectives(text, request));
+    }
+    return this.#folded.get(file);
+  }
+
+  /** The folded text, where that differs from the file's own. */
+  readonly overlay = (file: string): string | undefined => {
+    const code = this.get(file)?.code;
+    return code === undefined || code === this.sources.linesOf(file)!.text ? undefined : code;
+  };
+}

@@ -1,0 +1,31 @@
+import fs from "node:fs";
+import path from "node:path";
+import { compilers, type CompilerVersion } from "../support/project.ts";
+
+export const versions = Object.keys(compilers) as CompilerVersion[];
+
+const OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  target: "es2022",
+  module: "preserve",
+  lib: ["es2022"],
+  types: [],
+};
+
+export const tsconfig = (options: object = {}, rest: object = { include: ["src"] }) =>
+  JSON.stringify({ compilerOptions: { ...OPTIONS, ...options }, ...rest });
+
+export const lines = (...text: string[]) => `${text.join("\n")}\n`;
+
+/** Every file under `dir` with its text, leaving out node_modules. */
+export function contentsOf(dir: string, prefix = ""): Record<string, string> {
+  const entries = fs.readdirSync(dir, { withFileTypes: true }).filter(({ name }) => name !== "node_modules");
+  return Object.assign(
+    {},
+    ...entries.map((entry) => {
+      const [file, name] = [path.join(dir, entry.name), prefix + entry.name];
+      return entry.isDirectory() ? contentsOf(file, `${name}/`) : { [name]: fs.readFileSync(file, "utf8") };
+    }),
+  );
+}
