@@ -73,6 +73,8 @@ export interface Program {
   kindOfGlobal(name: string): Eventually<GlobalKind>;
   /** Writes nothing into the project. A file with declaration diagnostics may have no output. */
   emit(): Eventually<{ files: EmittedFile[]; diagnostics: CompilerDiagnostic[] }>;
+  /** Frees what checking it has built up. */
+  release(): Eventually<void>;
 }
 
 export interface Compiler {

@@ -1,6 +1,7 @@
 // One profile's declaration files, made in memory from the folded text.
 import path from "node:path";
 import type { Settings } from "../config/settings.ts";
+import { isDeclarationFile } from "../packages/extensions.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { foldersUpFrom, relativePath, toPosix } from "../source/paths.ts";
@@ -62,8 +63,6 @@ const EMIT_OPTIONS = {
   inlineSources: false,
   outFile: null,
 };
-
-export const isDeclarationFile = (file: string): boolean => /\.d\.(?:[^./]+\.)?[cm]?ts$/.test(file);
 
 function commonFolder(files: readonly string[]): string | undefined {
   const sources = files.filter((file) => !isDeclarationFile(file));

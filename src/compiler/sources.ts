@@ -8,20 +8,20 @@ import { Lines } from "../source/lines.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
 import { isFile, readText } from "../source/text-file.ts";
 
+/** The text of a file, where it is not what the disk holds: an editor's buffer, or the draft of a fix. */
+export type Unsaved = (file: string) => string | undefined;
+
 /** Reads each file once, so that every profile sees the same version of it. */
 export class Sources {
   /** Diagnostics are relative to this folder. */
   readonly root: string;
-  readonly #read: (file: string) => string | undefined;
+  readonly unsaved: Unsaved;
   readonly #lines = new Map<string, Lines | undefined>();
   readonly #names = new Map<string, string>();
 
-  constructor(
-    root: string,
-    read = (file: string): string | undefined => (isFile(file) ? readText(file) : undefined),
-  ) {
+  constructor(root: string, unsaved: Unsaved = () => undefined) {
     this.root = root;
-    this.#read = read;
+    this.unsaved = unsaved;
   }
 
   /** The file as diagnostics name it. */
@@ -39,7 +39,7 @@ export class Sources {
 
   linesOf(file: string): Lines | undefined {
     if (!this.#lines.has(file)) {
-      const text = this.#read(file);
+      const text = this.unsaved(file) ?? (isFile(file) ? readText(file) : undefined);
       this.#lines.set(file, text === undefined ? undefined : new Lines(text));
     }
     return this.#lines.get(file);
@@ -70,9 +70,12 @@ export class FoldedSources {
     return this.#folded.get(file);
   }
 
-  /** The folded text, where that differs from the file's own. */
+  /** The folded text, where that differs from what the disk holds. */
   readonly overlay = (file: string): string | undefined => {
     const code = this.get(file)?.code;
-    return code === undefined || code === this.sources.linesOf(file)!.text ? undefined : code;
+    if (code === undefined) return undefined;
+    // Compilers count bytes that are not UTF-8 in ways of their own, which would shift every later offset.
+    const isAsOnDisk = code === this.sources.linesOf(file)!.text && !code.includes("\uFFFD");
+    return isAsOnDisk ? this.sources.unsaved(file) : code;
   };
 }

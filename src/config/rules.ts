@@ -11,6 +11,7 @@ export const RULE_NAMES: readonly string[] = [
   "missing-reexport",
   "mixed-export-assignment",
   "unguarded-global",
+  "unchecked-branch",
   "undeclared-import",
   "barrel-cycle",
 ];

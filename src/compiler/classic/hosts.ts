@@ -1,14 +1,7 @@
 // Compiler hosts that parse and bind a text once, however many programs hold it.
 import type * as TS from "ts6";
+import { remembered } from "../../packages/file-system.ts";
 import type { ProgramRequest } from "../compiler.ts";
-
-function remembering<Answer>(ask: (file: string) => Answer): (file: string) => Answer {
-  const answers = new Map<string, Answer>();
-  return (file) => {
-    if (!answers.has(file)) answers.set(file, ask(file));
-    return answers.get(file)!;
-  };
-}
 
 export class SharedHosts {
   readonly #ts: typeof TS;
@@ -19,10 +12,10 @@ export class SharedHosts {
     this.#ts = ts;
     const { sys } = ts;
     this.#disk = {
-      fileExists: remembering((file) => sys.fileExists(file)),
-      directoryExists: remembering((folder) => sys.directoryExists(folder)),
-      readFile: remembering((file) => sys.readFile(file)),
-      realpath: remembering((file) => sys.realpath?.(file) ?? file),
+      fileExists: remembered((file: string) => sys.fileExists(file)),
+      directoryExists: remembered((folder: string) => sys.directoryExists(folder)),
+      readFile: remembered((file: string) => sys.readFile(file)),
+      realpath: remembered((file: string) => sys.realpath?.(file) ?? file),
     };
   }
 

@@ -61,6 +61,8 @@ export class ClassicProgram implements Program {
     return { files, diagnostics: this.#plain(diagnostics) };
   }
 
+  release(): void {}
+
   #plain(diagnostics: readonly TS.Diagnostic[]): CompilerDiagnostic[] {
     const ts = this.#ts;
     return ts

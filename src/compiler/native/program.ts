@@ -65,6 +65,10 @@ export class NativeProgram implements Program {
     };
   }
 
+  release(): Promise<void> {
+    return this.#server.ask(this.#project.release());
+  }
+
   async #kindOfGlobal(name: string): Promise<GlobalKind> {
     const { checker } = this.#project;
     const { SymbolFlags, TypeFlags } = this.#server.enums;

@@ -14,6 +14,7 @@ import { untilInterrupted } from "./interrupt.ts";
 /** What typefold uses of a project is the same in both clients, but for emit, which 7.0 lacks. */
 export type Project = Pick<Early.Project, "program" | "checker"> & {
   program: Partial<Pick<Stable.Program, "emitToString">>;
+  release(): Promise<void>;
 };
 
 export type Enums = Pick<typeof Early, "DiagnosticCategory" | "SignatureKind" | "SymbolFlags" | "TypeFlags">;
@@ -33,6 +34,9 @@ function importFrom<Module>({ folder }: Installation, subpath: string): Promise<
   return import(pathToFileURL(file).href) as Promise<Module>;
 }
 
+const projectOf = (project: Early.Project | undefined, release: Project["release"]): Project | undefined =>
+  project && { program: project.program, checker: project.checker, release };
+
 async function earlyClient(installation: Installation, cwd: string, readFile: ReadFile): Promise<Client> {
   const module = await importFrom<typeof Early>(installation, "unstable/async");
   const api = new module.API({ cwd, fs: { readFile } });
@@ -42,7 +46,7 @@ async function earlyClient(installation: Installation, cwd: string, readFile: Re
       closeProjects,
       fileChanges: { changed },
     });
-    return snapshot.getProject(tsconfig);
+    return projectOf(snapshot.getProject(tsconfig), () => snapshot.dispose());
   };
   return { enums: module, api, load };
 }
@@ -66,9 +70,15 @@ async function stableClient(installation: Installation, cwd: string, readFile: R
   let latest: Stable.Snapshot | undefined;
   const load: Client["load"] = async (tsconfig, closeProjects, changed) => {
     const openProjects = [tsconfig];
-    latest = await (latest?.update({ openProjects, closeProjects, fileNotifications: { changed } }) ??
+    const snapshot = await (latest?.update({ openProjects, closeProjects, fileNotifications: { changed } }) ??
       api.createSnapshot({ openProjects }));
-    return latest.getConfiguredProject(tsconfig) as unknown as Project | undefined;
+    latest = snapshot;
+    // The next snapshot starts from the latest.
+    const release = async (): Promise<void> => (snapshot === latest ? undefined : snapshot.dispose());
+    return projectOf(
+      snapshot.getConfiguredProject(tsconfig) as unknown as Early.Project | undefined,
+      release,
+    );
   };
   return { enums: module as unknown as Enums, api, load };
 }

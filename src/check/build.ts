@@ -1,0 +1,20 @@
+import type { GlobalKind } from "../compiler/compiler.ts";
+import type { FoldedSources } from "../compiler/sources.ts";
+import type { Settings } from "../config/settings.ts";
+
+/** One profile of one tsconfig: all that judging its diagnostics needs to know, with no compiler in it. */
+export interface Build {
+  settings: Settings;
+  tsconfig: string;
+  folded: FoldedSources;
+  /** Whether the compiler checks this file of the user's in this build. */
+  checks(file: string): boolean;
+  /** Undefined for a name that was not looked up. */
+  kindOfGlobal(name: string): GlobalKind | undefined;
+}
+
+/** Whether a build keeps the text at an offset once its directives are applied. */
+export const isActive = (build: Build, file: string, offset: number): boolean =>
+  !build.folded
+    .get(file)
+    ?.branches.some(({ active, start, end }) => !active && start <= offset && offset < end);

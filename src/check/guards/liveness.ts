@@ -1,0 +1,74 @@
+// Which code can run in one build.
+import type { GlobalKind } from "../../compiler/compiler.ts";
+import type { Conditions, Oracle } from "../../conditionals/conditions.ts";
+import { deadFallbacks, flagConditions, resolveFlags, type FlagResults } from "../../conditionals/flags.ts";
+import { remembered } from "../../packages/file-system.ts";
+import type { Range } from "../../source/lines.ts";
+import type { Build } from "../build.ts";
+import { deadRanges } from "./dead-code.ts";
+import { definitionOf, type Modules } from "./definitions.ts";
+import { typeofOracle } from "./typeof-answers.ts";
+
+export interface Assumption {
+  /** A global to take as missing. */
+  absent?: string;
+  /** Knows nothing else: neither the build's flags nor its other globals. */
+  only?: boolean;
+}
+
+/** How many files and functions one answer may pass through. */
+const DEEPEST = 50;
+
+export class Liveness {
+  readonly #build: Build;
+  readonly #modules: Modules;
+  readonly #assumption: Assumption;
+  #depth = 0;
+
+  constructor(build: Build, modules: Modules, assumption: Assumption = {}) {
+    this.#build = build;
+    this.#modules = modules;
+    this.#assumption = assumption;
+  }
+
+  isDead(file: string, offset: number): boolean {
+    return this.#deadIn(file).some(({ start, end }) => start <= offset && offset < end);
+  }
+
+  readonly #deadIn = remembered((file: string): Range[] => {
+    const script = this.#modules.scriptOf(file);
+    if (!script) return [];
+    const ranges = deadRanges(script.program, script.scopes, this.#conditionsIn(file));
+    return [...ranges, ...deadFallbacks(this.#flagsIn(file))];
+  });
+
+  readonly #flagsIn = remembered((file: string): FlagResults => {
+    if (this.#assumption.only) return new Map();
+    const { markers, scopes } = this.#modules.scriptOf(file)!;
+    return resolveFlags(markers, scopes, this.#build.folded.get(file)!.symbolsAt);
+  });
+
+  readonly #conditionsIn = remembered((file: string): Conditions => {
+    const { scopes } = this.#modules.scriptOf(file)!;
+    const environment = { kindOf: this.#kindOf, absent: this.#assumption.absent };
+    const ofGlobals = typeofOracle(scopes, environment, () => this.#conditionsIn(file));
+    const oracle: Oracle = (node) => ofGlobals(node) ?? this.#elsewhere(file, node);
+    return flagConditions(this.#flagsIn(file), scopes, oracle);
+  });
+
+  readonly #kindOf = (name: string): GlobalKind => {
+    const kind = this.#assumption.only ? undefined : this.#build.kindOfGlobal(name);
+    const isOptional = this.#build.settings.profile.optionalGlobals?.includes(name);
+    return kind === undefined || (isOptional && kind !== "undefined") ? "unknown" : kind;
+  };
+
+  #elsewhere(file: string, node: Parameters<Oracle>[0]): ReturnType<Oracle> {
+    const definition = this.#depth < DEEPEST ? definitionOf({ file, node }, this.#modules) : undefined;
+    if (!definition) return undefined;
+    this.#depth++;
+    const known = this.#conditionsIn(definition.file).valueOf(definition.node);
+    this.#depth--;
+    // An object can still be changed.
+    return known?.decided && (typeof known.value !== "object" || known.value === null) ? known : undefined;
+  }
+}

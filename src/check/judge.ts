@@ -1,0 +1,125 @@
+// Decides what each build is blamed for. It is synchronous and holds no compiler, so the editor shares it.
+import { deadFallbacks, flagConditions, resolveFlags } from "../conditionals/flags.ts";
+import { MARKER_MODULE } from "../conditionals/markers.ts";
+import { remembered } from "../packages/file-system.ts";
+import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
+import { contains } from "../source/lines.ts";
+import { isActive, type Build } from "./build.ts";
+import type { Modules } from "./guards/definitions.ts";
+import { GLOBAL_THIS, globalProperty, isTypeofOperand } from "./guards/global-access.ts";
+import { Liveness } from "./guards/liveness.ts";
+import { modulesOf } from "./guards/modules.ts";
+import { Scripts } from "./guards/scripts.ts";
+import { unguardedGlobal, usesOfGlobals } from "./guards/unguarded-global.ts";
+import { withWrappers } from "../source/syntax.ts";
+
+const IMPORTS_MARKERS = new RegExp(`["']${MARKER_MODULE}["']`);
+
+export class Judge {
+  readonly #builds: readonly Build[];
+  readonly #scripts = new Scripts();
+  readonly modulesOf = remembered((build: Build): Modules => modulesOf(build, this.#scripts));
+  readonly #livenessOf = remembered((build: Build) => new Liveness(build, this.modulesOf(build)));
+
+  /** `builds` is every build of the project, also when only one is reported on. */
+  constructor(builds: readonly Build[]) {
+    this.#builds = builds;
+  }
+
+  /** Whether a file's directives are at fault. Its folded text then means nothing, and neither do errors in it. */
+  isMisfolded(build: Build, file: string): boolean {
+    return (
+      build.folded.get(file)?.diagnostics.some((each) => isError(each) && each.rule !== "error-directive") ??
+      false
+    );
+  }
+
+  /** Whether a type error counts against a build. Syntax errors always do. */
+  keeps(build: Build, file: string, offset: number): boolean {
+    if (this.isMisfolded(build, file)) return false;
+    return !this.#testsForeignGlobal(build, file, offset) && !this.#isJudgedElsewhere(build, file, offset);
+  }
+
+  /** What typefold itself finds in a file: faults of directives and markers, and unguarded globals. */
+  diagnosticsOf(build: Build, file: string): Diagnostic[] {
+    const folded = build.folded.get(file);
+    if (!folded || this.isMisfolded(build, file)) return folded?.diagnostics ?? [];
+    const findings = [
+      ...(IMPORTS_MARKERS.test(folded.code) ? this.#markerFaults(build, file) : []),
+      ...this.#unguardedGlobals(build, file, folded.code),
+    ];
+    return [...folded.diagnostics, ...findings.map((finding) => build.folded.sources.locate(finding, file))];
+  }
+
+  /** Dead here, and live in a build that checks it. Code that is dead everywhere is judged everywhere. */
+  #isJudgedElsewhere(build: Build, file: string, offset: number): boolean {
+    const isDeadIn = (each: Build): boolean => this.#livenessOf(each).isDead(file, offset);
+    return (
+      isDeadIn(build) &&
+      this.#builds.some(
+        (other) => other !== build && other.checks(file) && isActive(other, file, offset) && !isDeadIn(other),
+      )
+    );
+  }
+
+  /** The `window` of `typeof window`, where this build lacks it and another declares it. */
+  #testsForeignGlobal(build: Build, file: string, offset: number): boolean {
+    const name = this.#testedNames(build)(file).get(offset);
+    if (name === undefined || build.kindOfGlobal(name) !== "undefined") return false;
+    return this.#builds.some((other) => (other.kindOfGlobal(name) ?? "undefined") !== "undefined");
+  }
+
+  /** By the offsets at which a compiler that lacks them complains. */
+  readonly #testedNames = remembered((build: Build) =>
+    remembered((file: string): Map<number, string> => {
+      const names = new Map<number, string>();
+      const scopes = this.modulesOf(build).scriptOf(file)?.scopes;
+      for (const { identifier, binding } of scopes?.references ?? []) {
+        if (binding) continue;
+        if (isTypeofOperand(identifier)) names.set(identifier.start, identifier.name);
+        const member = withWrappers(identifier).parent!;
+        const property = globalProperty(member, scopes!, GLOBAL_THIS);
+        if (property === undefined || member.type !== "MemberExpression" || !isTypeofOperand(member))
+          continue;
+        names.set(member.start, property).set(member.property.start, property);
+      }
+      return names;
+    }),
+  );
+
+  #markerFaults(build: Build, file: string): Finding[] {
+    const { program, scopes, markers } = this.modulesOf(build).scriptOf(file)!;
+    const flags = resolveFlags(markers, scopes, build.folded.get(file)!.symbolsAt);
+    const dead = [
+      ...flagConditions(flags, scopes)
+        .decidedBranches(program)
+        .flatMap((branch) => branch.dead ?? []),
+      ...deadFallbacks(flags),
+    ];
+    return [...flags].flatMap(([call, result]) =>
+      result.kind === "fault" && !dead.some((range) => contains(range, call)) ? result.finding : [],
+    );
+  }
+
+  #unguardedGlobals(build: Build, file: string, code: string): Finding[] {
+    const names = build.settings.profile.optionalGlobals?.filter((name) => code.includes(name)) ?? [];
+    if (names.length === 0) return [];
+    const { scopes, fault } = this.modulesOf(build).scriptOf(file)!;
+    if (fault) return [fault];
+    const unguarded = usesOfGlobals(scopes, names).filter(({ name, offset }) => {
+      // The compiler reports a name that nothing declares.
+      if (build.kindOfGlobal(name) === "undefined" && !scopes.module.values.has(name)) return false;
+      if (this.#isJudgedElsewhere(build, file, offset)) return false;
+      // In code that is dead everywhere, only a guard on the name itself counts.
+      const only = this.#livenessOf(build).isDead(file, offset);
+      return !this.#without(build)(name)(only).isDead(file, offset);
+    });
+    return unguarded.map(unguardedGlobal);
+  }
+
+  readonly #without = remembered((build: Build) =>
+    remembered((absent: string) =>
+      remembered((only: boolean) => new Liveness(build, this.modulesOf(build), { absent, only })),
+    ),
+  );
+}

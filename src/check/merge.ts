@@ -1,0 +1,54 @@
+// One fault is one diagnostic, with the profiles that have it.
+import { placeOf, sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
+
+export type ProfileDiagnostic = Diagnostic & { profiles: string[] };
+
+const isCompilers = ({ rule }: Diagnostic): boolean => /^TS\d+$/.test(rule);
+
+/** Profiles word one fault differently: only the one that has `window` suggests it for `windwo`. */
+const isRewording = (a: ProfileDiagnostic, b: ProfileDiagnostic): boolean =>
+  (a.rule === b.rule || (isCompilers(a) && isCompilers(b))) &&
+  a.severity === b.severity &&
+  !a.profiles.some((profile) => b.profiles.includes(profile));
+
+function mergeAtOnePlace(diagnostics: readonly ProfileDiagnostic[]): ProfileDiagnostic[] {
+  const alike: ProfileDiagnostic[] = [];
+  for (const diagnostic of diagnostics) {
+    const same = alike.find(
+      ({ rule, message }) => rule === diagnostic.rule && message === diagnostic.message,
+    );
+    if (same) same.profiles = [...new Set([...same.profiles, ...diagnostic.profiles])];
+    else alike.push({ ...diagnostic });
+  }
+  const faults: ProfileDiagnostic[] = [];
+  for (const diagnostic of alike) {
+    const fault = faults.find((each) => isRewording(each, diagnostic));
+    if (!fault) {
+      faults.push(diagnostic);
+      continue;
+    }
+    const wording = `In ${diagnostic.profiles.join(", ")} it reads: ${diagnostic.rule}: ${diagnostic.message}`;
+    fault.help = [...new Set([fault.help, diagnostic.help, wording])].filter(Boolean).join("\n");
+    fault.profiles = [...fault.profiles, ...diagnostic.profiles];
+  }
+  return faults;
+}
+
+/** Each diagnostic's profiles come in the order of `profiles`. */
+export function mergeProfiles(
+  diagnostics: readonly ProfileDiagnostic[],
+  profiles: readonly string[],
+): Diagnostic[] {
+  const places = new Map<string, ProfileDiagnostic[]>();
+  for (const diagnostic of diagnostics) {
+    const place = placeOf(diagnostic);
+    places.set(place, [...(places.get(place) ?? []), diagnostic]);
+  }
+  const merged = [...places.values()].flatMap(mergeAtOnePlace);
+  return sortDiagnostics(
+    merged.map(({ profiles: own, ...fault }) => ({
+      ...fault,
+      profiles: profiles.filter((name) => own.includes(name)),
+    })),
+  );
+}

@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import path from "node:path";
+import { planCheck, runCheck, type CheckOutcome, type CheckRequest } from "../../check/run.ts";
+import { printable } from "../../source/code-frame.ts";
+import { TypefoldError } from "../../source/errors.ts";
+import { isFile } from "../../source/text-file.ts";
+import type { Command, Format, Invocation } from "../command.ts";
+import { ProgressLine } from "../progress.ts";
+import { countOf, exitStatus, plural, report } from "../report.ts";
+
+function summaryOf({ profiles, diagnostics }: CheckOutcome): string[] {
+  const width = Math.max(...profiles.map(({ name }) => name.length));
+  return profiles.map(({ name, files }) => {
+    const own = diagnostics.filter((diagnostic) => diagnostic.profiles?.includes(name));
+    return `${`${name}:`.padEnd(width + 1)} ${countOf(own)} in ${plural(files, "file")}`;
+  });
+}
+
+async function checkOnce(request: CheckRequest, format: Format): Promise<number> {
+  const progress = format === "pretty" ? new ProgressLine(process.stderr) : undefined;
+  let outcome: CheckOutcome;
+  try {
+    outcome = await runCheck(planCheck({ ...request, onProgress: progress?.update }));
+  } finally {
+    progress?.clear();
+  }
+  report(outcome.diagnostics, { format, root: outcome.root, summary: summaryOf(outcome) });
+  return exitStatus(outcome.diagnostics);
+}
+
+async function checkForever(request: CheckRequest & { dir: string }, format: Format): Promise<never> {
+  const { dir } = request;
+  if (!fs.existsSync(dir)) throw new TypefoldError(`There is no folder ${dir}.`);
+  const { watch } = await import("../watch.ts");
+  return watch(fs.realpathSync.native(isFile(dir) ? path.dirname(dir) : dir), async (onInputs) => {
+    if (format === "pretty") console.clear();
+    if (request.config !== undefined) onInputs([path.resolve(request.config)]);
+    try {
+      await checkOnce({ ...request, onInputs }, format);
+    } catch (error) {
+      // The next save may well mend it.
+      if (!(error instanceof TypefoldError)) throw error;
+      console.error(`typefold: ${printable(error.message)}`);
+    }
+    console.error("Watching for changes.");
+  });
+}
+
+function run({
+  positionals: [dir = "."],
+  profile,
+  define,
+  config,
+  format,
+  flags,
+}: Invocation): Promise<number> {
+  const request = { dir, profile, define, config, coverage: flags["coverage"] === true };
+  return flags["watch"] ? checkForever(request, format) : checkOnce(request, format);
+}
+
+const check: Command = {
+  usage: "check [DIR] [--fix] [--watch] [--coverage]",
+  flags: {
+    fix: { type: "boolean", help: "Apply the import rules' fixes" },
+    watch: { type: "boolean", help: "Check again whenever a file changes" },
+    coverage: { type: "boolean", help: "List the #if branches that no profile activates" },
+  },
+  maxPositionals: 1,
+  run,
+};
+
+export default check;

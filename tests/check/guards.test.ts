@@ -1,0 +1,83 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import type { Diagnostic } from "../../dist/src/api.js";
+import { checkProject } from "../../dist/src/check/index.js";
+import { tsconfig, versions } from "../compiler/projects.ts";
+import { createProject } from "../support/project.ts";
+import { GUARDS, OPTIONAL, SUPPORT } from "./guard-cases.ts";
+import { config, ENVIRONMENTS, markedFaults, places } from "./marked.ts";
+
+const fileOf = (name: string) => `src/${name.replace(/\W+/g, "-")}.ts`;
+const filesOf = (cases: Record<string, string>) =>
+  Object.fromEntries(Object.entries(cases).map(([name, text]) => [fileOf(name), `${text}\nexport {};\n`]));
+
+function testEach(cases: Record<string, string>, diagnostics: () => Diagnostic[]) {
+  test.each(Object.keys(cases))("%s", (name) => {
+    const found = diagnostics().filter(({ file }) => file === fileOf(name));
+    expect(places(found)).toEqual(markedFaults(fileOf(name), cases[name]!));
+  });
+  test("nothing else is reported", () => {
+    expect(diagnostics().filter(({ file }) => !(file in filesOf(cases)))).toEqual([]);
+  });
+}
+
+describe.each(versions)("guards on TypeScript %s", (typescript) => {
+  let dir: string;
+  let diagnostics: Diagnostic[];
+  beforeAll(async () => {
+    const files = {
+      ...filesOf(GUARDS),
+      ...SUPPORT,
+      ...config(ENVIRONMENTS, { rules: { "barrel-cycle": "off" } }),
+      "package.json": JSON.stringify({ devDependencies: { typefold: "*" } }),
+      "tsconfig.json": tsconfig({ paths: { "~/*": ["./src/*"] } }),
+    };
+    dir = createProject(files, { typescript, packages: ["@types/node"] });
+    ({ diagnostics } = await checkProject({ dir }));
+  });
+  testEach(GUARDS, () => diagnostics);
+
+  test("one profile alone gets the same verdicts", async () => {
+    const alone = await checkProject({ dir, profile: "node" });
+    const expected = diagnostics.filter(({ profiles }) => profiles!.includes("node"));
+    expect(places(alone.diagnostics)).toEqual(
+      places(expected.map((each) => ({ ...each, profiles: ["node"] }))),
+    );
+  });
+
+  test("the help names the cure", () => {
+    const helpIn = (name: string) => diagnostics.findLast(({ file }) => file === fileOf(name))?.help;
+    expect(helpIn("faults under a guard")).toContain(
+      'window is declared only in browser. Use it under `typeof window !== "undefined"`',
+    );
+    expect(helpIn("a comparison with undefined")).toContain("throws where window is missing");
+    expect(helpIn("a name that no profile declares")).toMatch(
+      /^No profile declares windwo.*\nIn node it reads: TS2304/,
+    );
+  });
+});
+
+describe.each(versions)("optional globals on TypeScript %s", (typescript) => {
+  let diagnostics: Diagnostic[];
+  beforeAll(async () => {
+    const files = {
+      ...filesOf(OPTIONAL),
+      ...config({
+        old: { define: { MODERN: false }, optionalGlobals: ["BigInt", "Cypress"] },
+        modern: { define: { MODERN: true } },
+      }),
+      "src/cypress.d.ts": "declare var Cypress: { env: number };",
+      "package.json": JSON.stringify({ devDependencies: { typefold: "*" } }),
+      "tsconfig.json": tsconfig(),
+    };
+    ({ diagnostics } = await checkProject({ dir: createProject(files, { typescript }) }));
+  });
+  testEach(OPTIONAL, () => diagnostics);
+
+  test("the rule is unguarded-global", () => {
+    expect(diagnostics.find(({ file }) => file === fileOf("uses"))).toMatchObject({
+      rule: "unguarded-global",
+      severity: "error",
+      column: 5,
+    });
+  });
+});
