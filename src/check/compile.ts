@@ -38,7 +38,7 @@ interface Job {
   globals: Map<string, GlobalKind>;
 }
 
-export const CHECK_OPTIONS = { noEmit: true, noCheck: false };
+const CHECK_OPTIONS = { noEmit: true, noCheck: false };
 
 /** The files that a tsconfig takes from its references. They are checked there, and only read here. */
 function borrowedFiles(tsconfig: Tsconfig, all: readonly Tsconfig[]): Set<string> {

@@ -15,7 +15,8 @@ function mustBePresent(node: Node): boolean {
   const parent = whole.parent!;
   if (parent.type === "MemberExpression") return parent.object === whole && !parent.optional;
   if (parent.type === "CallExpression") return parent.callee === whole && !parent.optional;
-  if (parent.type === "BinaryExpression") return parent.right === whole && /^in/.test(parent.operator);
+  if (parent.type === "BinaryExpression")
+    return parent.right === whole && ["in", "instanceof"].includes(parent.operator);
   if (parent.type === "VariableDeclarator") return parent.id.type !== "Identifier";
   if ("superClass" in parent) return parent.superClass === whole;
   return (

@@ -43,6 +43,19 @@ export class ClassicCompiler implements Compiler {
 
   close(): void {}
 
+  /** Options as a tsconfig in `dir` writes them, in the form that a language service takes. */
+  convertOptions(options: object, dir: string): TS.CompilerOptions {
+    const { options: converted, errors } = this.#ts.convertCompilerOptionsFromJson(options, dir);
+    if (errors[0])
+      throw new TypefoldError(this.#ts.flattenDiagnosticMessageText(errors[0].messageText, "\n"));
+    return converted;
+  }
+
+  /** A program that someone else made, such as an editor. */
+  adopt(program: TS.Program): ClassicProgram {
+    return new ClassicProgram(this.#ts, program);
+  }
+
   #parse(file: string, text: string): TS.ParsedCommandLine {
     const ts = this.#ts;
     const source = ts.readJsonConfigFile(file, () => text);

@@ -2,21 +2,6 @@ import type * as TS from "ts6";
 import type { CompilerDiagnostic, EmittedFile, GlobalKind, Program } from "../compiler.ts";
 import { kindOfType } from "../global-kind.ts";
 
-/** What `typeof name` gives in a program. */
-export function kindOfGlobal(ts: typeof TS, program: TS.Program, name: string): GlobalKind {
-  const checker = program.getTypeChecker();
-  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Value, false);
-  if (!symbol) return "undefined";
-  const type = checker.getTypeOfSymbol(symbol);
-  const members = (type.isUnion() ? type.types : [type]).map((member) => ({
-    flags: member.flags,
-    callable:
-      member.getCallSignatures().length + member.getConstructSignatures().length > 0 ||
-      member.getSymbol()?.name === "Function",
-  }));
-  return kindOfType(members, ts.TypeFlags);
-}
-
 export class ClassicProgram implements Program {
   readonly files: readonly string[];
   readonly #ts: typeof TS;
@@ -47,7 +32,17 @@ export class ClassicProgram implements Program {
   }
 
   kindOfGlobal(name: string): GlobalKind {
-    return kindOfGlobal(this.#ts, this.#program, name);
+    const checker = this.#program.getTypeChecker();
+    const symbol = checker.resolveName(name, undefined, this.#ts.SymbolFlags.Value, false);
+    if (!symbol) return "undefined";
+    const type = checker.getTypeOfSymbol(symbol);
+    const members = (type.isUnion() ? type.types : [type]).map((member) => ({
+      flags: member.flags,
+      callable:
+        member.getCallSignatures().length + member.getConstructSignatures().length > 0 ||
+        member.getSymbol()?.name === "Function",
+    }));
+    return kindOfType(members, this.#ts.TypeFlags);
   }
 
   emit(): { files: EmittedFile[]; diagnostics: CompilerDiagnostic[] } {
