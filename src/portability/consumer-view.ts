@@ -1,0 +1,171 @@
+// The files that a consumer's compiler loads, starting from each entry point.
+import path from "node:path";
+import type { EntryPoint } from "../packages/entry-points.ts";
+import { isScriptFile, isTypeScriptFile } from "../packages/extensions.ts";
+import { remembered } from "../packages/file-system.ts";
+import { ModuleGraph } from "../packages/module-graph.ts";
+import type { Link } from "../packages/module-table.ts";
+import { isRelative } from "../packages/specifier.ts";
+import { relativePath } from "../source/paths.ts";
+import type { PackageDeclarations } from "./declarations.ts";
+import { judgeReference, type Cause, type Surroundings, type Verdict } from "./imports.ts";
+import { importersAmong } from "./reach.ts";
+import { referencesIn, suppressionIn, type Reference } from "./references.ts";
+
+/** A reference, with where it leads. Only those in the package's own files have a `cause`. */
+export interface Edge extends Reference, Verdict {
+  from: string;
+  /** It is under `@ts-ignore`. */
+  isSuppressed: boolean;
+}
+
+/** When the compiler itself wrote such a specifier, it had no good name for a type. */
+const DEAD_ENDS: readonly Cause[] = [
+  "absolute",
+  "into-node-modules",
+  "outside",
+  "blocked",
+  "no-such-subpath",
+];
+
+export const typedTarget = ({ file }: Edge): string[] =>
+  file !== undefined && isTypeScriptFile(file) ? [file] : [];
+
+export class ConsumerView {
+  readonly around: Surroundings;
+  readonly declarations: PackageDeclarations;
+  /** The entry points that are published. */
+  readonly entries: EntryPoint[];
+  readonly graph: ModuleGraph;
+  /** The package's published files that an entry point leads to. Only these are judged. */
+  readonly ownFiles = new Map<string, string | undefined>();
+
+  constructor(around: Surroundings, declarations: PackageDeclarations) {
+    this.around = around;
+    this.declarations = declarations;
+    this.entries = declarations.entries.filter(({ file }) => around.published.files.kindOf(file) === "file");
+    this.graph = new ModuleGraph({
+      read: declarations.files.read,
+      resolve: (link, from) => this.#follow(link, from),
+    });
+    for (const { file } of this.entries) this.ownFiles.set(file, undefined);
+    for (const file of this.ownFiles.keys()) {
+      for (const next of this.ownImportsOf(file)) if (!this.ownFiles.has(next)) this.ownFiles.set(next, file);
+    }
+  }
+
+  readonly edgesOf = remembered((file: string): Edge[] => {
+    const module = this.graph.module(file);
+    const isOwn = this.ownFiles.has(file);
+    const isSuppressed = isOwn ? suppressionIn(module) : () => false;
+    return referencesIn(module).map((reference) => ({
+      ...reference,
+      ...(isOwn ? this.#judge(reference, file) : this.#resolveForeign(reference, file)),
+      from: file,
+      isSuppressed: isSuppressed(reference.offset) || isSuppressed(reference.start),
+    }));
+  });
+
+  /** The package's own published files that `file` leads to directly. */
+  readonly ownImportsOf = remembered((file: string): string[] => {
+    const edges = this.#isUnemitted(file) ? this.#edgesOfSource(file) : this.edgesOf(file);
+    return edges.filter(({ cause, packageName }) => !cause && packageName === undefined).flatMap(typedTarget);
+  });
+
+  /** Every file that `file` leads to directly, whether or not a consumer could follow. */
+  readonly importsOf = remembered((file: string): string[] =>
+    this.edgesOf(file)
+      .filter(({ cause }) => cause !== "alias")
+      .flatMap(typedTarget),
+  );
+
+  readonly #ownImporters = remembered(() => importersAmong(this.ownFiles.keys(), this.ownImportsOf));
+
+  /** The package's own files that lead directly to `file`. */
+  readonly ownImportersOf = (file: string): string[] => this.#ownImporters(undefined).get(file) ?? [];
+
+  readonly #sources = remembered(
+    () => new Set([...this.declarations.emitted.values()].map(({ source }) => source)),
+  );
+
+  isEmittedSource(file: string): boolean {
+    return this.#sources(undefined).has(file);
+  }
+
+  readonly #ownEdges = remembered(() => [...this.ownFiles.keys()].flatMap(this.edgesOf));
+
+  get ownEdges(): Edge[] {
+    return this.#ownEdges(undefined);
+  }
+
+  /** `file` as messages name it. */
+  nameOf(file: string): string {
+    return relativePath(this.around.subject.dir, file);
+  }
+
+  /** What a consumer writes to import an entry point. */
+  specifierOf({ subpath }: Pick<EntryPoint, "subpath">): string {
+    return (this.around.subject.manifest.name ?? ".") + subpath.slice(1);
+  }
+
+  #isUnemitted(file: string): boolean {
+    const emitted = this.declarations.emitted.get(file);
+    return emitted !== undefined && emitted.text === undefined;
+  }
+
+  /** Without its declarations, a file's relative imports are the best guess at what it would lead to. */
+  #edgesOfSource(file: string): Edge[] {
+    const { subject } = this.around;
+    const sources = new ModuleGraph({ read: subject.files.read, resolve: () => undefined });
+    return referencesIn(sources.module(this.declarations.emitted.get(file)!.source))
+      .filter(({ specifier, kind }) => kind === "import" && isRelative(specifier))
+      .map((reference) => ({
+        ...reference,
+        ...judgeReference(this.around, reference, file),
+        from: file,
+        isSuppressed: false,
+      }));
+  }
+
+  #judge(reference: Reference, from: string): Verdict {
+    const verdict = judgeReference(this.around, reference, from);
+    const source = this.declarations.emitted.get(from)?.source;
+    if (!verdict.cause || source === undefined) return verdict;
+    const { resolver, subject } = this.around;
+    // The build has yet to copy the stylesheet or the JSON file.
+    const beside =
+      verdict.cause === "absent" ? resolver.resolve(reference.specifier, source).file : undefined;
+    if (beside !== undefined && !isScriptFile(beside) && /\.json$|^effect/.test(reference.kind + beside))
+      return {};
+    const leadsNowhere =
+      DEAD_ENDS.includes(verdict.cause) || (verdict.cause === "undeclared" && !verdict.file);
+    const isWritten = ['"', "'"].some((quote) =>
+      subject.files.read(source).includes(quote + reference.specifier + quote),
+    );
+    return leadsNowhere && !isWritten && reference.kind === "import"
+      ? { ...verdict, cause: "invented" }
+      : verdict;
+  }
+
+  #resolveForeign({ kind, specifier, mode }: Reference, from: string): Verdict {
+    const { resolver } = this.around;
+    if (kind === "lib") return {};
+    const { file, through } =
+      kind === "path"
+        ? resolver.resolvePath(path.resolve(path.dirname(from), specifier))
+        : resolver[kind === "types" ? "resolveTypesReference" : "resolve"](specifier, from, { mode });
+    return { file, packageName: through?.name };
+  }
+
+  readonly #targetsIn = remembered((file: string) => {
+    const sound = this.edgesOf(file).filter(({ kind, cause, isSuppressed, packageName }) => {
+      return kind === "import" && !cause && !(isSuppressed && packageName !== undefined);
+    });
+    return new Map(sound.map((edge) => [edge.specifier, typedTarget(edge)[0]]));
+  });
+
+  /** A broken import is not followed, so that nothing behind it is reported a second time. */
+  #follow({ specifier }: Link & { specifier: string }, from: string): string | undefined {
+    return this.#targetsIn(from).get(specifier);
+  }
+}

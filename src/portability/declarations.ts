@@ -1,0 +1,156 @@
+// The package's declarations and entry points. What is not built yet is emitted in memory.
+import path from "node:path";
+import type { Declarations } from "../compiler/declarations.ts";
+import type { Settings } from "../config/settings.ts";
+import { entryTargets, expandTarget, type EntryPoint, type EntryTarget } from "../packages/entry-points.ts";
+import {
+  declarationFileOf,
+  isDeclarationFile,
+  isScriptFile,
+  withoutExtension,
+} from "../packages/extensions.ts";
+import { isInside, withFiles, type FileSystem } from "../packages/file-system.ts";
+import { Resolver } from "../packages/resolver.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { foldersUpFrom } from "../source/paths.ts";
+import { isSourceFile, type SourceLayout } from "./source-layout.ts";
+import type { Subject } from "./subject.ts";
+
+/** A declaration file that exists only in memory. */
+export interface Emitted {
+  source: string;
+  /** Both are absent if the compiler refused to emit it. */
+  text?: string | undefined;
+  map?: string | undefined;
+}
+
+export interface PackageDeclarations {
+  files: FileSystem;
+  entries: EntryPoint[];
+  /** What the manifest names, but has no types. */
+  typeless: EntryTarget[];
+  emitted: ReadonlyMap<string, Emitted>;
+  /** The compiler's, if it ran. */
+  emitDiagnostics: Diagnostic[];
+}
+
+function findEntries(subject: Subject, files: FileSystem): Pick<PackageDeclarations, "entries" | "typeless"> {
+  const resolver = new Resolver({ files });
+  const expanded = entryTargets(resolver, subject).map((target) => ({
+    target,
+    found: expandTarget(resolver, subject, target),
+  }));
+  const typeless = expanded.filter(({ found }) => found.length === 0).map(({ target }) => target);
+  // A condition such as "source" is for the author's own tools, where consumers are given declarations.
+  const declaring = expanded.filter(({ target, found }) =>
+    found.length > 0 ? found.some(({ file }) => isDeclarationFile(file)) : isScriptFile(target.target),
+  );
+  const declared = new Set(
+    declaring.filter(({ target }) => target.field === "exports").map(({ target }) => target.subpath),
+  );
+  const isForTools = ({ file, conditions }: EntryPoint, { subpath }: EntryTarget): boolean =>
+    isSourceFile(file) &&
+    declared.has(subpath) &&
+    conditions.some((each) => !/^(?:types|import|require|node|default)$/.test(each));
+  return {
+    typeless,
+    entries: expanded.flatMap(({ target, found }) => found.filter((entry) => !isForTools(entry, target))),
+  };
+}
+
+/** Gives each source's declarations the path that the build will give them. */
+function place(
+  subject: Subject,
+  layout: SourceLayout,
+  result: Declarations,
+  outputs: string[],
+  inPlace: boolean,
+): Map<string, Emitted> {
+  const bySource = new Map(result.declarations.map((declaration) => [declaration.source, declaration]));
+  const sources = result.inputs.filter((file) => bySource.has(file) || isSourceFile(file));
+  const [first = subject.dir] = sources;
+  const common = [...foldersUpFrom(path.dirname(first))].filter((folder) =>
+    sources.every((file) => isInside(folder, file)),
+  );
+  const emitted = new Map<string, Emitted>();
+  const put = (file: string, source: string): void => {
+    const { text, map } = bySource.get(source) ?? {};
+    if (file === source || !subject.files.kindOf(file))
+      emitted.set(file, emitted.get(file) ?? { source, text, map });
+  };
+  for (const output of outputs) {
+    const placement = layout.placementOf(output, common.slice(0, 1));
+    const stated = result.declarations.some(({ path: file }) => file === output);
+    if (stated) for (const { path: file, source } of result.declarations) put(file, source);
+    if (!placement || (stated && bySource.get(placement.source)?.path !== output)) continue;
+    for (const source of sources) {
+      const file = path.join(placement.to, path.relative(placement.from, source));
+      put(declarationFileOf(file), source);
+      // A bundler may write index.d.cts for index.ts.
+      const isEntry = source === placement.source || output.includes("*");
+      if (isEntry) put(withoutExtension(file) + output.slice(withoutExtension(output).length), source);
+    }
+  }
+  if (inPlace) for (const source of sources) put(source, source);
+  return emitted;
+}
+
+function noTypes(
+  { manifest, origin }: Subject,
+  layout: SourceLayout,
+  typeless: EntryTarget[],
+): TypefoldError {
+  const named = typeless.find(({ target }) => isDeclarationFile(target))?.target;
+  const name = manifest.name ?? "The package";
+  if (named === undefined) {
+    return new TypefoldError(
+      `${name} has no types: no entry point in its package.json leads to a declaration file.`,
+    );
+  }
+  const cause = layout.tsconfigFile
+    ? "no source file matches it"
+    : "there is no tsconfig.json to emit it from";
+  const rest = origin === "project" ? `, and ${cause}. Build the package first.` : ".";
+  return new TypefoldError(
+    `${name} has no types: its package.json names ${named}, which does not exist${rest}`,
+  );
+}
+
+export async function findDeclarations(
+  subject: Subject,
+  layout: SourceLayout,
+  settings: Settings,
+): Promise<PackageDeclarations> {
+  const built = findEntries(subject, subject.files);
+  const topFolder = (file: string): string =>
+    path.relative(subject.dir, path.dirname(file)).split(path.sep)[0]!;
+  const builtFolders = new Set(built.entries.map(({ file }) => topFolder(file)));
+  const outputs = built.typeless
+    .filter(({ target, field }) => isScriptFile(target) || field !== "exports")
+    .map(({ target }) =>
+      declarationFileOf(path.join(subject.dir, isScriptFile(target) ? target : `${target}.js`)),
+    )
+    .filter((output) => !builtFolders.has(topFolder(output)));
+  const namesSources = built.entries.some(({ file }) => isSourceFile(file));
+  const needsEmit =
+    namesSources || outputs.some((output) => built.entries.length === 0 || layout.placementOf(output));
+  let found: PackageDeclarations = {
+    ...built,
+    files: subject.files,
+    emitted: new Map(),
+    emitDiagnostics: [],
+  };
+  if (needsEmit && layout.tsconfigFile) {
+    const { emitDeclarations } = await import("../compiler/declarations.ts");
+    const result = await emitDeclarations({ dir: layout.tsconfigFile, settings });
+    const emitted = place(subject, layout, result, [...new Set(outputs)], namesSources);
+    const files = withFiles(
+      subject.files,
+      new Map([...emitted].map(([file, { text }]) => [file, () => text ?? "export {};"])),
+    );
+    found = { ...findEntries(subject, files), files, emitted, emitDiagnostics: result.diagnostics };
+  }
+  if (found.entries.length === 0) throw noTypes(subject, layout, found.typeless);
+  return found;
+}

@@ -1,0 +1,111 @@
+// One pass over a package: load what a consumer would, and apply each rule.
+import path from "node:path";
+import type { Settings } from "../config/settings.ts";
+import { isInside, onlyFiles } from "../packages/file-system.ts";
+import { Resolver } from "../packages/resolver.ts";
+import { packageTypedBy, splitSpecifier } from "../packages/specifier.ts";
+import { locate, type Diagnostic } from "../source/diagnostic.ts";
+import { Lines } from "../source/lines.ts";
+import { Ambient } from "./ambient.ts";
+import { ConsumerView, type Edge } from "./consumer-view.ts";
+import { spread } from "./reach.ts";
+import { findDeclarations, type PackageDeclarations } from "./declarations.ts";
+import type { Fault, Rule } from "./fault.ts";
+import { ambientLeak } from "./rules/ambient-leak.ts";
+import { missingReexport } from "./rules/missing-reexport.ts";
+import { mixedExportAssignment } from "./rules/mixed-export-assignment.ts";
+import { nonPortableSpecifier } from "./rules/non-portable-specifier.ts";
+import { undeclaredDependency } from "./rules/undeclared-dependency.ts";
+import { isNamingError, unnameableType } from "./rules/unnameable-type.ts";
+import { unpublishedFile } from "./rules/unpublished-file.ts";
+import { SourceLayout } from "./source-layout.ts";
+import { StandardGlobals } from "./standard-globals.ts";
+import type { Subject } from "./subject.ts";
+
+const RULES: Record<string, Rule> = {
+  "undeclared-dependency": undeclaredDependency,
+  "non-portable-specifier": nonPortableSpecifier,
+  "unpublished-file": unpublishedFile,
+  "ambient-leak": ambientLeak,
+  "unnameable-type": unnameableType,
+  "missing-reexport": missingReexport,
+  "mixed-export-assignment": mixedExportAssignment,
+};
+
+export interface Findings {
+  view: ConsumerView;
+  faults: Fault[];
+  /** Errors that kept a file from being judged. */
+  obstacles: Diagnostic[];
+}
+
+async function publishedTest(
+  subject: Subject,
+  { emitted }: PackageDeclarations,
+): Promise<(file: string) => boolean> {
+  if (subject.origin !== "project") return (file) => !isInside(path.join(subject.dir, "node_modules"), file);
+  const { packedFiles } = await import("../packages/pack-list.ts");
+  const packed = await packedFiles(subject, [...emitted.keys()]);
+  return (file) => packed.has(file) || !isInside(subject.dir, file);
+}
+
+/** An import that leads to no file is still sound if the consumer loads a `declare module` for it. */
+function isBroken(view: ConsumerView, ambient: Ambient, edge: Edge): boolean {
+  const { cause, kind, specifier, from, isSuppressed } = edge;
+  if (!cause || cause === "not-installed" || isSuppressed) return false;
+  if (cause === "ambient" || kind === "types" || kind === "path") return true;
+  const lacking = ambient.entriesWithout({ kind: "module", name: specifier });
+  return (
+    lacking.length === view.entries.length ||
+    spread(
+      lacking.map(({ file }) => file),
+      view.ownImportsOf,
+    ).has(from)
+  );
+}
+
+function obstaclesIn(view: ConsumerView): Diagnostic[] {
+  const unparsed = [...view.ownFiles.keys()].flatMap((file) => {
+    const { tree, text } = view.graph.module(file);
+    // The parser also objects to things that it reads well, and that the compiler allows in declarations.
+    const [error] = tree.program.body.length === 0 ? tree.errors : [];
+    return error
+      ? locate(
+          { ...error, message: `This file cannot be checked. ${error.message}` },
+          view.nameOf(file),
+          new Lines(text),
+        )
+      : [];
+  });
+  return [...view.declarations.emitDiagnostics.filter((each) => !isNamingError(each)), ...unparsed];
+}
+
+export async function examine(
+  subject: Subject,
+  settings: Settings,
+  assumed: readonly string[],
+): Promise<Findings> {
+  const layout = new SourceLayout(subject);
+  const declarations = await findDeclarations(subject, layout, settings);
+  const { files } = declarations;
+  const assumedPackages = assumed.map((name) => packageTypedBy(splitSpecifier(name)?.name ?? name));
+  const around = {
+    subject,
+    layout,
+    resolver: new Resolver({ files }),
+    published: new Resolver({ files: onlyFiles(files, await publishedTest(subject, declarations)) }),
+    isAssumed: (name: string) => assumedPackages.includes(packageTypedBy(name)),
+  };
+  const view = new ConsumerView(around, declarations);
+  const standard = new StandardGlobals([
+    ...(subject.origin === "project" ? [subject.dir] : []),
+    process.cwd(),
+    subject.dir,
+    import.meta.dirname,
+  ]);
+  const ambient = new Ambient(view, standard, assumed);
+  const brokenEdges = view.ownEdges.filter((edge) => isBroken(view, ambient, edge));
+  const active = Object.entries(RULES).filter(([name]) => settings.config.rules?.[name] !== "off");
+  const faults = active.flatMap(([, rule]) => rule({ view, ambient, standard, brokenEdges }));
+  return { view, faults, obstacles: obstaclesIn(view) };
+}

@@ -1,0 +1,103 @@
+// Works out the `export type` lines that cure missing re-exports.
+import { isDeclarationFile, withoutExtension } from "../../packages/extensions.ts";
+import type { Module } from "../../packages/module-graph.ts";
+import { isLink, type Declared } from "../../packages/module-table.ts";
+import { isRelative } from "../../packages/specifier.ts";
+import type { ReExport } from "../fault.ts";
+import { spread } from "../reach.ts";
+import { referencesIn } from "../references.ts";
+import { exportClause } from "../rules/missing-reexport.ts";
+import { relativeSpecifier } from "../rules/non-portable-specifier.ts";
+import { lineEndOf } from "./add-reference.ts";
+import type { EditableSources } from "./sources.ts";
+
+/** `export type { clause } from specifier`, to add to `file`. */
+export interface ExportLine {
+  file: string;
+  clause: string;
+  specifier?: string | undefined;
+}
+
+export const exportedName = ({ clause }: ExportLine): string => clause.split(" ").at(-1)!;
+
+/** A specifier that is in use for that file, or else one that ends as the others do. */
+function specifierFor(sources: EditableSources, from: string, to: string): string {
+  const relativesIn = (file: string): string[] =>
+    referencesIn(sources.graph.module(file)).flatMap(({ kind, specifier }) =>
+      kind === "import" && isRelative(specifier) ? specifier : [],
+    );
+  const used = relativesIn(from).find((specifier) => sources.resolve(specifier, from) === to);
+  const others = [...spread([from], sources.importsOf).keys()].flatMap(relativesIn);
+  const full = relativeSpecifier(from, to);
+  if (used !== undefined) return used;
+  if (others.some((each) => /\.[cm]?tsx?$/.test(each)) && !isDeclarationFile(to))
+    return withoutExtension(full) + to.slice(withoutExtension(to).length);
+  const omitsExtensions = others.length > 0 && others.every((each) => each === withoutExtension(each));
+  return omitsExtensions && full.endsWith(".js") ? withoutExtension(full) : full;
+}
+
+/** An export list cannot stand beside `export =`, and in a declaration file it would hide what is exported implicitly. */
+function takesExportList({ top, isModule }: Module): boolean {
+  const isImplicit = ({ declarations }: Declared): boolean =>
+    declarations.some(
+      (node) => (node.type === "VariableDeclarator" ? node.parent! : node).parent?.type === "Program",
+    );
+  return (
+    isModule &&
+    !top.assignment &&
+    ![...top.exports.values()].flat().some((target) => !isLink(target) && isImplicit(target))
+  );
+}
+
+/** Empty if the source has the cure already. Undefined if it is not clear what to write. */
+export function linesFor(
+  sources: EditableSources,
+  { entry, declared, from }: ReExport,
+): ExportLine[] | undefined {
+  const { graph } = sources;
+  const file = sources.sourceOf(entry);
+  if (file === undefined) return undefined;
+  const dependency = from && sources.resolve(from.specifier, file);
+  const original = from
+    ? dependency &&
+      graph
+        .exportsOf(dependency)
+        .get(from.name)
+        ?.find((each) => each.declared.name === declared.name)?.declared
+    : sources.originalOf(declared, file);
+  if (!original || original.name === "default") return undefined;
+  const namesIn = (module: string): string[] =>
+    [...graph.exportsOf(module)].flatMap(([name, found]) =>
+      found.some((each) => each.declared === original) ? name : [],
+    );
+  if (namesIn(file).length > 0) return [];
+  const lines: ExportLine[] = [];
+  if (from) lines.push({ file, clause: exportClause(from.name, original), specifier: from.specifier });
+  else {
+    if (sources.isConditional(original.file, original.declarations[0]!.start)) return undefined;
+    const [exported] = namesIn(original.file);
+    if (exported === undefined) lines.push({ file: original.file, clause: original.name });
+    const clause = exportClause(exported ?? original.name, original);
+    if (original.file !== file)
+      lines.push({ file, clause, specifier: specifierFor(sources, file, original.file) });
+  }
+  const fits = (line: ExportLine): boolean =>
+    takesExportList(graph.module(line.file)) && !sources.mayExport(line.file, exportedName(line));
+  return lines.every(fits) ? lines : undefined;
+}
+
+/** `text` with the lines at its end, in its own quotes, semicolons and line ends. */
+export function withExportLines(text: string, active: Module, lines: readonly ExportLine[]): string {
+  const sample = referencesIn(active).find(({ kind }) => kind === "import" || kind === "effect");
+  const quote = (sample ? text[sample.offset] : /["']/.exec(text)?.[0]) === "'" ? "'" : '"';
+  const simple = active.tree.program.body.filter(({ end }) => text[end - 1] !== "}");
+  const semicolon = simple.length === 0 || simple.some(({ end }) => text[end - 1] === ";") ? ";" : "";
+  const added = [...new Set(lines.map(({ specifier }) => specifier))].map((specifier) => {
+    const clauses = new Set(lines.filter((line) => line.specifier === specifier).map(({ clause }) => clause));
+    const from =
+      specifier === undefined ? "" : ` from ${quote}${specifier.replace(/["'\\]/g, "\\$&")}${quote}`;
+    return `export type { ${[...clauses].sort().join(", ")} }${from}${semicolon}`;
+  });
+  const lineEnd = lineEndOf(text);
+  return /[\r\n]$/.test(text) ? text + added.join(lineEnd) + lineEnd : text + lineEnd + added.join(lineEnd);
+}

@@ -1,0 +1,58 @@
+// Checks that a package's declarations work for its consumers.
+import { loadConfig } from "../config/load.ts";
+import type { Define, PortabilityOptions } from "../config/options.ts";
+import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
+import { validateConfig } from "../config/validate.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import { isInNodeModules } from "../source/paths.ts";
+import type { Outcome } from "./run.ts";
+import type { Subject } from "./subject.ts";
+
+export interface CheckPortabilityOptions extends PortabilityOptions {
+  /** A package's folder or tarball. The default is the working folder. */
+  dir?: string | undefined;
+  /** The profile to emit with, if the declarations are not built. */
+  profile?: string | undefined;
+  define?: Define | undefined;
+  /** The path of a configuration file. */
+  config?: string | undefined;
+  /** Applies the cures that are not ambiguous, and returns the faults that remain. */
+  fix?: boolean | undefined;
+}
+
+/** A configuration file is code, so that of a published package is never loaded. */
+function settingsFor(subject: Subject, { config, profile, define }: CheckPortabilityOptions): Settings {
+  const root = subject.origin === "project" ? subject.dir : process.cwd();
+  const isForeign = config === undefined && isInNodeModules(root);
+  const loaded = isForeign ? { config: {}, root, files: [] } : loadConfig(root, config);
+  return resolveSettings(loaded, { profile: chosenProfile(profile), define });
+}
+
+/** For the command line and the plugin. Given `settings`, it reads no configuration file. */
+export async function runPortability(
+  options: CheckPortabilityOptions,
+  settings?: Settings,
+): Promise<Outcome> {
+  const { dir = ".", fix = false, assume, ignore } = options;
+  validateConfig({ portability: { assume, ignore } }, "checkPortability");
+  const [{ openSubject }, { run }] = await Promise.all([import("./subject.ts"), import("./run.ts")]);
+  const subject = await openSubject(dir);
+  const resolved = settings ?? settingsFor(subject, options);
+  const configured = resolved.config.portability;
+  return run(subject, resolved, {
+    fix,
+    assume: assume ?? configured?.assume ?? [],
+    ignore: ignore ?? configured?.ignore ?? [],
+  });
+}
+
+/** Finds the faults that a package's declarations have for a strict consumer. Rejects if the check cannot run. */
+export async function checkPortability(
+  options: CheckPortabilityOptions = {},
+): Promise<{ diagnostics: Diagnostic[] }> {
+  if (typeof options !== "object" || typeof (options?.dir ?? "") !== "string") {
+    throw new TypeError('Call it as checkPortability({ dir: "packages/lib" }).');
+  }
+  const { diagnostics } = await runPortability(options);
+  return { diagnostics };
+}

@@ -1,0 +1,166 @@
+import path from "node:path";
+import type { EntryPoint } from "../../packages/entry-points.ts";
+import { shipsWith } from "../../packages/manifest.ts";
+import type { Module } from "../../packages/module-graph.ts";
+import { namePath } from "../../packages/module-table.ts";
+import { splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
+import { relativePath } from "../../source/paths.ts";
+import { Scopes } from "../../source/scopes.ts";
+import { ancestorsOf, type Node } from "../../source/syntax.ts";
+import { isFromNode, type Need } from "../ambient.ts";
+import type { ConsumerView, Edge } from "../consumer-view.ts";
+import { spread } from "../reach.ts";
+import { listOf, quoted, type Examination, type Fault, type Rule } from "../fault.ts";
+import { suppressionIn } from "../references.ts";
+import { adviceToDeclare, moveOf } from "./undeclared-dependency.ts";
+
+interface Use {
+  file: string;
+  offset: number;
+}
+
+/** A block also sees what other blocks put in the same namespace, and what the module that it augments exports. */
+function isMergedIn(view: ConsumerView, module: Module, identifier: Node, name: string): boolean {
+  for (const node of ancestorsOf(identifier)) {
+    let block = module.blocks.get(node);
+    if (!block) continue;
+    for (; block; block = block.parent) {
+      if (view.graph.inBlock(block, name)) return true;
+      if (!module.isModule || !module.ambientModules.includes(block.owner)) continue;
+      const { outcome, file } = view.around.resolver.resolve(block.owner.name, module.file);
+      if (outcome !== "typed" || view.graph.exportsOf(file!).has(name)) return true;
+    }
+    break;
+  }
+  return false;
+}
+
+/** `NodeJS.Timeout` needs that member, since anyone can add to a namespace. `globalThis.X` needs `X`. */
+function globalNameAt(identifier: Node): string[] {
+  let whole = identifier;
+  while (whole.parent && namePath(whole.parent)) whole = whole.parent;
+  const names = namePath(whole) ?? [];
+  const start = names[0] === "globalThis" && names.length > 1 ? 1 : 0;
+  const isValue = /^(?:TSTypeQuery|TSPropertySignature|TSMethodSignature|Class\w+)$/.test(whole.parent!.type);
+  return names.slice(start, start + (isValue ? 1 : 2));
+}
+
+function globalsUsed({ view, standard }: Examination): Map<string, Use[]> {
+  const uses = new Map<string, Use[]>();
+  for (const file of view.ownFiles.keys()) {
+    const module = view.graph.module(file);
+    const isSuppressed = suppressionIn(module);
+    for (const { binding, identifier } of new Scopes(module.tree.program).references) {
+      const [first, ...rest] = binding ? [] : globalNameAt(identifier);
+      if (first === undefined || isMergedIn(view, module, identifier, first)) continue;
+      if (
+        isSuppressed(identifier.start) ||
+        (!isFromNode({ kind: "global", name: first }) && standard.has(first))
+      )
+        continue;
+      const name = [first, ...rest].join(".");
+      if (!uses.has(name)) uses.set(name, []);
+      uses.get(name)!.push({ file, offset: identifier.start });
+    }
+  }
+  return uses;
+}
+
+function cureOf(
+  { view, ambient, standard }: Examination,
+  need: Need,
+  file: string,
+): { help: string; types?: string } {
+  const [types, ...others] = ambient.packagesWith(need);
+  if (types !== undefined) {
+    const { manifest } = view.around.subject;
+    const name = providerOf(view, types);
+    const declare = shipsWith(manifest, name) ? "" : ` ${adviceToDeclare(manifest, name)}`;
+    const rivals = others.length > 0 ? ` (${listOf(others.map(quoted))} would do too)` : "";
+    const help = `Put \`/// <reference types=${quoted(types)} preserve="true" />\` at the top of the source file${rivals}.${declare} If every consumer has these types, list ${quoted(types)} under \`portability.assume\`.`;
+    return others.length > 0 ? { help } : { help, types };
+  }
+  const own = ambient.ownFileWith(need);
+  if (own !== undefined) {
+    const reference = `/// <reference path=${quoted(relativePath(path.dirname(file), own))} preserve="true" />`;
+    return { help: `${view.nameOf(own)} declares it. Publish that file, and load it with \`${reference}\`.` };
+  }
+  if (need.kind === "global" && standard.libHas("webworker", need.name)) {
+    return { help: 'Put `/// <reference lib="webworker" preserve="true" />` at the top of the source file.' };
+  }
+  return {
+    help: 'Import it, or reference the package that declares it with `/// <reference types="…" preserve="true" />`.',
+  };
+}
+
+/** The package that `reference types` would load. */
+function providerOf({ around: { resolver, subject } }: ConsumerView, types: string): string {
+  const found = resolver.resolveTypesReference(types, path.join(subject.dir, "package.json"));
+  return found.through?.name ?? typesPackageOf(splitSpecifier(types)?.name ?? types);
+}
+
+/** A reference that cannot be followed may be the very one that declares it. */
+function mayDeclare({ cause, file, kind, specifier }: Edge, need: Need): boolean {
+  if (!cause || file !== undefined || (kind !== "types" && kind !== "path")) return false;
+  return specifier === "node" ? isFromNode(need) : !isFromNode(need);
+}
+
+function leaksOf(examination: Examination, need: Need, uses: readonly Use[]): Fault[] {
+  const { view, ambient } = examination;
+  const loading = (test: (edge: Edge) => boolean): ((entry: EntryPoint) => boolean) => {
+    const holders = view.ownEdges.filter(test).map(({ from }) => from);
+    const loaders = spread(holders, view.ownImportersOf);
+    return ({ file }) => loaders.has(file);
+  };
+  const isExplained = loading((edge) => mayDeclare(edge, need));
+  const unserved = ambient.entriesWithout(need).filter((entry) => !isExplained(entry));
+  const reached = spread(
+    unserved.map(({ file }) => file),
+    view.ownImportsOf,
+  );
+  const leaks = uses.filter(({ file }) => reached.has(file));
+  if (!leaks[0]) return [];
+  const { help, types } = cureOf(examination, need, leaks[0].file);
+  const isUnread = ({ cause }: Edge): boolean => cause === "not-installed";
+  const inDoubt = unserved.every(loading(isUnread));
+  const unread = listOf([
+    ...new Set(view.ownEdges.filter(isUnread).map((edge) => quoted(edge.packageName!))),
+  ]);
+  const what = need.kind === "global" ? `The global \`${need.name}\`` : `The module ${quoted(need.name)}`;
+  const provider = types === undefined ? undefined : providerOf(view, types);
+  const moves = provider === undefined ? [] : moveOf(view, provider);
+  const isCurable =
+    provider !== undefined &&
+    !inDoubt &&
+    (moves.length > 0 || shipsWith(view.around.subject.manifest, provider));
+  return leaks.map(({ file, offset }) => {
+    let entry = file;
+    while (reached.get(entry) !== undefined) entry = reached.get(entry)!;
+    return {
+      rule: "ambient-leak",
+      severity: inDoubt ? "warning" : "error",
+      about: need.name,
+      file,
+      at: offset,
+      text: need.kind === "global" ? need.name : quoted(need.name),
+      entries: unserved,
+      message: `${what} is declared by nothing that a consumer loads${inDoubt ? `, unless by ${unread} (not installed here)` : ""}. For them it fails or becomes \`any\`.`,
+      help,
+      cures: isCurable ? [{ kind: "add-reference", types: types!, file, entry }, ...moves] : [],
+    };
+  });
+}
+
+export const ambientLeak: Rule = (examination) => {
+  const modules = new Map<string, Use[]>();
+  for (const { cause, specifier, from, offset } of examination.brokenEdges) {
+    if (cause === "ambient")
+      modules.set(specifier, [...(modules.get(specifier) ?? []), { file: from, offset }]);
+  }
+  return [
+    ...[...modules].flatMap(([name, uses]) => leaksOf(examination, { kind: "module", name }, uses)),
+    ...[...globalsUsed(examination)].flatMap(([name, uses]) =>
+      leaksOf(examination, { kind: "global", name }, uses),
+    ),
+  ];
+};

@@ -1,0 +1,79 @@
+import { isPeer, listsDependency, shipsWith, type Manifest } from "../../packages/manifest.ts";
+import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
+import type { ConsumerView, Edge } from "../consumer-view.ts";
+import { atEdge, quoted, type Cure, type Fault, type Rule } from "../fault.ts";
+
+const rule = "undeclared-dependency";
+
+/** Moving it to `dependencies` is the one cure, unless it belongs with a peer or cannot be installed. */
+export function moveOf({ around: { subject, resolver } }: ConsumerView, name: string): Cure[] {
+  const { manifest, dir } = subject;
+  const isUnpublishable =
+    resolver.findPackage(name, dir)?.manifest.private === true && manifest.private !== true;
+  const isMovable = listsDependency(manifest, "devDependencies", name) && !shipsWith(manifest, name);
+  return isMovable && !isUnpublishable && !isPeer(manifest, packageTypedBy(name))
+    ? [{ kind: "move-dependency", name }]
+    : [];
+}
+
+/** How to give consumers the package `name`. */
+export function adviceToDeclare(manifest: Manifest, name: string): string {
+  if (isPeer(manifest, packageTypedBy(name))) {
+    return `Add ${quoted(name)} to "peerDependencies", beside ${quoted(packageTypedBy(name))}.`;
+  }
+  return listsDependency(manifest, "devDependencies", name)
+    ? `Move ${quoted(name)} from "devDependencies" to "dependencies".`
+    : `Add ${quoted(name)} to "dependencies".`;
+}
+
+function undeclared(view: ConsumerView, edge: Edge): Fault {
+  const { subject } = view.around;
+  const name = edge.packageName!;
+  const imported = splitSpecifier(edge.specifier)?.name;
+  const isDev = listsDependency(subject.manifest, "devDependencies", name);
+  const status = isDev ? "which is only a dev dependency" : "which package.json does not declare";
+  const source = view.declarations.emitted.get(edge.from)?.source;
+  const isInferred = source !== undefined && !subject.files.read(source).includes(edge.specifier);
+  const message =
+    imported !== undefined && imported !== name
+      ? `The types of ${quoted(imported)} come from ${quoted(name)}, ${status}.`
+      : isInferred
+        ? `The compiler inferred a type from ${quoted(name)}, ${status}.`
+        : `The declarations need ${quoted(name)}, ${status}.`;
+  const otherwise = isInferred
+    ? "Or give the export a type annotation."
+    : "Or keep its types out of the public declarations.";
+  return {
+    ...atEdge(edge),
+    rule,
+    about: name,
+    message: `${message} Consumers do not get it, so its types fail or become \`any\`.`,
+    help: `${adviceToDeclare(subject.manifest, name)} ${otherwise}`,
+    cures: moveOf(view, name),
+  };
+}
+
+function untyped(view: ConsumerView, edge: Edge): Fault {
+  const { manifest } = view.around.subject;
+  const name = typesPackageOf(edge.packageName!);
+  const advice = shipsWith(manifest, name)
+    ? `Import a path that ${quoted(name)} describes.`
+    : adviceToDeclare(manifest, name);
+  return {
+    ...atEdge(edge),
+    rule,
+    about: name,
+    message: `${quoted(edge.specifier)} has no types of its own, and no declared package provides them. For consumers they fail or become \`any\`.`,
+    help: `${advice} Or publish a \`declare module\` for it, and reference that file.`,
+    cures: moveOf(view, name),
+  };
+}
+
+export const undeclaredDependency: Rule = ({ view, brokenEdges }) =>
+  brokenEdges.flatMap((edge) =>
+    edge.cause === "undeclared"
+      ? undeclared(view, edge)
+      : edge.cause === "untyped"
+        ? untyped(view, edge)
+        : [],
+  );

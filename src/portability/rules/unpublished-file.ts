@@ -1,0 +1,96 @@
+import path from "node:path";
+import type { EntryTarget } from "../../packages/entry-points.ts";
+import { declarationFileOf, isDeclarationFile, withoutExtension } from "../../packages/extensions.ts";
+import type { ConsumerView, Edge } from "../consumer-view.ts";
+import { atEdge, quoted, type Fault, type Rule } from "../fault.ts";
+
+const rule = "unpublished-file";
+
+function adviceToPublish(view: ConsumerView, file: string): string {
+  const name = quoted(view.nameOf(file));
+  return view.around.subject.manifest.files
+    ? `Add ${name} to "files" in package.json, and see that no .npmignore in its folders excludes it.`
+    : `Stop .npmignore or .gitignore from excluding ${name}, or list what to publish under "files" in package.json.`;
+}
+
+function explain(
+  view: ConsumerView,
+  { cause, specifier, file, from }: Edge,
+): Pick<Fault, "message" | "help"> | undefined {
+  if (cause === "unpublished") {
+    const message = `${quoted(specifier)} leads to ${view.nameOf(file!)}, which the tarball will not hold.`;
+    return { message, help: adviceToPublish(view, file!) };
+  }
+  if (cause === "no-declarations") {
+    return {
+      message: `${quoted(specifier)} leads to ${view.nameOf(file!)}, which has no declarations.`,
+      help: `Publish ${view.nameOf(declarationFileOf(file!)).replace(/(?<!\.d)\.(?![cm]?ts$)(\w+)$/, ".d.$1.ts")} beside it, or keep its types out of the public declarations.`,
+    };
+  }
+  if (cause !== "absent") return undefined;
+  const source = view.declarations.emitted.get(from)?.source ?? view.around.layout.placementOf(from)?.source;
+  const meant = source === undefined ? undefined : view.around.resolver.resolve(specifier, source).file;
+  const help =
+    meant !== undefined && isDeclarationFile(meant)
+      ? `The compiler does not copy ${view.nameOf(meant)} to its output. Make it a .ts file, or copy it in the build.`
+      : "Build and publish that file, or correct the path.";
+  return { message: `${quoted(specifier)} leads to no file in the package.`, help };
+}
+
+function inManifest(
+  view: ConsumerView,
+  { target, subpath }: EntryTarget,
+  fault: string,
+  help: string,
+): Fault {
+  const { dir, manifestText } = view.around.subject;
+  return {
+    rule,
+    about: target,
+    identity: withoutExtension(path.join(dir, target)),
+    file: path.join(dir, "package.json"),
+    at: Math.max(manifestText.indexOf(quoted(target)), manifestText.indexOf(`${target}"`) - 1, 0),
+    message: `The types of ${quoted(view.specifierOf({ subpath }))} are in ${fault}.`,
+    help,
+  };
+}
+
+function entryFaults(view: ConsumerView): Fault[] {
+  const { entries, typeless } = view.declarations;
+  const published = new Set(view.entries);
+  const typed = new Set(view.entries.map(({ subpath }) => subpath));
+  // A wildcard offers what is there. It is a fault only if nothing of that is published.
+  const served = new Set(view.entries.map(({ target }) => target));
+  const left = entries.filter((entry) => !published.has(entry) && !served.has(entry.target));
+  const named = typeless.filter(
+    ({ target, field, subpath }) =>
+      isDeclarationFile(target) && !target.includes("*") && (field === "exports" || !typed.has(subpath)),
+  );
+  return [
+    ...left.map((entry) =>
+      inManifest(
+        view,
+        entry,
+        `${view.nameOf(entry.file)}, which the tarball will not hold`,
+        adviceToPublish(view, entry.file),
+      ),
+    ),
+    ...named.map((entry) =>
+      inManifest(
+        view,
+        entry,
+        `${entry.target}, which does not exist`,
+        "Build and publish that file, or correct the path.",
+      ),
+    ),
+  ];
+}
+
+export const unpublishedFile: Rule = ({ view, brokenEdges }) => [
+  ...entryFaults(view),
+  ...brokenEdges.flatMap((edge) => {
+    const explanation = explain(view, edge);
+    const identity = withoutExtension(edge.file ?? path.resolve(path.dirname(edge.from), edge.specifier));
+    return explanation ? { ...atEdge(edge), ...explanation, rule, identity } : [];
+  }),
+];

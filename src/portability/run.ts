@@ -1,0 +1,89 @@
+// Examines a package, cures what it can if asked to, and says what remains.
+import { applyRuleLevels } from "../config/rules.ts";
+import type { Settings } from "../config/settings.ts";
+import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { describeFault, groupFaults } from "./diagnostics.ts";
+import { examine, type Findings } from "./examine.ts";
+import { ignoring } from "./ignore.ts";
+import { Origins } from "./origins.ts";
+import { openSubject, type Subject } from "./subject.ts";
+
+export interface Outcome {
+  diagnostics: Diagnostic[];
+  /** The folder that the diagnostics' files are relative to. */
+  root: string;
+  /** How many entry points and declaration files were judged. */
+  entryCount: number;
+  fileCount: number;
+  /** Declared packages that the declarations use, but that could not be looked into. */
+  notInstalled: string[];
+  /** The files that `fix` changed, relative to `root`. */
+  changed: string[];
+}
+
+interface Request {
+  fix: boolean;
+  assume: readonly string[];
+  ignore: readonly string[];
+}
+
+/** One cure can uncover the next fault: a dependency's types are looked at only once it is declared. */
+const MAX_PASSES = 5;
+
+async function findAccepted(
+  subject: Subject,
+  settings: Settings,
+  request: Request,
+): Promise<Findings & { origins: Origins }> {
+  const { view, faults, obstacles } = await examine(subject, settings, request.assume);
+  const origins = new Origins(view);
+  const isIgnored = ignoring(request.ignore);
+  const kept = faults.filter(
+    ({ rule, about, file }) =>
+      request.ignore.length === 0 ||
+      !isIgnored(rule, [about, view.nameOf(file), view.nameOf(origins.sourceOf(file) ?? file)]),
+  );
+  return { view, origins, obstacles, faults: kept };
+}
+
+export async function run(subject: Subject, settings: Settings, request: Request): Promise<Outcome> {
+  if (request.fix && subject.origin !== "project") {
+    const what = subject.origin === "tarball" ? "a tarball" : "a package in node_modules";
+    throw new TypefoldError(`--fix does not change ${what}. Run it in the package's own folder.`);
+  }
+  let found = await findAccepted(subject, settings, request);
+  const changed = new Set<string>();
+  for (let pass = 0; request.fix && pass < MAX_PASSES; pass++) {
+    const { applyCures } = await import("./fixes/apply.ts");
+    const { written, inSource } = applyCures(
+      found.view,
+      found.origins,
+      settings,
+      found.faults.flatMap(({ cures = [] }) => cures),
+    );
+    for (const fault of found.faults) {
+      if (fault.cures?.some((cure) => inSource.has(cure)))
+        fault.help = "The source has the cure. Build the package again.";
+    }
+    if (written.length === 0) break;
+    for (const file of written) changed.add(found.view.nameOf(file));
+    found = await findAccepted(await openSubject(subject.dir), settings, request);
+  }
+  const { view, origins, faults, obstacles } = found;
+  const diagnostics = groupFaults(faults).map((group) => describeFault(view, origins, group));
+  const unread = view.ownEdges.filter(
+    ({ cause, packageName }) => cause === "not-installed" && !view.around.isAssumed(packageName!),
+  );
+  return {
+    diagnostics: sortDiagnostics([
+      ...obstacles,
+      ...applyRuleLevels(diagnostics, settings.config.rules ?? {}),
+    ]),
+    root: subject.dir,
+    entryCount: new Set(view.entries.map(({ subpath }) => subpath)).size,
+    fileCount: view.ownFiles.size,
+    notInstalled: [...new Set(unread.map(({ packageName }) => packageName!))].sort(),
+    changed: [...changed].sort(),
+  };
+}

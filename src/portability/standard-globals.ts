@@ -1,0 +1,64 @@
+// The global names in the compiler's lib files. They are read as text: parsing the DOM's would take ten times as long.
+import path from "node:path";
+import { installationAt, libFolderOf } from "../compiler/installation.ts";
+import { remembered } from "../packages/file-system.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { isFile, readText } from "../source/text-file.ts";
+import { spread } from "./reach.ts";
+
+/** Built into the compiler, or so common that many packages need no lib file read at all. */
+const CERTAIN = new Set(
+  `globalThis undefined arguments intrinsic Array ArrayLike AsyncIterable Awaited Date Error Exclude Extract Function
+   Iterable Map NonNullable Object Omit Parameters Partial Pick Promise PromiseLike Readonly ReadonlyArray Record RegExp
+   Required ReturnType Set Symbol Uint8Array`.split(/\s+/),
+);
+
+/** What every consumer is taken to have. */
+const DEFAULT_LIBS = ["esnext", "dom", "dom.iterable", "dom.asynciterable"];
+
+const DECLARATION =
+  /^(?:declare )?(?:abstract )?(?:interface|type|var|let|const|function|class|namespace) ([\w$]+)/gm;
+/** A lib that is a module has its globals one level in. */
+const NESTED_DECLARATION = new RegExp(DECLARATION.source.replace("^", "^ {4}"), "gm");
+
+export class StandardGlobals {
+  readonly #folders: readonly string[];
+
+  /** The compiler is looked for from each of `folders`. */
+  constructor(folders: readonly string[]) {
+    this.#folders = folders;
+  }
+
+  /** Whether ECMAScript or the DOM declares `name`. */
+  has(name: string): boolean {
+    return CERTAIN.has(name) || DEFAULT_LIBS.some((lib) => this.libHas(lib, name));
+  }
+
+  libHas(lib: string, name: string): boolean {
+    return this.#namesIn(lib.toLowerCase()).has(name);
+  }
+
+  readonly #libFolder = remembered((): string => {
+    for (const folder of this.#folders) {
+      const installation = installationAt(folder);
+      if (installation) return libFolderOf(installation);
+    }
+    throw new TypefoldError(
+      "TypeScript is not installed, and its lib files are needed to tell which globals are standard. Install it: npm install --save-dev typescript",
+    );
+  });
+
+  readonly #text = remembered((lib: string): string => {
+    const file = path.join(this.#libFolder(undefined), `lib.${lib}.d.ts`);
+    return /^[\w.]+$/.test(lib) && isFile(file) ? readText(file) : "";
+  });
+
+  readonly #namesIn = remembered((start: string): Set<string> => {
+    const captures = (lib: string, pattern: RegExp): string[] =>
+      [...this.#text(lib).matchAll(pattern)].map((match) => match[1]!);
+    const libs = [...spread([start], (lib) => captures(lib, /^\/\/\/ <reference lib="(.*?)"/gm)).keys()];
+    const patternFor = (lib: string): RegExp =>
+      this.#text(lib).includes("\ndeclare global") ? NESTED_DECLARATION : DECLARATION;
+    return new Set(libs.flatMap((lib) => captures(lib, patternFor(lib))));
+  });
+}

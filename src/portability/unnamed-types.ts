@@ -1,0 +1,97 @@
+// The types that an entry point hands out, but that its consumers cannot name.
+import type { EntryPoint } from "../packages/entry-points.ts";
+import type { Declared } from "../packages/module-table.ts";
+import type { ConsumerView } from "./consumer-view.ts";
+import { Nameability } from "./nameability.ts";
+import { Evaluator } from "./types/evaluate.ts";
+import { Explorer } from "./types/handed-out.ts";
+import type { Mention, Type } from "./types/model.ts";
+import { writtenNames } from "./types/written-names.ts";
+
+export interface UnnamedType {
+  entry: EntryPoint;
+  /** What to re-export: the type, or the namespace around it. */
+  declared: Declared;
+  /** Whether the module that declares it exports it. */
+  isExported: boolean;
+  mention: Mention;
+  /** The last place in the package's own files on the way to it. */
+  ownPlace: Pick<Mention, "file" | "offset">;
+  /** Consumer code whose value has the type in it. */
+  expression: string;
+}
+
+/** A method or a function is there to be called. Its own type, with its parameters, is seldom written. */
+const isFunction = (type: Type): boolean =>
+  type.kind === "anonymous" && !type.alias && !/^TS(?:TypeLiteral|MappedType)$/.test(type.nodes[0]!.type);
+
+function outermost(declared: Declared): Declared {
+  const owner = declared.home?.owner;
+  return owner?.home ? outermost(owner) : declared;
+}
+
+/** A consumer that imports a namespace has every name in it, so each namespace is a group of its own. */
+function rootGroups({ graph }: ConsumerView, file: string): Map<string, Declared>[] {
+  const assigned = graph.module(file).top.assignment ? graph.moduleValue(file) : [];
+  const exported =
+    assigned.length > 0 ? new Map([[assigned[0]!.declared.name, assigned]]) : graph.exportsOf(file);
+  const roots = [...exported].flatMap(([name, found]) =>
+    found
+      .filter(({ declared, typeOnly }) => declared.isValue && !typeOnly)
+      .map(
+        ({ declared }) =>
+          [name === "default" && declared.name !== "*" ? declared.name : name, declared] as const,
+      ),
+  );
+  const namespaces = roots.filter(([, { bodies }]) => bodies.length > 0);
+  return [
+    new Map(roots.filter(([, { bodies }]) => bodies.length === 0)),
+    ...namespaces.map((root) => new Map([root])),
+  ];
+}
+
+export function findUnnamedTypes(view: ConsumerView): UnnamedType[] {
+  const types = new Evaluator(view.graph);
+  const nameability = new Nameability(view);
+  const writer = { types, isExported: nameability.isExported };
+
+  function inEntry(entry: EntryPoint): UnnamedType[] {
+    const found = new Map<Declared, UnnamedType>();
+    const explorer = new Explorer(types, (file) => view.ownFiles.has(file));
+    const start = { file: entry.file, offset: 0 };
+    for (const group of rootGroups(view, entry.file)) {
+      const inScope = new Set([...group.values()].flatMap((root) => [...nameability.namesUnder(root)]));
+      const roots = [...group].map(([name, declared]) => {
+        const place = { file: declared.file, offset: declared.declarations[0]?.start ?? 0 };
+        return [name, types.valueOf({ declared, ...place })] as const;
+      });
+      for (const { type, isMember, expression, ownPlace = start } of explorer.explore(new Map(roots))) {
+        if (isMember && isFunction(type)) continue;
+        for (const mention of writtenNames(writer, type, !isMember)) {
+          if (inScope.has(mention.declared) || nameability.canName(mention.declared, entry)) continue;
+          const outer = outermost(mention.declared);
+          const declared = nameability.canName(outer, entry) ? mention.declared : outer;
+          if (found.has(declared)) continue;
+          const place = view.ownFiles.has(mention.file) ? mention : ownPlace;
+          const isExported = nameability.isExported(declared);
+          found.set(declared, {
+            entry,
+            declared,
+            isExported,
+            mention,
+            ownPlace: place,
+            expression: expression(),
+          });
+        }
+      }
+    }
+    return [...found.values()];
+  }
+
+  // With `exports`, the other fields serve only old resolvers, which can import any file.
+  const isOpen = view.around.subject.manifest.exports === undefined;
+  const entries = view.entries.filter(({ field }) => isOpen || field === "exports");
+  return [...new Map(entries.toReversed().map((entry) => [entry.file, entry])).values()]
+    .reverse()
+    .flatMap(inEntry);
+}
