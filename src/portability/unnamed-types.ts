@@ -1,11 +1,13 @@
 // The types that an entry point hands out, but that its consumers cannot name.
 import type { EntryPoint } from "../packages/entry-points.ts";
+import { remembered } from "../packages/file-system.ts";
 import type { Declared } from "../packages/module-table.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { Nameability } from "./nameability.ts";
 import { Evaluator } from "./types/evaluate.ts";
-import { Explorer } from "./types/handed-out.ts";
-import type { Mention, Type } from "./types/model.ts";
+import { Explorer, isClass, mentionOf, type Visit } from "./types/handed-out.ts";
+import { alternativesOf, type Mention, type Type } from "./types/model.ts";
+import { stepsTo, usageOf } from "./types/usage.ts";
 import { writtenNames } from "./types/written-names.ts";
 
 export interface UnnamedType {
@@ -24,6 +26,13 @@ export interface UnnamedType {
 /** A method or a function is there to be called. Its own type, with its parameters, is seldom written. */
 const isFunction = (type: Type): boolean =>
   type.kind === "anonymous" && !type.alias && !/^TS(?:TypeLiteral|MappedType)$/.test(type.nodes[0]!.type);
+
+/** As in `export const { refetch } = useQuery()`: a function that a call returns in a plain object. */
+const isDestructured = ({ kind, type, previous }: Visit): boolean =>
+  kind === "property" &&
+  previous?.kind === "call" &&
+  isFunction(type) &&
+  !alternativesOf(previous.type).some(isClass);
 
 function outermost(declared: Declared): Declared {
   const owner = declared.home?.owner;
@@ -54,34 +63,43 @@ export function findUnnamedTypes(view: ConsumerView): UnnamedType[] {
   const types = new Evaluator(view.graph);
   const nameability = new Nameability(view);
   const writer = { types, isExported: nameability.isExported };
+  const explorer = new Explorer(types);
+  const namesInMember = remembered((type: Type) =>
+    isFunction(type) ? [] : writtenNames(writer, type, false),
+  );
+  const namesInResult = remembered((type: Type) => writtenNames(writer, type, true));
+
+  function namesAt(visit: Visit): Mention[] {
+    // What is only a parameter does not count, unless no file at all exports it.
+    if (isDestructured(visit))
+      return namesInResult(visit.type).filter(({ declared }) => !writer.isExported(declared));
+    const isMember = visit.kind === "export" || visit.kind === "property" || visit.kind === "element";
+    return (isMember ? namesInMember : namesInResult)(visit.type);
+  }
 
   function inEntry(entry: EntryPoint): UnnamedType[] {
     const found = new Map<Declared, UnnamedType>();
-    const explorer = new Explorer(types, (file) => view.ownFiles.has(file));
-    const start = { file: entry.file, offset: 0 };
+    const search = explorer.newSearch();
+    const canName = remembered((declared: Declared) => nameability.canName(declared, entry));
     for (const group of rootGroups(view, entry.file)) {
       const inScope = new Set([...group.values()].flatMap((root) => [...nameability.namesUnder(root)]));
       const roots = [...group].map(([name, declared]) => {
         const place = { file: declared.file, offset: declared.declarations[0]?.start ?? 0 };
         return [name, types.valueOf({ declared, ...place })] as const;
       });
-      for (const { type, isMember, expression, ownPlace = start } of explorer.explore(new Map(roots))) {
-        if (isMember && isFunction(type)) continue;
-        for (const mention of writtenNames(writer, type, !isMember)) {
-          if (inScope.has(mention.declared) || nameability.canName(mention.declared, entry)) continue;
+      for (const visit of search(new Map(roots))) {
+        for (const mention of namesAt(visit)) {
+          if (canName(mention.declared) || inScope.has(mention.declared)) continue;
           const outer = outermost(mention.declared);
-          const declared = nameability.canName(outer, entry) ? mention.declared : outer;
+          const declared = canName(outer) ? mention.declared : outer;
           if (found.has(declared)) continue;
-          const place = view.ownFiles.has(mention.file) ? mention : ownPlace;
+          const places = [...stepsTo(visit).map(({ type }) => mentionOf(type)), mention];
+          const ownPlace = places.findLast((each) => each && view.ownFiles.has(each.file)) ?? {
+            file: entry.file,
+            offset: 0,
+          };
           const isExported = nameability.isExported(declared);
-          found.set(declared, {
-            entry,
-            declared,
-            isExported,
-            mention,
-            ownPlace: place,
-            expression: expression(),
-          });
+          found.set(declared, { entry, declared, isExported, mention, ownPlace, expression: usageOf(visit) });
         }
       }
     }

@@ -1,8 +1,20 @@
 // Turns annotations into types.
+import { remembered } from "../../packages/file-system.ts";
 import type { ModuleGraph } from "../../packages/module-graph.ts";
 import { namePath, type Block, type Declared } from "../../packages/module-table.ts";
 import { walk, type Node, type NodeOf } from "../../source/syntax.ts";
-import { alternativesOf, CHOSEN, homeContext, lazy, OPAQUE, oneOf, withVariables } from "./model.ts";
+import { LazyTypes } from "./later.ts";
+import {
+  alternativesOf,
+  ANY_CHOICE,
+  STILL_OPEN,
+  UNKNOWABLE,
+  CHOSEN,
+  homeContext,
+  OPAQUE,
+  oneOf,
+  withVariables,
+} from "./model.ts";
 import type { Context, Lazy, Mention, Shape, Type, Types } from "./model.ts";
 import { declaredType, globalType, withoutParentheses } from "./references.ts";
 import { shapeOf } from "./shapes.ts";
@@ -20,36 +32,39 @@ function isOpen(type: Type, kind: "chosen" | "deferred"): boolean {
 
 export class Evaluator implements Types {
   readonly #graph: ModuleGraph;
-  readonly #shapes = new WeakMap<Type, Shape>();
-  /** Outside generic declarations, an annotation always means the same. */
-  readonly #plain = new Map<Node, Type>();
+  readonly #shapes = remembered((_origin: Declared | Type) => new Map<string, Shape>());
+  readonly #lazyTypes = new LazyTypes((node, context) =>
+    this.#deeper(() => this.#evaluate(node, context), OPAQUE),
+  );
+  readonly namesIn = this.#lazyTypes.namesIn;
   #depth = 0;
 
   constructor(graph: ModuleGraph) {
     this.#graph = graph;
   }
 
+  later(node: Node | null | undefined, context: Context): Lazy {
+    return node
+      ? this.#lazyTypes.of(node.type === "TSTypeAnnotation" ? node.typeAnnotation : node, context)
+      : UNKNOWABLE;
+  }
+
   evaluate(node: Node | null | undefined, context: Context): Type {
-    if (!node || this.#depth > MAX_DEPTH) return OPAQUE;
-    const isPlain = context.variables.size === 0;
-    this.#depth++;
-    const type = (isPlain && this.#plain.get(node)) || this.#evaluate(node, context);
-    this.#depth--;
-    if (isPlain && type !== OPAQUE) this.#plain.set(node, type);
-    return type;
+    return this.later(node, context)();
   }
 
   shapeOf(type: Type): Shape {
-    let shape = this.#shapes.get(type);
-    if (!shape) {
+    const shapes = this.#shapes("mention" in type ? type.mention.declared : type);
+    const key = type.kind === "instance" ? this.#lazyTypes.keyOf(type.args) : type.kind;
+    if (!shapes.has(key)) {
+      // A type that extends itself finds this.
       const empty = shapeOf(this, OPAQUE);
-      if (this.#depth > MAX_DEPTH) return empty;
-      this.#shapes.set(type, empty);
-      this.#depth++;
-      this.#shapes.set(type, (shape = shapeOf(this, type)));
-      this.#depth--;
+      shapes.set(key, empty).set(
+        key,
+        this.#deeper(() => shapeOf(this, type), empty),
+      );
     }
-    return shape;
+    return shapes.get(key)!;
   }
 
   valueOf(mention: Mention): Type {
@@ -76,14 +91,15 @@ export class Evaluator implements Types {
     );
   }
 
-  #later(node: Node, context: Context): Lazy {
-    return lazy(() => this.evaluate(node, context));
+  #deeper<Result>(compute: () => Result, otherwise: Result): Result {
+    const result = ++this.#depth > MAX_DEPTH ? otherwise : compute();
+    this.#depth--;
+    return result;
   }
 
   #evaluate(node: Node, context: Context): Type {
-    const later = (nodes: readonly Node[]): Lazy[] => nodes.map((each) => this.#later(each, context));
+    const later = (nodes: readonly Node[]): Lazy[] => nodes.map((each) => this.later(each, context));
     switch (node.type) {
-      case "TSTypeAnnotation":
       case "TSParenthesizedType":
       case "TSOptionalType":
         return this.evaluate(node.typeAnnotation, context);
@@ -155,7 +171,7 @@ export class Evaluator implements Types {
   #operator({ operator, typeAnnotation }: NodeOf<"TSTypeOperator">, context: Context): Type {
     const operand = this.evaluate(typeAnnotation, context);
     if (operator !== "keyof" || operand.kind === "chosen") return operand;
-    if (operand.kind === "deferred") return { kind: "deferred", parts: [] };
+    if (operand.kind === "deferred") return STILL_OPEN();
     const keys = [...this.shapeOf(operand).properties.keys()];
     return oneOf(
       "union",
@@ -188,21 +204,18 @@ export class Evaluator implements Types {
       this.evaluate(node.checkType, context),
       this.evaluate(node.extendsType, context),
     ];
-    const branches = (inferred: Type): Lazy[] => {
+    const branches = (inferred: Lazy): Lazy[] => {
       const names: [string, Lazy][] = [];
       walk(node.extendsType, (each) => {
-        if (each.type === "TSInferType") names.push([each.typeParameter.name.name, () => inferred]);
+        if (each.type === "TSInferType") names.push([each.typeParameter.name.name, inferred]);
       });
-      return [
-        this.#later(node.trueType, withVariables(context, names)),
-        this.#later(node.falseType, context),
-      ];
+      return [this.later(node.trueType, withVariables(context, names)), this.later(node.falseType, context)];
     };
     if (isOpen(tested, "deferred") || against.kind === "deferred") {
-      return { kind: "deferred", parts: branches({ kind: "deferred", parts: [] }) };
+      return { kind: "deferred", parts: branches(STILL_OPEN) };
     }
     if (isOpen(tested, "chosen") || against.kind === "chosen") {
-      return { kind: "either", parts: branches(CHOSEN).map((branch) => branch()) };
+      return { kind: "either", parts: branches(ANY_CHOICE).map((branch) => branch()) };
     }
     if (tested.kind !== "literal" || against.kind !== "literal") return OPAQUE;
     return this.evaluate(tested.value === against.value ? node.trueType : node.falseType, context);
@@ -210,8 +223,6 @@ export class Evaluator implements Types {
 
   #reference(name: Node, args: Lazy[], context: Context): Type {
     const path = namePath(name) ?? [];
-    const variable = path.length === 1 && context.variables.get(path[0]!);
-    if (variable) return variable();
     const found = this.lookUp(path, context.block);
     if (!found) return globalType(this, path.join("."), args);
     // `Color.Red` is written through its enum.

@@ -30,7 +30,7 @@ type Form =
   /** A primitive, or a type that cannot be worked out. */
   | { kind: "opaque"; absorbs?: boolean }
   /** The consumer decides what it is. */
-  | { kind: "chosen"; constraint?: Lazy | undefined }
+  | { kind: "chosen" }
   /** A type parameter that is still open, or a type that waits for one. */
   | { kind: "deferred"; parts: Lazy[] }
   | { kind: "literal"; value: string }
@@ -78,6 +78,12 @@ export interface Shape {
 
 export const OPAQUE: Type = { kind: "opaque" };
 export const CHOSEN: Type = { kind: "chosen" };
+const OPEN: Type = { kind: "deferred", parts: [] };
+
+// The meanings of a type parameter that has no argument.
+export const UNKNOWABLE: Lazy = () => OPAQUE;
+export const ANY_CHOICE: Lazy = () => CHOSEN;
+export const STILL_OPEN: Lazy = () => OPEN;
 
 /** A type that needs itself in order to be worked out is opaque. */
 export function lazy(compute: () => Type): Lazy {
@@ -96,6 +102,15 @@ export const withVariables = (context: Context, added: Iterable<readonly [string
   variables: new Map([...context.variables, ...added]),
 });
 
+/** The context inside a signature, with each of its own type parameters meaning `meaning`. */
+export const withOpenParameters = ({ context, typeParameters }: Signature, meaning: Lazy): Context =>
+  typeParameters.length > 0
+    ? withVariables(
+        context,
+        typeParameters.map(({ name }) => [name.name, meaning]),
+      )
+    : context;
+
 export const homeContext = (declared: Declared): Context => ({
   block: declared.home ?? declared.bodies[0]!,
   variables: new Map(),
@@ -107,13 +122,21 @@ export const typeParametersOf = (node: Node): NodeOf<"TSTypeParameter">[] =>
 export const oneOf = (kind: "union" | "either", parts: Type[]): Type =>
   parts.length > 1 ? { kind, parts } : (parts[0] ?? OPAQUE);
 
+const flattened = new WeakMap<Type, Type[]>();
+
 /** The members of a union, or the type itself. */
-export const alternativesOf = (type: Type): Type[] =>
-  type.kind === "union" || type.kind === "either" ? type.parts.flatMap(alternativesOf) : [type];
+export function alternativesOf(type: Type): Type[] {
+  if (type.kind !== "union" && type.kind !== "either") return [type];
+  if (!flattened.has(type)) flattened.set(type, [...new Set(type.parts.flatMap(alternativesOf))]);
+  return flattened.get(type)!;
+}
 
 /** What the parts of the evaluation ask of each other. */
 export interface Types {
   evaluate(annotation: Node | null | undefined, context: Context): Type;
+  later(annotation: Node | null | undefined, context: Context): Lazy;
+  /** The type names in an annotation or a parameter. */
+  namesIn(node: Node): ReadonlySet<string>;
   /** The type of a variable, function, class, enum, namespace or module. */
   valueOf(mention: Mention): Type;
   /** The declarations behind a dotted name. Undefined for a global. */
@@ -128,7 +151,7 @@ export function instantiate(types: Types, declared: Declared, node: Node, args: 
   const variables = new Map<string, Lazy>();
   const context = { ...homeContext(declared), variables };
   typeParametersOf(node).forEach((parameter, index) => {
-    variables.set(parameter.name.name, args[index] ?? lazy(() => types.evaluate(parameter.default, context)));
+    variables.set(parameter.name.name, args[index] ?? types.later(parameter.default, context));
   });
   return context;
 }

@@ -1,7 +1,15 @@
 // What a type's name means, and when the compiler remembers an alias.
 import type { Declared } from "../../packages/module-table.ts";
 import type { Node } from "../../source/syntax.ts";
-import { alternativesOf, CHOSEN, instantiate, OPAQUE, oneOf } from "./model.ts";
+import {
+  alternativesOf,
+  CHOSEN,
+  instantiate,
+  OPAQUE,
+  oneOf,
+  UNKNOWABLE,
+  withOpenParameters,
+} from "./model.ts";
 import type { Context, Lazy, Mention, Signature, Type, Types } from "./model.ts";
 
 export const withoutParentheses = (node: Node): Node =>
@@ -72,9 +80,7 @@ export function declaredType(types: Types, mention: Mention, given: Lazy[]): Typ
 
 function resultOf(signatures: readonly Signature[]): Type {
   const last = signatures.at(-1);
-  if (!last) return OPAQUE;
-  const open = last.typeParameters.map(({ name }) => [name.name, () => OPAQUE] as const);
-  return last.result({ ...last.context, variables: new Map([...last.context.variables, ...open]) });
+  return last ? last.result(withOpenParameters(last, UNKNOWABLE)) : OPAQUE;
 }
 
 function awaited(type: Type, depth = 0): Type {
@@ -90,7 +96,7 @@ function awaited(type: Type, depth = 0): Type {
 
 /** A name that no module declares. The compiler's own utility types mostly leave no trace of their arguments. */
 export function globalType(types: Types, name: string, args: Lazy[]): Type {
-  const first = args[0] ?? (() => OPAQUE);
+  const first = args[0] ?? UNKNOWABLE;
   const ifKnown = (compute: (type: Type) => Type): Type => {
     const { kind } = first();
     return kind === "chosen" ? CHOSEN : kind === "deferred" ? { kind, parts: args } : compute(first());

@@ -67,8 +67,7 @@ function addMembers(
   const overloads = new Map<string, Node[]>();
   for (const member of members) {
     if (("static" in member && member.static) !== statics) continue;
-    if (member.type === "TSIndexSignature")
-      shape.elements.push(lazy(() => types.evaluate(member.typeAnnotation, context)));
+    if (member.type === "TSIndexSignature") shape.elements.push(types.later(member.typeAnnotation, context));
     if (member.type === "TSCallSignatureDeclaration") shape.calls.push(signatureOf(types, member, context));
     if (member.type === "TSConstructSignatureDeclaration")
       shape.constructs.push(signatureOf(types, member, context));
@@ -92,10 +91,7 @@ function addMembers(
       const annotation = method
         ? method.returnType
         : (member as NodeOf<"TSPropertySignature">).typeAnnotation;
-      shape.properties.set(
-        name,
-        lazy(() => types.evaluate(annotation, context)),
-      );
+      shape.properties.set(name, types.later(annotation, context));
     }
   }
 }
@@ -104,9 +100,7 @@ function addMapped(types: Types, shape: Shape, node: NodeOf<"TSMappedType">, con
   // An `as` clause may drop any key.
   if (node.nameType) return;
   for (const key of alternativesOf(types.evaluate(node.constraint, context))) {
-    const value = lazy(() =>
-      types.evaluate(node.typeAnnotation, withVariables(context, [[node.key.name, () => key]])),
-    );
+    const value = types.later(node.typeAnnotation, withVariables(context, [[node.key.name, () => key]]));
     if (key.kind === "literal") shape.properties.set(key.value, value);
     else shape.elements.push(value);
   }
@@ -140,10 +134,7 @@ function baseInstance(types: Types, node: NodeOf<"ClassDeclaration">, context: C
   const bound = { ...constructor.context, variables };
   constructor.typeParameters.forEach((parameter, index) => {
     const given = args[index];
-    variables.set(
-      parameter.name.name,
-      lazy(() => types.evaluate(given ?? parameter.default, given ? context : bound)),
-    );
+    variables.set(parameter.name.name, types.later(given ?? parameter.default, given ? context : bound));
   });
   return constructor.result(bound);
 }

@@ -1,7 +1,15 @@
 // The declarations that the compiler names when it writes a type into a consumer's declaration file.
 import type { Declared } from "../../packages/module-table.ts";
 import type { Node } from "../../source/syntax.ts";
-import { withVariables, type Lazy, type Mention, type Signature, type Type, type Types } from "./model.ts";
+import {
+  STILL_OPEN,
+  withOpenParameters,
+  type Lazy,
+  type Mention,
+  type Signature,
+  type Type,
+  type Types,
+} from "./model.ts";
 import { parameterOf } from "./shapes.ts";
 
 export interface Writer {
@@ -13,8 +21,6 @@ export interface Writer {
 /** The compiler gives up on a type that is too long to write, so there is no use in going on. */
 const MAX_PARTS = 5000;
 const MAX_DEPTH = 40;
-
-const OPEN: Lazy = () => ({ kind: "deferred", parts: [] });
 
 const isA = (declared: Declared, kind: RegExp): boolean =>
   declared.declarations.some(({ type }) => kind.test(type));
@@ -29,9 +35,9 @@ export function writtenNames({ types, isExported }: Writer, root: Type, withPara
     for (const part of parts) write(part());
   };
 
-  function writeSignature({ typeParameters, parameters, context, result }: Signature): void {
-    const open = typeParameters.map(({ name }) => [name.name, OPEN] as const);
-    const inner = open.length > 0 ? withVariables(context, open) : context;
+  function writeSignature(signature: Signature): void {
+    const { typeParameters, parameters, result } = signature;
+    const inner = withOpenParameters(signature, STILL_OPEN);
     const inputs = [
       ...typeParameters.flatMap((parameter) => [parameter.constraint, parameter.default]),
       ...parameters.map((parameter) => parameterOf(parameter).annotation),
