@@ -1,0 +1,83 @@
+// What a tsconfig says about how imports are written and resolved.
+import { createRequire } from "node:module";
+import path from "node:path";
+import type * as GetTsconfig from "get-tsconfig";
+import { toPosix } from "../source/paths.ts";
+
+export interface ImportSettings {
+  typescriptVersion: string | undefined;
+  /** "node" is `node16` and later, where each file has its own format. */
+  module: "node" | "commonjs" | "es" | "preserve";
+  /** `node10` resolution knows nothing of `exports` and `imports` maps. */
+  readsMaps: boolean;
+  verbatim: boolean;
+  isolated: boolean;
+  /** A default import of an `export =` gives its value. */
+  defaultInterop: boolean;
+  allowsTsExtensions: boolean;
+  preservesJsx: boolean;
+  erasableOnly: boolean;
+  /** The types in a decorated signature are used at run time. */
+  decoratorMetadata: boolean;
+  conditions: readonly string[];
+  /** Each key of `paths` with one absolute target. Both may hold a `*`. */
+  paths: { pattern: string; target: string }[];
+  aliases(specifier: string): string[];
+  /** The tsconfig files that it refers to. */
+  references: string[];
+}
+
+function readConfig(tsconfig: string | undefined): {
+  config: GetTsconfig.TsConfigJsonResolved;
+  aliases: ImportSettings["aliases"];
+} {
+  const none = { config: {}, aliases: () => [] };
+  if (tsconfig === undefined) return none;
+  const library = createRequire(import.meta.url)("get-tsconfig") as typeof GetTsconfig;
+  try {
+    const config = library.parseTsconfig(tsconfig);
+    return { config, aliases: library.createPathsMatcher({ path: tsconfig, config }) ?? none.aliases };
+  } catch {
+    // The compiler is the judge of a tsconfig, and reports its faults.
+    return none;
+  }
+}
+
+function moduleKind(written: string, isLegacy: boolean): ImportSettings["module"] {
+  if (written.startsWith("node")) return "node";
+  if (written === "preserve") return "preserve";
+  return written.startsWith("es") || (written === "" && !isLegacy) ? "es" : "commonjs";
+}
+
+export function readImportSettings(tsconfig: string | undefined, typescriptVersion?: string): ImportSettings {
+  const { config, aliases } = readConfig(tsconfig);
+  const options = config.compilerOptions ?? {};
+  // TypeScript 6 changed the defaults.
+  const isLegacy = typescriptVersion?.startsWith("5.") ?? false;
+  const module = moduleKind(options.module?.toLowerCase() ?? "", isLegacy);
+  const resolution = options.moduleResolution?.toLowerCase() ?? "";
+  const readsMaps = !isLegacy || /^(?:bundler|node16|nodenext)$/.test(resolution);
+  return {
+    typescriptVersion,
+    module,
+    readsMaps,
+    verbatim: options.verbatimModuleSyntax ?? false,
+    isolated: options.isolatedModules ?? false,
+    defaultInterop: options.allowSyntheticDefaultImports ?? options.esModuleInterop ?? readsMaps,
+    allowsTsExtensions: Boolean(
+      options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions,
+    ),
+    preservesJsx: options.jsx?.toLowerCase() === "preserve",
+    erasableOnly: options.erasableSyntaxOnly ?? false,
+    decoratorMetadata: options.emitDecoratorMetadata ?? false,
+    conditions: options.customConditions ?? [],
+    paths: Object.keys(options.paths ?? {}).flatMap((pattern) =>
+      aliases(pattern).map((target) => ({ pattern, target: toPosix(path.resolve(target)) })),
+    ),
+    aliases,
+    references: (config.references ?? []).map((reference) => {
+      const target = path.resolve(path.dirname(tsconfig!), reference.path);
+      return toPosix(target.endsWith(".json") ? target : path.join(target, "tsconfig.json"));
+    }),
+  };
+}
