@@ -1,0 +1,102 @@
+// One of the user's files, as one build sees it.
+import type { FoldedSources } from "../compiler/sources.ts";
+import { blank } from "../conditionals/blank.ts";
+import type { Folded } from "../conditionals/fold.ts";
+import { SpecifierChooser } from "../packages/best-specifier.ts";
+import { styleOf } from "../packages/code-style.ts";
+import type { ExportIndex } from "../packages/export-index.ts";
+import { importFormOf, type ImportForm } from "../packages/import-form.ts";
+import { ModuleGraph, type Module } from "../packages/module-graph.ts";
+import type { ProjectModules } from "../packages/project-modules.ts";
+import { Scopes } from "../source/scopes.ts";
+import type { Program } from "../source/syntax.ts";
+
+export interface CompilerError {
+  offset: number;
+  code: number;
+}
+
+export interface BuildScope {
+  profile: string;
+  /** False for a profile that was not compiled, whose errors are unknown. */
+  isReported: boolean;
+  folded: FoldedSources;
+  modules: ProjectModules;
+  index: ExportIndex;
+  errors: ReadonlyMap<string, readonly CompilerError[]>;
+  excused: ReadonlyMap<string, readonly { offset: number }[]>;
+}
+
+const scopesByProgram = new WeakMap<Program, Scopes>();
+
+export function scopesOf({ tree: { program } }: Module): Scopes {
+  if (!scopesByProgram.has(program)) scopesByProgram.set(program, new Scopes(program));
+  return scopesByProgram.get(program)!;
+}
+
+/** While someone types, a file often does not parse. Its import statements still do. */
+function importsOnly(modules: ProjectModules, file: string): Module {
+  const text = modules.textOf(file);
+  const kept = modules.importsOf(file).filter(({ keyword }) => keyword === "import");
+  const pieces = kept.map(
+    ({ start, end }, at) => blank(text.slice(kept[at - 1]?.end ?? 0, start)) + text.slice(start, end),
+  );
+  const module = new ModuleGraph({ read: () => pieces.join(""), resolve: () => undefined }).module(file);
+  return { ...module, text };
+}
+
+export class BuildFile {
+  readonly file: string;
+  readonly folded: Folded;
+  readonly build: BuildScope;
+  #module: Module | undefined;
+  #chooser: SpecifierChooser | undefined;
+  #form: ImportForm | undefined;
+
+  constructor(file: string, folded: Folded, build: BuildScope) {
+    this.file = file;
+    this.folded = folded;
+    this.build = build;
+  }
+
+  /** The text as the user wrote it. */
+  get written(): string {
+    return this.build.folded.sources.linesOf(this.file)!.text;
+  }
+
+  get errors(): readonly CompilerError[] {
+    return this.build.errors.get(this.file) ?? [];
+  }
+
+  get module(): Module {
+    if (!this.#module) {
+      const whole = this.build.modules.graph.module(this.file);
+      const isLost = whole.tree.errors.length > 0 && whole.tree.program.body.length === 0;
+      this.#module = isLost ? importsOnly(this.build.modules, this.file) : whole;
+    }
+    return this.#module;
+  }
+
+  get scopes(): Scopes {
+    return scopesOf(this.module);
+  }
+
+  get chooser(): SpecifierChooser {
+    return (this.#chooser ??= new SpecifierChooser(this.build.index, this.file));
+  }
+
+  get form(): ImportForm {
+    if (!this.#form) {
+      const { modules } = this.build;
+      const neighbour = [this.file, ...modules.files].find((file) => modules.importsOf(file).length > 0);
+      const model =
+        neighbour === undefined || neighbour === this.file ? undefined : modules.graph.module(neighbour);
+      this.#form = importFormOf(this.module, modules.resolver, styleOf(this.module, model));
+    }
+    return this.#form;
+  }
+
+  isActive(offset: number): boolean {
+    return !this.folded.branches.some(({ active, start, end }) => !active && start <= offset && offset < end);
+  }
+}

@@ -1,0 +1,128 @@
+// Which of a build's files import each other in a circle.
+import { isDeclarationFile } from "../packages/extensions.ts";
+import type { Module } from "../packages/module-graph.ts";
+import type { Link } from "../packages/module-table.ts";
+import type { ProjectModules } from "../packages/project-modules.ts";
+import { specifierName, type Node } from "../source/syntax.ts";
+import { scopesOf } from "./build-file.ts";
+
+/** Whether the compiler keeps an imported name, or erases it because only types refer to it. */
+export function isUsedAtRunTime(modules: ProjectModules, module: Module, local: string): boolean {
+  const link = module.top.imports.get(local);
+  const references = scopesOf(module).module.values.get(local)?.references ?? [];
+  const isUsed = references.some(({ erased, meaning }) => !erased && meaning !== "type");
+  return link !== undefined && isUsed && mayBeValue(modules, module, link);
+}
+
+function mayBeValue({ graph }: ProjectModules, { top }: Module, link: Link): boolean {
+  if (link.typeOnly) return false;
+  const found = graph.follow(link, top);
+  return found.length === 0 || found.some(({ declared, typeOnly }) => declared.isValue && !typeOnly);
+}
+
+/** The specifier that a statement loads when the code runs. */
+export function loadedBy(modules: ProjectModules, module: Module, node: Node): string | undefined {
+  if (isDeclarationFile(module.file)) return undefined;
+  if (
+    ("importKind" in node && node.importKind === "type") ||
+    ("exportKind" in node && node.exportKind === "type")
+  )
+    return undefined;
+  const keeps = (isUsed: () => boolean): boolean => modules.resolver.settings.verbatim || isUsed();
+  if (node.type === "ExportAllDeclaration") return node.source.value;
+  if (node.type === "TSImportEqualsDeclaration" && node.moduleReference.type === "TSExternalModuleReference")
+    return keeps(() => isUsedAtRunTime(modules, module, node.id.name))
+      ? node.moduleReference.expression.value
+      : undefined;
+  if (node.type === "ImportDeclaration") {
+    const isUsed = (): boolean =>
+      node.specifiers.some(({ local }) => isUsedAtRunTime(modules, module, local.name));
+    return node.specifiers.length === 0 || keeps(isUsed) ? node.source.value : undefined;
+  }
+  if (node.type !== "ExportNamedDeclaration" || !node.source) return undefined;
+  const specifier = node.source.value;
+  const passesValue = (): boolean =>
+    node.specifiers.some((each) =>
+      mayBeValue(modules, module, {
+        specifier,
+        path: [specifierName(each.local)],
+        typeOnly: each.exportKind === "type",
+        node: each,
+      }),
+    );
+  return keeps(passesValue) ? specifier : undefined;
+}
+
+export class Cycles {
+  readonly #modules: ProjectModules;
+  /** Files that lead to each other have the same entry. */
+  readonly #components = new Map<string, string>();
+  readonly #loads = new Map<string, string[]>();
+  readonly #paths = new Map<string, Map<string, string>>();
+
+  constructor(modules: ProjectModules) {
+    this.#modules = modules;
+  }
+
+  /** Cheap, as it parses nothing. False is certain. */
+  mayShareCycle(a: string, b: string): boolean {
+    return this.#componentOf(a) === this.#componentOf(b);
+  }
+
+  /** The shortest chain of files by which loading `from` loads `to`, where `to` imports `from`. */
+  chain(from: string, to: string): string[] | undefined {
+    let cameFrom = this.#paths.get(from);
+    if (!cameFrom) {
+      this.#paths.set(from, (cameFrom = new Map([[from, from]])));
+      for (const file of cameFrom.keys())
+        for (const next of this.#loadedFiles(file)) if (!cameFrom.has(next)) cameFrom.set(next, file);
+    }
+    if (!cameFrom.has(to)) return undefined;
+    const chain = [to];
+    while (chain[0] !== from) chain.unshift(cameFrom.get(chain[0]!)!);
+    return chain;
+  }
+
+  #loadedFiles(file: string): string[] {
+    if (!this.#loads.has(file)) {
+      const modules = this.#modules;
+      const module = modules.graph.module(file);
+      const files = module.tree.program.body.flatMap((node) => {
+        const specifier = loadedBy(modules, module, node);
+        return (specifier !== undefined && modules.resolve(specifier, file)) || [];
+      });
+      this.#loads.set(
+        file,
+        files.filter((each) => modules.files.has(each) && this.mayShareCycle(file, each)),
+      );
+    }
+    return this.#loads.get(file)!;
+  }
+
+  /** Tarjan's strongly connected components, with a stack of its own since chains of imports can be long. */
+  #componentOf(root: string): string {
+    const modules = this.#modules;
+    const order = new Map<string, number>();
+    const open: string[] = [];
+    const calls: { file: string; low: number; waiting: string[] }[] = [];
+    const enter = (file: string): void => {
+      const imports = modules.importsOf(file).filter(({ typeOnly }) => !typeOnly);
+      calls.push({ file, low: order.size, waiting: modules.ownTargets(file, imports) });
+      order.set(file, order.size);
+      open.push(file);
+    };
+    if (!this.#components.has(root)) enter(root);
+    for (let call = calls.at(-1); call; call = calls.at(-1)) {
+      const next = call.waiting.pop();
+      if (next === undefined) {
+        calls.pop();
+        if (call.low < order.get(call.file)!) calls.at(-1)!.low = Math.min(calls.at(-1)!.low, call.low);
+        else
+          for (const file of open.splice(open.lastIndexOf(call.file))) this.#components.set(file, call.file);
+      } else if (this.#components.has(next)) continue;
+      else if (order.has(next)) call.low = Math.min(call.low, order.get(next)!);
+      else enter(next);
+    }
+    return this.#components.get(root)!;
+  }
+}

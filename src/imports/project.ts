@@ -1,0 +1,127 @@
+// The builds that the import rules look at. Nothing is read or parsed until a rule asks for it.
+import { exclusionOf } from "../compiler/profile-request.ts";
+import { FoldedSources } from "../compiler/sources.ts";
+import type { Settings } from "../config/settings.ts";
+import { ExportIndex } from "../packages/export-index.ts";
+import { remembered } from "../packages/file-system.ts";
+import { ImportResolver } from "../packages/import-resolver.ts";
+import { readImportSettings } from "../packages/import-settings.ts";
+import { ModuleCache } from "../packages/module-cache.ts";
+import { ProjectModules } from "../packages/project-modules.ts";
+import { isError } from "../source/diagnostic.ts";
+import { BuildFile, type BuildScope, type CompilerError } from "./build-file.ts";
+
+/** One profile of one tsconfig. Paths are absolute, with forward slashes. */
+export interface ImportBuild {
+  settings: Settings;
+  tsconfig: string;
+  folded: FoldedSources;
+  /** The user's scripts that it checks. */
+  files: ReadonlySet<string>;
+  /** Every file that the compiler loaded. */
+  programFiles: readonly string[];
+  errors: readonly (CompilerError & { file: string })[];
+  /** The errors that guards excuse. */
+  excused?: readonly { file: string; offset: number }[];
+}
+
+export interface ImportRequest {
+  builds: readonly ImportBuild[];
+  /** The profiles that are not reported on. A fix must suit them too. */
+  others?: readonly Settings[] | undefined;
+  typescriptVersion?: string | undefined;
+}
+
+/** What stays true until a tsconfig, a manifest or the list of files changes. */
+export class ImportMemory {
+  readonly cache: ModuleCache;
+  readonly resolverOf: (tsconfig: string) => ImportResolver;
+
+  constructor(typescriptVersion: string | undefined, cache = new ModuleCache()) {
+    this.cache = cache;
+    this.resolverOf = remembered(
+      (file: string) => new ImportResolver(readImportSettings(file, typescriptVersion)),
+    );
+  }
+}
+
+function byFile<Item extends { file: string }>(items: readonly Item[]): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    if (!groups.has(item.file)) groups.set(item.file, []);
+    groups.get(item.file)!.push(item);
+  }
+  return groups;
+}
+
+/** A profile that was not compiled is taken to hold the files of one that was. */
+function uncompiled(model: ImportBuild, settings: Settings): ImportBuild {
+  const isExcluded = exclusionOf(settings);
+  return {
+    ...model,
+    settings,
+    folded: new FoldedSources(model.folded.sources, settings.symbols),
+    files: new Set([...model.files].filter((file) => !isExcluded(file))),
+    errors: [],
+    excused: [],
+  };
+}
+
+export class ImportProject {
+  readonly #memory: ImportMemory;
+  readonly #builds: readonly ImportBuild[];
+  readonly #reported: readonly ImportBuild[];
+
+  constructor(
+    { builds, others = [], typescriptVersion }: ImportRequest,
+    memory = new ImportMemory(typescriptVersion),
+  ) {
+    const models = new Map(builds.map((build) => [build.tsconfig, build])).values();
+    this.#memory = memory;
+    this.#reported = builds;
+    this.#builds = [
+      ...builds,
+      ...[...models].flatMap((model) => others.map((each) => uncompiled(model, each))),
+    ];
+  }
+
+  /** A file as each build that holds it sees it. Builds in which its directives are at fault are left out. */
+  versionsOf(file: string): BuildFile[] {
+    return this.#builds.flatMap((build) => {
+      const folded = build.files.has(file) ? build.folded.get(file) : undefined;
+      const isMisfolded = folded?.diagnostics.some(
+        (each) => isError(each) && each.rule !== "error-directive",
+      );
+      return folded && !isMisfolded ? new BuildFile(file, folded, this.#scopeOf(build)) : [];
+    });
+  }
+
+  /** Its own files, and those of the projects that it refers to. */
+  #importable(build: ImportBuild): Set<string> {
+    const { references } = this.#memory.resolverOf(build.tsconfig).settings;
+    const lenders = this.#builds.filter(
+      ({ settings, tsconfig }) => settings === build.settings && references.includes(tsconfig),
+    );
+    return new Set([build, ...lenders].flatMap(({ files }) => [...files]));
+  }
+
+  readonly #scopeOf = remembered((build: ImportBuild): BuildScope => {
+    const { folded, programFiles, settings } = build;
+    const modules = new ProjectModules({
+      resolver: this.#memory.resolverOf(build.tsconfig),
+      cache: this.#memory.cache,
+      files: this.#importable(build),
+      programFiles,
+      read: (file) => folded.get(file)?.code,
+    });
+    return {
+      profile: settings.profileName,
+      isReported: this.#reported.includes(build),
+      folded,
+      modules,
+      index: new ExportIndex(modules),
+      errors: byFile(build.errors),
+      excused: byFile(build.excused ?? []),
+    };
+  });
+}

@@ -1,0 +1,43 @@
+import type { Finding } from "../source/diagnostic.ts";
+import type { Range } from "../source/lines.ts";
+import type { BuildFile } from "./build-file.ts";
+
+/** Offsets are those of the file as written. */
+export interface Edit extends Range {
+  text: string;
+}
+
+export interface Fix {
+  /** For an editor's menu. */
+  title: string;
+  edits: Edit[];
+}
+
+export interface Fault {
+  in: BuildFile;
+  /** One whose rule is a compiler's code only adds to the compiler's error at that offset. */
+  finding: Finding;
+  /** Where the faulty text ends. */
+  end?: number;
+  /** Safe to apply without asking. */
+  fix?: Fix | undefined;
+  /** What a person could choose from where there is no such fix. */
+  choices?: () => Fix[];
+  /** The codes of the compiler's errors at this offset that say the same. */
+  replaces?: number[];
+}
+
+/** Gets one file as each build sees it. */
+export type Rule = (versions: readonly BuildFile[]) => Fault[];
+
+/** The fix that every build in which `offset` is active arrives at. Undefined if they differ. */
+export function agreedFix(
+  versions: readonly BuildFile[],
+  offset: number,
+  fixIn: (version: BuildFile) => Fix | undefined,
+): Fix | undefined {
+  const fixes = versions.filter((version) => version.isActive(offset)).map(fixIn);
+  return new Set(fixes.map((fix) => JSON.stringify(fix?.edits))).size === 1 ? fixes[0] : undefined;
+}
+
+export const FIX_HINT = "`typefold check --fix` does that.";

@@ -1,0 +1,108 @@
+// An import through a module that only passes the name on, and that loads the importing file in turn.
+import type { Route } from "../../packages/best-specifier.ts";
+import type { Export } from "../../packages/module-graph.ts";
+import type { ProjectModules } from "../../packages/project-modules.ts";
+import { memberName, type NodeOf } from "../../source/syntax.ts";
+import type { BuildFile } from "../build-file.ts";
+import { Cycles, isUsedAtRunTime, loadedBy } from "../cycles.ts";
+import { foundBy, moveBindings, replacementFor, takenName, type Clause } from "../fixes/move-bindings.ts";
+import { agreedFix, FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
+
+type Import = NodeOf<"ImportDeclaration">;
+
+const MAY_PASS_ON = /\bexport\s*(?:[*{=]|import\b|default\s+[\w$.]+\s*(?:;|$))/m;
+
+const cyclesByBuild = new WeakMap<ProjectModules, Cycles>();
+
+function cyclesOf(modules: ProjectModules): Cycles {
+  if (!cyclesByBuild.has(modules)) cyclesByBuild.set(modules, new Cycles(modules));
+  return cyclesByBuild.get(modules)!;
+}
+
+/** The file behind a specifier, if it may be a barrel that leads back. Nothing is parsed for this. */
+function suspect({ file, build: { modules } }: BuildFile, specifier: string): string | undefined {
+  const target = modules.resolve(specifier, file);
+  if (target === undefined || target === file || !modules.files.has(target)) return undefined;
+  return MAY_PASS_ON.test(modules.textOf(target)) && cyclesOf(modules).mayShareCycle(file, target)
+    ? target
+    : undefined;
+}
+
+const isPassedOn = (found: readonly Export[], barrel: string): boolean =>
+  found.length > 0 && found.every(({ declared }) => declared.file !== barrel);
+
+/** Whether the code takes a value through the barrel. Only handing it on, as an outer barrel does, is no use. */
+function takesThrough(
+  version: BuildFile,
+  statement: Import,
+  clause: Import["specifiers"][number],
+  barrel: string,
+): boolean {
+  const { modules } = version.build;
+  const uses =
+    version.scopes.module.values
+      .get(clause.local.name)
+      ?.references.map(({ identifier }) => identifier.parent!) ?? [];
+  if (uses.every(({ type }) => type === "ExportSpecifier")) return false;
+  if (!modules.resolver.settings.verbatim && !isUsedAtRunTime(modules, version.module, clause.local.name))
+    return false;
+  const found = foundBy(version, statement, clause);
+  if (clause.type !== "ImportNamespaceSpecifier") return isPassedOn(found, barrel);
+  return uses.some((use) => {
+    const member = use.type === "MemberExpression" ? memberName(use) : undefined;
+    return member !== undefined && isPassedOn(modules.graph.descend(found, [member]), barrel);
+  });
+}
+
+function directRoute(version: BuildFile, statement: Import, clause: Clause): Route | undefined {
+  const { chooser, build } = version;
+  const found = foundBy(version, statement, clause);
+  const { file, name } = found[0]!.declared;
+  const offers = chooser.offersOf(found, [takenName(clause), name]);
+  // `export * as name` stands for a whole module.
+  if (name === "*") {
+    const sources = build.index.sourcesFor(version.file).filter((source) => source.file === file);
+    offers.push(...sources.map((source) => ({ source, kind: "namespace" as const, name, found })));
+  }
+  const direct = offers.filter(({ source }) => source.file === file || !build.modules.files.has(source.file));
+  return (
+    replacementFor(chooser, statement, clause, direct) ?? replacementFor(chooser, statement, clause, offers)
+  );
+}
+
+function fromDeclaringFiles(version: BuildFile, start: number): Fix | undefined {
+  const statement = version.module.tree.program.body.find((node) => node.start === start);
+  if (statement?.type !== "ImportDeclaration") return undefined;
+  const barrel = version.build.modules.resolve(statement.source.value, version.file) ?? "";
+  const passed = statement.specifiers.filter((clause) =>
+    isPassedOn(foundBy(version, statement, clause), barrel),
+  );
+  return moveBindings(version, statement, passed, (clause) => directRoute(version, statement, clause));
+}
+
+function faultsIn(version: BuildFile, versions: readonly BuildFile[]): Fault[] {
+  const { modules, folded } = version.build;
+  const scanned = modules
+    .importsOf(version.file)
+    .filter(({ keyword, typeOnly }) => keyword === "import" && !typeOnly);
+  if (!scanned.some(({ specifier }) => suspect(version, specifier))) return [];
+  return version.module.tree.program.body.flatMap((statement) => {
+    if (statement.type !== "ImportDeclaration") return [];
+    const barrel = suspect(version, statement.source.value);
+    if (barrel === undefined || loadedBy(modules, version.module, statement) === undefined) return [];
+    if (!statement.specifiers.some((clause) => takesThrough(version, statement, clause, barrel))) return [];
+    const chain = cyclesOf(modules).chain(barrel, version.file);
+    if (!chain) return [];
+    const fix = agreedFix(versions, statement.start, (each) => fromDeclaringFiles(each, statement.start));
+    const finding = {
+      rule: "barrel-cycle",
+      offset: statement.source.start,
+      message: `This import goes through a barrel that loads this file in turn: ${chain.map((file) => folded.sources.nameOf(file)).join(" → ")}. Depending on which loads first, a name can still be undefined here.`,
+      help: fix ? `${fix.title} instead. ${FIX_HINT}` : "Import each name from the file that declares it.",
+    };
+    return { in: version, end: statement.source.end, finding, fix };
+  });
+}
+
+export const barrelCycle: Rule = (versions) =>
+  versions.filter(({ build }) => build.isReported).flatMap((version) => faultsIn(version, versions));

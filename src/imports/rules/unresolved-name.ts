@@ -1,0 +1,154 @@
+// Finds the import that a "Cannot find name" error is missing.
+import type { Route, Use } from "../../packages/best-specifier.ts";
+import { isDeclarationFile } from "../../packages/extensions.ts";
+import { remembered } from "../../packages/file-system.ts";
+import type { Reference } from "../../source/scopes.ts";
+import type { BuildFile } from "../build-file.ts";
+import { statementsFor } from "../fixes/add-import.ts";
+import {
+  fixFor,
+  isGlobalIn,
+  planImport,
+  routeKey,
+  type Need,
+  type PlannedImport,
+} from "../fixes/plan-import.ts";
+import { FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
+
+/** With these, the compiler has a likelier cure of its own: `this.name`, or a newer `lib`. */
+const DOUBTFUL_CODES = [2583, 2584, 2585, 2662, 2663];
+
+export const UNRESOLVED_CODES: readonly number[] = [
+  2304,
+  2503,
+  2552,
+  2580,
+  2581,
+  2582,
+  2591,
+  2592,
+  2593,
+  2686,
+  2693,
+  2702,
+  2749,
+  2833,
+  18004,
+  ...DOUBTFUL_CODES,
+];
+
+const MAX_LISTED = 10;
+
+interface Missing extends Need {
+  code: number;
+  name: string;
+}
+
+function useOf({ identifier, meaning, erased }: Reference): Use {
+  const parent = identifier.parent!;
+  if (meaning === "both") return "any";
+  if (meaning === "value") return erased ? "typeof" : "value";
+  return parent.type === "TSQualifiedName" || parent.type === "MemberExpression" ? "namespace" : "type";
+}
+
+function missingIn(version: BuildFile): Missing[] {
+  return version.errors.flatMap(({ code, offset }) => {
+    if (!UNRESOLVED_CODES.includes(code)) return [];
+    const { scopes, module } = version;
+    const [reference] = scopes.referencesIn({ ...module.tree.program, start: offset, end: offset + 1 });
+    if (!reference || reference.binding || reference.writes) return [];
+    const { name } = reference.identifier;
+    // An import would clash with the file's own type or value of that name.
+    if (scopes.module.values.has(name) || scopes.module.types.has(name)) return [];
+    return { in: version, offset, code, name, use: useOf(reference) };
+  });
+}
+
+/** One name, in every build that misses it. */
+class MissingName {
+  readonly places: Missing[] = [];
+  readonly #versions: readonly BuildFile[];
+
+  constructor(versions: readonly BuildFile[]) {
+    this.#versions = versions;
+  }
+
+  readonly routesIn = remembered((version: BuildFile): Route[] => {
+    const own = this.places.filter((place) => place.in === version);
+    return version.chooser.candidates(own[0]!.name, [...new Set(own.map(({ use }) => use))]);
+  });
+
+  readonly #plans = new Map<string, PlannedImport>();
+
+  /** One import serves all the builds that have this route. */
+  planOf(route: Route): PlannedImport {
+    const key = routeKey(route);
+    if (!this.#plans.has(key)) {
+      const needs = this.places.filter((place) =>
+        this.routesIn(place.in).some((each) => routeKey(each) === key),
+      );
+      this.#plans.set(key, planImport(route, needs, this.#versions));
+    }
+    return this.#plans.get(key)!;
+  }
+
+  /** The import for one build, if there is no doubt about it. */
+  readonly certainPlan = remembered((version: BuildFile): PlannedImport | undefined => {
+    const [route] = this.routesIn(version);
+    const isDoubtful = this.places.some(
+      (place) => DOUBTFUL_CODES.includes(place.code) || this.routesIn(place.in).length > 1,
+    );
+    // An import would turn a file of global declarations into a module.
+    if (!route || isDoubtful || (isDeclarationFile(version.file) && !version.module.isModule))
+      return undefined;
+    // Where the very same use finds a global in another build, it wants a guard.
+    const isForeign = this.#versions.some(
+      (other) => isGlobalIn(other, route.name) && this.places.some(({ offset }) => other.isActive(offset)),
+    );
+    const plan = this.planOf(route);
+    return plan.suitsAll && !isForeign ? plan : undefined;
+  });
+}
+
+function helpFor(version: BuildFile, name: MissingName, plan: PlannedImport | undefined): string {
+  if (plan) return `${fixFor(version, [plan]).title}. ${FIX_HINT}`;
+  const routes = name.routesIn(version);
+  const lines = routes
+    .slice(0, MAX_LISTED)
+    .map((route) => `  ${statementsFor(version, [name.planOf(route)]).join(" ")}`);
+  const more = routes.length > MAX_LISTED ? [`  and ${routes.length - MAX_LISTED} more`] : [];
+  return [
+    routes.length > 1 ? "Different things have this name. Add one of:" : "It could be imported:",
+    ...lines,
+    ...more,
+  ].join("\n");
+}
+
+export const unresolvedName: Rule = (versions) => {
+  const missing = versions.flatMap(missingIn);
+  const nameOf = remembered<string, MissingName>(() => new MissingName(versions));
+  for (const place of missing) nameOf(place.name).places.push(place);
+
+  // Names from one module share a statement, and names with one condition share an `#if`.
+  const groupOf = ({ condition, specifier }: PlannedImport): string =>
+    condition ? `#if ${condition}` : `from ${specifier}`;
+  const planned = missing.map((place) => ({ place, plan: nameOf(place.name).certainPlan(place.in) }));
+  const fixOf = remembered((group: string): Fix => {
+    const members = planned.filter(({ plan }) => plan && groupOf(plan) === group);
+    return fixFor(members[0]!.place.in, [...new Set(members.map(({ plan }) => plan!))]);
+  });
+
+  return planned.flatMap(({ place: { in: version, offset, code, name }, plan }): Fault[] => {
+    const entry = nameOf(name);
+    if (entry.routesIn(version).length === 0) return [];
+    return [
+      {
+        in: version,
+        end: offset + name.length,
+        finding: { rule: `TS${code}`, offset, message: "", help: helpFor(version, entry, plan) },
+        fix: plan && fixOf(groupOf(plan)),
+        choices: () => entry.routesIn(version).map((route) => fixFor(version, [entry.planOf(route)])),
+      },
+    ];
+  });
+};
