@@ -8,12 +8,13 @@ import {
   vetEmptyTsconfig,
   type PlacedDiagnostic,
 } from "../compiler/faults.ts";
-import { profileRequest } from "../compiler/profile-request.ts";
+import { openProfile, profileRequest } from "../compiler/profile-request.ts";
 import { FoldedSources, type Sources } from "../compiler/sources.ts";
 import { readTsconfigs } from "../compiler/tsconfigs.ts";
 import type { Settings } from "../config/settings.ts";
 import type { Build } from "./build.ts";
-import { namesMaybeTested } from "./guards/global-access.ts";
+import { namesMaybeTested } from "./guards/mentions.ts";
+import { Queue } from "./queue.ts";
 
 export interface CompiledBuild extends Build {
   /** The user's scripts that it checks. */
@@ -53,7 +54,9 @@ function borrowedFiles(tsconfig: Tsconfig, all: readonly Tsconfig[]): Set<string
 }
 
 export class Compilation {
-  readonly tsconfigs: readonly Tsconfig[];
+  /** The configuration and source files that have been read so far. */
+  readonly inputs = new Set<string>();
+  readonly #tsconfigs: readonly Tsconfig[];
   readonly #compiler: Compiler;
   readonly #sources: Sources;
   /** The globals that some guard may test. */
@@ -63,7 +66,9 @@ export class Compilation {
   private constructor(compiler: Compiler, sources: Sources, tsconfigs: Tsconfig[]) {
     this.#compiler = compiler;
     this.#sources = sources;
-    this.tsconfigs = tsconfigs;
+    this.#tsconfigs = tsconfigs;
+    for (const file of tsconfigs.flatMap(({ path, bases, fileNames }) => [path, ...bases, ...fileNames]))
+      this.inputs.add(file);
   }
 
   static async start(
@@ -79,38 +84,47 @@ export class Compilation {
     return new Compilation(compiler, sources, tsconfigs);
   }
 
-  async check(
+  /** Resolves once every program is open. The builds have their errors and globals when `finished` resolves. */
+  async begin(
     profiles: readonly Settings[],
     onProgress: (progress: Progress) => void,
-  ): Promise<CompiledBuild[]> {
-    const waiting: Job[] = [];
-    for (const settings of profiles) {
-      const jobs = await this.#open(settings);
-      if (jobs.length === 0) throw allExcluded(settings);
-      for (const { build, program, tsconfig } of jobs) {
-        build.typeErrors.push(...(await optionDiagnostics(program, tsconfig, settings, this.#sources)));
-      }
-      waiting.push(...jobs);
-    }
-    const builds = waiting.map(({ build }) => build);
-    const running: string[] = [];
+  ): Promise<{ builds: CompiledBuild[]; finished: Promise<unknown> }> {
+    const { concurrent } = this.#compiler;
+    // More than the cores, so that the last program does not run alone.
+    const queue = new Queue(concurrent ? os.availableParallelism() + 1 : 1);
+    const builds: CompiledBuild[] = [];
+    const running = new Set<CompiledBuild>();
+    const tasks: Promise<void>[] = [];
     let done = 0;
-    // A job leaves the list as it starts, so that its checker can be freed when it ends.
-    const work = async (): Promise<void> => {
-      for (let job = waiting.shift(); job; job = waiting.shift()) {
-        const { profileName } = job.build.settings;
-        running.push(profileName);
-        onProgress({ done, total: builds.length, running: [...running] });
-        await this.#diagnose(job);
-        await this.#finish(job);
-        running.splice(running.indexOf(profileName), 1);
-        onProgress({ done: ++done, total: builds.length, running: [...running] });
-      }
+    const tell = (): void =>
+      onProgress({
+        done,
+        total: builds.length,
+        running: [...running].map(({ settings }) => settings.profileName),
+      });
+    const check = async (job: Job): Promise<void> => {
+      // A compiler in this process would hold up the opening, and keep every checker alive until its end.
+      if (!concurrent) await opened;
+      running.add(job.build);
+      tell();
+      await Promise.all([this.#diagnose(job), opened.then(() => this.#lookUpGlobals(job))]);
+      await job.program.release();
+      running.delete(job.build);
+      done++;
+      tell();
     };
-    // More than the cores, so that the last job does not run alone.
-    const workers = this.#compiler.concurrent ? os.availableParallelism() + 1 : 1;
-    await Promise.all(Array.from({ length: workers }, work));
-    return builds;
+    const opened = (async () => {
+      for (const settings of profiles) {
+        for (const job of await this.#openSound(settings)) {
+          builds.push(job.build);
+          tasks.push(queue.run(() => check(job)));
+          // Its failure is heard through `finished`, or follows from that of the opening.
+          tasks.at(-1)!.catch(() => {});
+        }
+      }
+    })();
+    await opened;
+    return { builds, finished: Promise.all(tasks) };
   }
 
   /** The builds of profiles that are not reported on, but that tell what the guards mean. */
@@ -118,11 +132,21 @@ export class Compilation {
     const builds: Build[] = [];
     for (const settings of profiles) {
       for (const job of await this.#open(settings)) {
-        await this.#finish(job);
+        await this.#lookUpGlobals(job);
+        await job.program.release();
         builds.push(job.build);
       }
     }
     return builds;
+  }
+
+  async #openSound(settings: Settings): Promise<Job[]> {
+    const jobs = await this.#open(settings);
+    if (jobs.length === 0) throw allExcluded(settings);
+    for (const { build, program, tsconfig } of jobs) {
+      build.typeErrors = await optionDiagnostics(program, tsconfig, settings, this.#sources);
+    }
+    return jobs;
   }
 
   async #open(settings: Settings): Promise<Job[]> {
@@ -130,16 +154,17 @@ export class Compilation {
     const imported = new Set<string>();
     const jobs: Job[] = [];
     for (const name of settings.profile.optionalGlobals ?? []) this.#tested.add(name);
-    for (const tsconfig of this.tsconfigs) {
+    for (const tsconfig of this.#tsconfigs) {
       const request = profileRequest(tsconfig, settings, folded, CHECK_OPTIONS);
       // An excluded file is part of the build after all when another project imports it.
       const rootFiles = [
         ...new Set([...request.rootFiles, ...tsconfig.fileNames.filter((file) => imported.has(file))]),
       ];
       if (rootFiles.length === 0) continue;
-      const program = await this.#compiler.open({ ...request, rootFiles });
+      const program = await openProfile(this.#compiler, { ...request, rootFiles });
+      for (const file of program.files) this.inputs.add(file);
       const own = program.files.filter((file) => this.#sources.isOwn(file));
-      const borrowed = borrowedFiles(tsconfig, this.tsconfigs);
+      const borrowed = borrowedFiles(tsconfig, this.#tsconfigs);
       for (const file of own) {
         if (borrowed.has(file)) imported.add(file);
         this.#scan(file);
@@ -167,11 +192,10 @@ export class Compilation {
     build.typeErrors = placed([...build.typeErrors, ...types, ...declarations]);
   }
 
-  async #finish({ program, globals }: Job): Promise<void> {
+  async #lookUpGlobals({ program, globals }: Job): Promise<void> {
     await Promise.all(
       [...this.#tested].map(async (name) => globals.set(name, await program.kindOfGlobal(name))),
     );
-    await program.release();
   }
 }
 

@@ -1,6 +1,5 @@
 // Decides what each build is blamed for. It is synchronous and holds no compiler, so the editor shares it.
 import { deadFallbacks, flagConditions, resolveFlags } from "../conditionals/flags.ts";
-import { MARKER_MODULE } from "../conditionals/markers.ts";
 import { remembered } from "../packages/file-system.ts";
 import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
 import { contains } from "../source/lines.ts";
@@ -8,21 +7,21 @@ import { isActive, type Build } from "./build.ts";
 import type { Modules } from "./guards/definitions.ts";
 import { GLOBAL_THIS, globalProperty, isTypeofOperand } from "./guards/global-access.ts";
 import { Liveness } from "./guards/liveness.ts";
+import { mayImportMarkers } from "./guards/mentions.ts";
 import { modulesOf } from "./guards/modules.ts";
 import { Scripts } from "./guards/scripts.ts";
 import { unguardedGlobal, usesOfGlobals } from "./guards/unguarded-global.ts";
 import { withWrappers } from "../source/syntax.ts";
 
-const IMPORTS_MARKERS = new RegExp(`["']${MARKER_MODULE}["']`);
-
 export class Judge {
   readonly #builds: readonly Build[];
-  readonly #scripts = new Scripts();
+  readonly #scripts: Scripts;
   readonly modulesOf = remembered((build: Build): Modules => modulesOf(build, this.#scripts));
   readonly #livenessOf = remembered((build: Build) => new Liveness(build, this.modulesOf(build)));
 
   /** `builds` is every build of the project, also when only one is reported on. */
-  constructor(builds: readonly Build[]) {
+  constructor(builds: readonly Build[], scripts: Scripts = new Scripts()) {
+    this.#scripts = scripts;
     this.#builds = builds;
   }
 
@@ -45,7 +44,7 @@ export class Judge {
     const folded = build.folded.get(file);
     if (!folded || this.isMisfolded(build, file)) return folded?.diagnostics ?? [];
     const findings = [
-      ...(IMPORTS_MARKERS.test(folded.code) ? this.#markerFaults(build, file) : []),
+      ...(mayImportMarkers(folded.code) ? this.#markerFaults(build, file) : []),
       ...this.#unguardedGlobals(build, file, folded.code),
     ];
     return [...folded.diagnostics, ...findings.map((finding) => build.folded.sources.locate(finding, file))];

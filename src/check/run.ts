@@ -1,5 +1,5 @@
 // One check of a project, which writes nothing.
-import { toDiagnostic, type PlacedDiagnostic } from "../compiler/faults.ts";
+import type { Compiler } from "../compiler/compiler.ts";
 import { findCompiler } from "../compiler/installation.ts";
 import { Sources, type Unsaved } from "../compiler/sources.ts";
 import { withCompiler } from "../compiler/start.ts";
@@ -9,11 +9,8 @@ import type { Define } from "../config/options.ts";
 import { applyRuleLevels } from "../config/rules.ts";
 import { profileNames, resolveSettings, type Settings } from "../config/settings.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
-import { Adviser, withSymbolAdvice } from "./advice.ts";
-import type { Build } from "./build.ts";
 import { Compilation, type CompiledBuild, type Progress } from "./compile.ts";
 import { uncheckedBranches } from "./coverage.ts";
-import { Judge } from "./judge.ts";
 import { mergeProfiles, type ProfileDiagnostic } from "./merge.ts";
 
 export interface CheckRequest {
@@ -24,7 +21,7 @@ export interface CheckRequest {
   coverage?: boolean | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Is told each file that the outcome depends on, also when the check cannot finish. */
-  onInputs?: ((files: readonly string[]) => void) | undefined;
+  onInputs?: ((files: Iterable<string>) => void) | undefined;
 }
 
 export interface CheckOutcome {
@@ -57,43 +54,31 @@ export function planCheck(request: CheckRequest): Plan {
 const dependsOnGuards = ({ typeErrors, settings }: CompiledBuild): boolean =>
   typeErrors.length > 0 || Boolean(settings.profile.optionalGlobals?.length);
 
-async function compile(plan: Plan, sources: Sources): Promise<{ builds: CompiledBuild[]; others: Build[] }> {
-  const { root, tsconfig, reported, request } = plan;
-  return withCompiler(findCompiler(root), root, async (compiler) => {
-    const compilation = await Compilation.start(compiler, sources, tsconfig, reported[0]!);
-    request.onInputs?.(compilation.tsconfigs.flatMap(({ path, fileNames }) => [path, ...fileNames]));
-    const builds = await compilation.check(reported, request.onProgress ?? (() => {}));
-    request.onInputs?.(builds.flatMap(({ files }) => [...files]));
-    return { builds, others: builds.some(dependsOnGuards) ? await compilation.survey(plan.others) : [] };
-  });
-}
-
-function diagnosticsOf(build: CompiledBuild, judge: Judge, adviser: Adviser): Diagnostic[] {
-  const { sources } = build.folded;
-  const advised = (error: PlacedDiagnostic): Diagnostic => {
-    const help = adviser.helpFor(build, error);
-    return { ...toDiagnostic(error, sources), ...(help && { help }) };
-  };
-  const unparsed = new Set(build.syntaxErrors.map(({ file }) => file));
-  const own = [...build.files].flatMap((file) =>
-    unparsed.has(file) ? (build.folded.get(file)?.diagnostics ?? []) : judge.diagnosticsOf(build, file),
-  );
-  return [
-    ...own.map(withSymbolAdvice),
-    ...build.syntaxErrors
-      .filter(({ file }) => !judge.isMisfolded(build, file))
-      .map((error) => toDiagnostic(error, sources)),
-    ...build.typeErrors.filter(({ file, offset }) => judge.keeps(build, file, offset)).map(advised),
-  ];
+async function compileAndJudge(
+  compiler: Compiler,
+  plan: Plan,
+  sources: Sources,
+): Promise<{ builds: CompiledBuild[]; found: ProfileDiagnostic[] }> {
+  const { tsconfig, reported, request } = plan;
+  const compilation = await Compilation.start(compiler, sources, tsconfig, reported[0]!);
+  request.onInputs?.(compilation.inputs);
+  const { builds, finished } = await compilation.begin(reported, request.onProgress ?? (() => {}));
+  request.onInputs?.(compilation.inputs);
+  // It brings the parser along, so it loads while the compiler works.
+  const loading = import("./verdicts.ts");
+  const [scripts] = await Promise.all([
+    loading.then(({ parseAhead }) => parseAhead(builds, finished)),
+    finished,
+  ]);
+  const others = builds.some(dependsOnGuards) ? await compilation.survey(plan.others) : [];
+  return { builds, found: (await loading).judgeBuilds(builds, others, scripts) };
 }
 
 export async function runCheck(plan: Plan, unsaved?: Unsaved): Promise<CheckOutcome> {
   const { root, reported, request } = plan;
-  const { builds, others } = await compile(plan, new Sources(root, unsaved));
-  const judge = new Judge([...builds, ...others]);
-  const adviser = new Adviser(builds, judge);
-  const found: ProfileDiagnostic[] = builds.flatMap((build) =>
-    diagnosticsOf(build, judge, adviser).map((each) => ({ ...each, profiles: [build.settings.profileName] })),
+  const sources = new Sources(root, unsaved);
+  const { builds, found } = await withCompiler(findCompiler(root), root, (compiler) =>
+    compileAndJudge(compiler, plan, sources),
   );
   const names = reported.map(({ profileName }) => profileName);
   const merged = mergeProfiles([...found, ...(request.coverage ? uncheckedBranches(builds) : [])], names);

@@ -7,7 +7,8 @@ import { isInNodeModules } from "../source/paths.ts";
 
 /** An editor's save is several events. */
 const SETTLE_MS = 80;
-const MATTERS = /\.(?:[cm]?[jt]sx?|json)$|^\.env(?:\.|$)/;
+/** Other JSON files count only as they come or go, since the output may be going to one. */
+const MAY_BECOME_INPUT = /\.[cm]?[jt]sx?$|^(?:package|tsconfig.*|typefold\.config)\.json$/;
 
 const isSearched = (name: string): boolean => name !== "node_modules" && !name.startsWith(".");
 
@@ -26,6 +27,7 @@ function* foldersUnder(folder: string): Generator<string> {
 
 /** Folders are watched one by one, since a recursive watch would take in all of node_modules. */
 class Folders {
+  readonly inputs = new Set<string>();
   readonly #watchers = new Map<string, fs.FSWatcher>();
   readonly #onChange: () => void;
 
@@ -50,9 +52,11 @@ class Folders {
   }
 
   #notice(folder: string, event: string, name: string | null): void {
-    if (name === null || MATTERS.test(name)) return this.#onChange();
+    if (name === null) return this.#onChange();
     const entry = path.join(folder, name);
+    if (this.inputs.has(entry) || MAY_BECOME_INPUT.test(name)) return this.#onChange();
     if (event !== "rename") return;
+    if (name.endsWith(".json")) return this.#onChange();
     // A folder of the same name may take a removed one's place, and needs a watcher of its own.
     const replaced = [...this.#watchers.keys()].filter(
       (each) => each === entry || each.startsWith(entry + path.sep),
@@ -67,16 +71,19 @@ class Folders {
   }
 }
 
-/** Never resolves. `job` names the files outside `root` that matter, through the function that it is given. */
+/** Never resolves. `job` names the files that it reads, through the function that it is given. */
 export async function watch(
   root: string,
-  job: (depend: (files: readonly string[]) => void) => Promise<void>,
+  job: (depend: (files: Iterable<string>) => void) => Promise<void>,
 ): Promise<never> {
   let onChange = (): void => {};
   const folders = new Folders(() => onChange());
-  const depend = (files: readonly string[]): void => {
-    for (const file of files)
-      if (!isInNodeModules(path.relative(root, file))) folders.add(path.resolve(file, ".."));
+  const depend = (files: Iterable<string>): void => {
+    for (const file of files) {
+      if (isInNodeModules(path.relative(root, file))) continue;
+      folders.inputs.add(path.resolve(file));
+      folders.add(path.resolve(file, ".."));
+    }
   };
   try {
     for (;;) {

@@ -20,6 +20,8 @@ export interface Tsconfig {
   fileNames: string[];
   /** The paths of the tsconfig files that it refers to. */
   references: string[];
+  /** The files that it extends. One that an earlier tsconfig also extends may be left out. */
+  bases: string[];
   options: OutputOptions;
 }
 

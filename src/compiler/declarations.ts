@@ -14,7 +14,7 @@ import {
   vetEmptyTsconfig,
 } from "./faults.ts";
 import { findCompiler } from "./installation.ts";
-import { profileRequest } from "./profile-request.ts";
+import { openProfile, profileRequest } from "./profile-request.ts";
 import { FoldedSources, Sources } from "./sources.ts";
 import { withCompiler } from "./start.ts";
 import { locateProject, readTsconfigs } from "./tsconfigs.ts";
@@ -97,7 +97,7 @@ async function emitProgram(
   sources: Sources,
 ): Promise<Emitted> {
   const { tsconfig } = request;
-  const program = await compiler.open(request);
+  const program = await openProfile(compiler, request);
   const found = await optionDiagnostics(program, tsconfig, settings, sources);
   const [syntax, emitted] = [await program.syntaxDiagnostics(), await program.emit()];
   found.push(...sourceDiagnostics([...syntax, ...emitted.diagnostics], tsconfig, settings, sources));

@@ -8,7 +8,7 @@ import { TypefoldError } from "../source/errors.ts";
 import { isPlainObject, readJson } from "../source/json.ts";
 import { foldersUpFrom, relativePath } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
-import type { ProgramRequest, Tsconfig } from "./compiler.ts";
+import type { Compiler, Program, ProgramRequest, Tsconfig } from "./compiler.ts";
 import { findPackage } from "./installation.ts";
 import type { FoldedSources } from "./sources.ts";
 
@@ -75,4 +75,13 @@ export function profileRequest(
     rootFiles: tsconfig.fileNames.filter((file) => !isExcluded(file)),
     overlay: folded.overlay,
   };
+}
+
+/** A composite project must list every file that it imports, and so also those that a profile excludes. */
+export async function openProfile(compiler: Compiler, request: ProgramRequest): Promise<Program> {
+  const program = await compiler.open(request);
+  if (!request.tsconfig.options.composite) return program;
+  const reached = new Set(program.files);
+  const rootFiles = request.tsconfig.fileNames.filter((file) => reached.has(file));
+  return rootFiles.length > request.rootFiles.length ? compiler.open({ ...request, rootFiles }) : program;
 }

@@ -32,9 +32,11 @@ export class Sources {
 
   /** Whether a file is one of the user's scripts. Only those are folded. */
   isOwn(file: string): boolean {
-    if (!isScript(languageOf(file)) || isInNodeModules(this.nameOf(file))) return false;
-    // A linked compiler lies outside node_modules.
-    return !/^lib\.[\w.]+\.d\.ts$/.test(path.basename(file)) || !this.nameOf(file).startsWith("../");
+    if (!isScript(languageOf(file))) return false;
+    // The project itself may be an installed package, and a linked compiler lies outside node_modules.
+    const name = this.nameOf(file);
+    if (!name.startsWith("../") && !path.isAbsolute(name)) return !isInNodeModules(name);
+    return !isInNodeModules(file) && !/^lib\.[\w.]+\.d\.ts$/.test(path.basename(file));
   }
 
   linesOf(file: string): Lines | undefined {

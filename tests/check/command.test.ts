@@ -121,7 +121,12 @@ test("--watch follows sources, new folders and the configuration, and outlives a
   await expectAfter(config({ only: {} }), "only: 1 error in 2 files");
   fs.rmSync(path.join(dir, "src/new"), { recursive: true });
   await expectAfter({ "src/new/deep/b.ts": "nope; nope;" }, "only: 2 errors in 2 files");
-  await expectAfter({ "src/new/deep/b.ts": "" }, "only: no problems in 2 files");
+  await expectAfter({ "src/new/deep/b.ts": "let a: 1 = null;" }, "only: 1 error in 2 files");
+  await expectAfter(
+    { "../base.json": tsconfig({ strict: false }, {}), "tsconfig.json": '{ "extends": "../base" }' },
+    "only: no problems",
+  );
+  await expectAfter({ "../base.json": tsconfig({}, {}) }, "only: 1 error in 2 files");
 });
 
 describe.skipIf(process.platform !== "linux").each(["7.0", "7.1"] as const)(

@@ -117,7 +117,7 @@ describe.each(versions)("TypeScript %s", (typescript) => {
         devDependencies: { "@types/scope__name": "1" },
         peerDependencies: { "@types/absent": "1" },
       }),
-      "tsconfig.json": tsconfig({}, { include: ["src"], exclude: ["src/never.ts"] }),
+      "tsconfig.json": tsconfig({ composite: true }, { include: ["src"], exclude: ["src/never.ts"] }),
       "node_modules/@types/wanted/index.d.ts": "declare const wanted: 1;",
       "node_modules/@types/scope__name/index.d.ts": "declare const scoped: 1;",
       "node_modules/@types/stray/index.d.ts": "declare const stray: 1;",

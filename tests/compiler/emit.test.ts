@@ -5,7 +5,16 @@ import { emitDeclarations } from "../../dist/src/compiler/declarations.js";
 import { findCompiler, libFolderOf } from "../../dist/src/compiler/installation.js";
 import { loadConfig } from "../../dist/src/config/load.js";
 import { resolveSettings } from "../../dist/src/config/settings.js";
-import { cli, createProject, link, runCli, runNode, temporaryFolder } from "../support/project.ts";
+import {
+  cli,
+  createProject,
+  link,
+  runCli,
+  runNode,
+  temporaryFolder,
+  writeFiles,
+  type Files,
+} from "../support/project.ts";
 import { contentsOf, lines, tsconfig, versions } from "./projects.ts";
 
 const emit = (dir: string, define = {}, outDir?: string) =>
@@ -144,4 +153,24 @@ test("the command writes nothing after a directive error, and needs --out-dir", 
   expect(stdout).toMatch(/src\/level\.ts:1:8 error unknown-symbol[^]*Nothing was written/);
   expect(fs.existsSync(path.join(dir, "types"))).toBe(false);
   expect(runCli(dir, "emit")).toMatchObject({ status: 2, stderr: expect.stringContaining("--out-dir") });
+});
+
+test("7.0 refuses absolute paths that would make it write into the project", async () => {
+  const dir = createProject(
+    { "src/index.ts": 'export * from "alias";', "lib/src/a.ts": "export const a = 1;" },
+    { typescript: "7.0" },
+  );
+  const attempts = [
+    { "tsconfig.json": tsconfig({ paths: { alias: [path.join(dir, "lib/src/a.ts")] } }) },
+    {
+      "tsconfig.json": tsconfig({}, { include: ["src"], references: [{ path: "lib" }] }),
+      "lib/tsconfig.json": tsconfig({ composite: true, outDir: path.join(dir, "out") }),
+    },
+  ];
+  for (const files of attempts) {
+    writeFiles(dir, files as Files);
+    const before = contentsOf(dir);
+    await expect(emit(dir)).rejects.toThrow(/absolute.*Make the path relative/);
+    expect(contentsOf(dir)).toEqual(before);
+  }
 });

@@ -6,26 +6,6 @@ export const GLOBAL_THIS: readonly string[] = ["globalThis"];
 /** The global object's other names. They exist only in some environments. */
 export const GLOBAL_OBJECTS: readonly string[] = [...GLOBAL_THIS, "window", "self", "global"];
 
-const NAME = String.raw`([\p{ID_Continue}$]+)`;
-const MENTIONS = [
-  String.raw`typeof(?:[\s(]|/\*.{0,200}?\*/)+(?!globalThis\b[.?[])${NAME}`,
-  String.raw`globalThis(?:\s+as\s[^()]{1,200}\))?\s*(?:\??\.\s*|\[["'])${NAME}`,
-  String.raw`["']${NAME}["']\s+in\s+\(?globalThis`,
-].map((source) => new RegExp(source, "gu"));
-
-/**
- * The names that a text may test for, and others besides, found without parsing it. A guard on a name
- * that this misses has no known answer, so both of its sides are judged.
- */
-export function namesMaybeTested(text: string): string[] {
-  const patterns = text.includes("globalThis")
-    ? MENTIONS
-    : text.includes("typeof")
-      ? MENTIONS.slice(0, 1)
-      : [];
-  return patterns.flatMap((pattern) => [...text.matchAll(pattern)].map(([, name]) => name!));
-}
-
 /** `declare const Cypress: any` declares no variable, so at run time the name is still the global. */
 const isAmbient = ({ declarations }: Binding): boolean =>
   declarations.every((declaration) =>

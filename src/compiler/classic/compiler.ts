@@ -26,7 +26,8 @@ export class ClassicCompiler implements Compiler {
       projectReferences = [],
     } = this.#parse(file, this.#ts.sys.readFile(file) ?? "");
     const references = projectReferences.map((reference) => referencedTsconfig(file, reference.path));
-    return { path: file, fileNames, references, options };
+    const bases = (options["configFile"] as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? [];
+    return { path: file, fileNames, references, bases, options };
   }
 
   open(request: ProgramRequest): ClassicProgram {

@@ -41,8 +41,16 @@ export async function startNative(installation: Installation, cwd: string): Prom
   const server = await Server.start(installation, cwd, (file) => view.read(file));
 
   async function readTsconfig(file: string): Promise<Tsconfig> {
+    const readBefore = view.served.size;
     const { fileNames, options } = await server.parseTsconfig(file);
-    return { path: file, fileNames: fileNames ?? [], options: options ?? {}, references: referencesOf(file) };
+    const bases = [...view.served.keys()].slice(readBefore).filter((read) => read !== file);
+    return {
+      path: file,
+      bases,
+      fileNames: fileNames ?? [],
+      options: options ?? {},
+      references: referencesOf(file),
+    };
   }
 
   async function open(request: ProgramRequest): Promise<NativeProgram> {

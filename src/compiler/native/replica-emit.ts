@@ -4,8 +4,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { isDeclarationFile } from "../../packages/extensions.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import { relativePath, toPosix } from "../../source/paths.ts";
+import { isFile } from "../../source/text-file.ts";
 import type { Compiler, EmittedFile, ProgramRequest, Tsconfig } from "../compiler.ts";
 import { derivedPath, derivedText } from "../derived-config.ts";
 import { libFolderOf, type Installation } from "../installation.ts";
@@ -19,10 +21,10 @@ interface Surroundings {
   filesRead(): string[];
 }
 
-/** Returns the files that it wrote. */
-async function runTsc(installation: Installation, cwd: string, args: string[]): Promise<string[]> {
+/** Returns what it printed. */
+async function runTsc(installation: Installation, cwd: string, args: string[]): Promise<string> {
   const executable = path.join(libFolderOf(installation), process.platform === "win32" ? "tsc.exe" : "tsc");
-  const child = spawn(executable, [...args, "--noCheck", "--listEmittedFiles", "--pretty", "false"], { cwd });
+  const child = spawn(executable, [...args, "--noCheck", "--pretty", "false"], { cwd });
   const kill = untilInterrupted(() => child.kill("SIGKILL"));
   let [output, complaints] = ["", ""];
   child.stdout.setEncoding("utf8").on("data", (text: string) => (output += text));
@@ -34,7 +36,27 @@ async function runTsc(installation: Installation, cwd: string, args: string[]): 
       `TypeScript ${installation.version} failed to emit: ${signal ?? complaints + output}`,
     );
   }
-  return [...output.matchAll(/^TSFILE: +(.*?)\r?$/gm)].map(([, file]) => file!);
+  return output;
+}
+
+/** An absolute path leads out of the copy. There the compiler would read unfolded text, and write beside it. */
+async function refuseEscapes(
+  copy: string,
+  replica: Replica,
+  { overlay }: ProgramRequest,
+  installation: Installation,
+): Promise<void> {
+  const listing = await runTsc(installation, replica.root, ["--project", copy, "--listFilesOnly"]);
+  const outside = listing
+    .split(/\r?\n/)
+    .filter((line) => path.isAbsolute(line) && !line.startsWith(replica.root));
+  const escape = outside.find(
+    (file) => isFile(file) && (!isDeclarationFile(file) || overlay(file) !== undefined),
+  );
+  if (escape === undefined) return;
+  throw new TypefoldError(
+    `${escape} is reached by an absolute path, which keeps TypeScript 7.0 from emitting in a temporary copy. Make the path relative.`,
+  );
 }
 
 /** The command line needs the declarations of referenced projects, where the API reads their sources. */
@@ -69,21 +91,29 @@ export async function emitInReplica(request: ProgramRequest, around: Surrounding
     const libFolder = toPosix(libFolderOf(installation));
     for (const file of around.filesRead())
       if (path.dirname(file) !== libFolder) replica.add(file, overlay(file));
+    for (const { path: file } of references)
+      await refuseEscapes(replica.pathOf(file), replica, request, installation);
     if (references.length > 0) await buildReferences(references, replica, around);
 
     const folder = path.dirname(tsconfig.path);
     const { declarationDir, outDir, rootDir, composite, incremental } = { ...tsconfig.options, ...options };
-    const inReplica = (place: unknown): string | undefined =>
+    const fromTsconfig = (place: unknown): string | undefined =>
       typeof place === "string" ? relativePath(folder, place) || "." : undefined;
     const copy = derivedPath(tsconfig.path, 0);
     const places = {
-      declarationDir: inReplica(declarationDir),
-      outDir: inReplica(outDir),
-      rootDir: inReplica(rootDir),
+      declarationDir: fromTsconfig(declarationDir),
+      outDir: fromTsconfig(outDir),
+      rootDir: fromTsconfig(rootDir),
       tsBuildInfoFile: composite || incremental ? `${replica.root}/tsbuildinfo` : undefined,
     };
     replica.add(copy, derivedText({ ...request, options: { ...options, ...places } }));
-    const written = await runTsc(installation, replica.root, ["--project", replica.pathOf(copy)]);
+    await refuseEscapes(replica.pathOf(copy), replica, request, installation);
+    const output = await runTsc(installation, replica.root, [
+      "--project",
+      replica.pathOf(copy),
+      "--listEmittedFiles",
+    ]);
+    const written = [...output.matchAll(/^TSFILE: +(.*?)\r?$/gm)].map(([, file]) => file!);
     return written.map((file) => ({ path: replica.originalOf(file), text: fs.readFileSync(file, "utf8") }));
   } finally {
     remove();
