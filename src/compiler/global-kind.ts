@@ -7,16 +7,17 @@ export type TypeFlagValues = Record<FlagName | "Object" | "Intersection" | "NonP
 /** A type, or one member of a union. */
 export interface TypeFacts {
   flags: number;
-  /** It has call or construct signatures, or is `Function`. */
-  callable: boolean;
+  name: string | undefined;
+  /** How many call and construct signatures it has. */
+  signatures: number;
 }
 
-function kindOfMember({ flags, callable }: TypeFacts, is: TypeFlagValues): GlobalKind {
+function kindOfMember({ flags, name, signatures }: TypeFacts, is: TypeFlagValues): GlobalKind {
   if (flags & (is.Undefined | is.Void)) return "unknown";
   if (flags & is.StringLike) return "string";
   if (flags & is.NumberLike) return "number";
   if (flags & is.BooleanLike) return "boolean";
-  if (callable) return "function";
+  if (signatures > 0 || name === "Function") return "function";
   return flags & (is.Object | is.Intersection | is.NonPrimitive | is.Null) ? "object" : "defined";
 }
 

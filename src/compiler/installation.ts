@@ -48,9 +48,13 @@ export function findCompiler(dir: string): Installation {
   );
 }
 
-/** The folder of the compiler's `lib.*.d.ts` files. The native executable lies there too. */
+/** The folder of the compiler's `lib.*.d.ts` files. */
 export function libFolderOf({ folder, version, native }: Installation): string {
-  if (!native) return path.join(folder, "lib");
+  // "@typescript/typescript6", which keeps 6 installed beside 7, only passes another package on.
+  const passedOn = isFile(path.join(folder, "lib/lib.d.ts"))
+    ? undefined
+    : findPackage(folder, "@typescript/old");
+  if (!native) return path.join(passedOn ?? folder, "lib");
   const name = `@typescript/typescript-${process.platform}-${process.arch}`;
   const platform = findPackage(folder, name);
   if (platform) return path.join(platform, "lib");
@@ -58,3 +62,6 @@ export function libFolderOf({ folder, version, native }: Installation): string {
     `TypeScript ${version} needs the package ${name}, which is missing. Install again, without omitting optional dependencies.`,
   );
 }
+
+export const executableOf = (installation: Installation): string =>
+  path.join(libFolderOf(installation), process.platform === "win32" ? "tsc.exe" : "tsc");

@@ -38,9 +38,8 @@ export class ClassicProgram implements Program {
     const type = checker.getTypeOfSymbol(symbol);
     const members = (type.isUnion() ? type.types : [type]).map((member) => ({
       flags: member.flags,
-      callable:
-        member.getCallSignatures().length + member.getConstructSignatures().length > 0 ||
-        member.getSymbol()?.name === "Function",
+      name: member.getSymbol()?.name,
+      signatures: member.getCallSignatures().length + member.getConstructSignatures().length,
     }));
     return kindOfType(members, this.#ts.TypeFlags);
   }

@@ -1,10 +1,9 @@
 // TypeScript 7, as a server that reads files through this process.
-import type { Compiler, EmittedFile, ProgramRequest, Tsconfig } from "../compiler.ts";
+import type { Compiler, EmittedFile, Program, ProgramRequest, Tsconfig } from "../compiler.ts";
 import { derivedPath, derivedText } from "../derived-config.ts";
-import type { Installation } from "../installation.ts";
-import { NativeProgram } from "./program.ts";
+import { executableOf, type Installation } from "../installation.ts";
+import { nativeProgram } from "./program.ts";
 import { referencesOf } from "./references.ts";
-import { Server } from "./server.ts";
 
 /** The files as the server sees them. It reads each once, and keeps it until it is told of a change. */
 class View {
@@ -38,11 +37,17 @@ class View {
 
 export async function startNative(installation: Installation, cwd: string): Promise<Compiler> {
   const view = new View();
-  const server = await Server.start(installation, cwd, (file) => view.read(file));
+  // Gives the clearest message where the executable's package is missing.
+  executableOf(installation);
+  const startSession = installation.version.startsWith("7.0.")
+    ? (await import("./early-session.ts")).startEarlySession
+    : (await import("./stable-session.ts")).startStableSession;
+  const session = await startSession(installation, cwd, (file) => view.read(file));
+  let loaded: string[] = [];
 
   async function readTsconfig(file: string): Promise<Tsconfig> {
     const readBefore = view.served.size;
-    const { fileNames, options } = await server.parseTsconfig(file);
+    const { fileNames, options } = await session.parseTsconfig(file);
     const bases = [...view.served.keys()].slice(readBefore).filter((read) => read !== file);
     return {
       path: file,
@@ -53,19 +58,19 @@ export async function startNative(installation: Installation, cwd: string): Prom
     };
   }
 
-  async function open(request: ProgramRequest): Promise<NativeProgram> {
+  async function open(request: ProgramRequest): Promise<Program> {
     const tsconfig = derivedPath(request.tsconfig.path, view.derived.size);
     view.derived.set(tsconfig, derivedText(request));
-    const project = await server.load(tsconfig, view.switchTo(request.overlay));
+    const project = await session.load(tsconfig, loaded, view.switchTo(request.overlay));
+    loaded = [tsconfig];
     view.throwIfFailed();
-    const files = await server.ask(project.program.getSourceFileNames());
     const emitWithoutApi = async (): Promise<EmittedFile[]> => {
       const { emitInReplica } = await import("./replica-emit.ts");
       return emitInReplica(request, { installation, compiler, filesRead: () => [...view.served.keys()] });
     };
-    return new NativeProgram(server, project, files, emitWithoutApi);
+    return nativeProgram(project, emitWithoutApi);
   }
 
-  const compiler: Compiler = { concurrent: true, readTsconfig, open, close: () => server.close() };
+  const compiler: Compiler = { concurrent: true, readTsconfig, open, close: session.close };
   return compiler;
 }

@@ -10,7 +10,7 @@ import { relativePath, toPosix } from "../../source/paths.ts";
 import { isFile } from "../../source/text-file.ts";
 import type { Compiler, EmittedFile, ProgramRequest, Tsconfig } from "../compiler.ts";
 import { derivedPath, derivedText } from "../derived-config.ts";
-import { libFolderOf, type Installation } from "../installation.ts";
+import { executableOf, libFolderOf, type Installation } from "../installation.ts";
 import { readTsconfigs } from "../tsconfigs.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { Replica } from "./replica.ts";
@@ -23,8 +23,7 @@ interface Surroundings {
 
 /** Returns what it printed. */
 async function runTsc(installation: Installation, cwd: string, args: string[]): Promise<string> {
-  const executable = path.join(libFolderOf(installation), process.platform === "win32" ? "tsc.exe" : "tsc");
-  const child = spawn(executable, [...args, "--noCheck", "--pretty", "false"], { cwd });
+  const child = spawn(executableOf(installation), [...args, "--noCheck", "--pretty", "false"], { cwd });
   const kill = untilInterrupted(() => child.kill("SIGKILL"));
   let [output, complaints] = ["", ""];
   child.stdout.setEncoding("utf8").on("data", (text: string) => (output += text));

@@ -1,0 +1,30 @@
+// A running TypeScript 7 server. 7.0's API is unstable and 7.1 changed it, so each has a session of its own.
+import type { Diagnostic } from "typescript/unstable/async";
+import type { EmittedFile, GlobalKind, OutputOptions } from "../compiler.ts";
+
+export type { Diagnostic };
+
+export type DiagnosticsMethod =
+  `get${"ConfigFileParsing" | "Program" | "Global" | "Syntactic" | "Semantic" | "Declaration"}Diagnostics`;
+
+/** Returns undefined to let the server read the file itself. */
+export type ReadFile = (file: string) => string | undefined;
+
+export interface Project {
+  files: readonly string[];
+  diagnostics(method: DiagnosticsMethod): Promise<readonly Diagnostic[]>;
+  kindOfGlobal(name: string): Promise<GlobalKind>;
+  /** 7.0 has none. */
+  emit?(): Promise<{ files: EmittedFile[]; diagnostics: readonly Diagnostic[] }>;
+  release(): Promise<void>;
+}
+
+export interface Session {
+  parseTsconfig(file: string): Promise<{ fileNames: string[]; options: OutputOptions }>;
+  /**
+   * Loads a tsconfig in a snapshot of its own, so that earlier ones stay usable. `previous` is the tsconfig
+   * that was loaded last, and `changed` lists the files whose text is no longer what the server was given.
+   */
+  load(tsconfig: string, previous: string[], changed: string[]): Promise<Project>;
+  close(): void | Promise<void>;
+}

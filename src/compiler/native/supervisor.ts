@@ -1,0 +1,40 @@
+import type { ChildProcess } from "node:child_process";
+import { messageOf, TypefoldError } from "../../source/errors.ts";
+import { untilInterrupted } from "./interrupt.ts";
+
+/** Sees to it that a server neither outlives this process nor, by dying, leaves a request waiting. */
+export class Supervisor {
+  /** Undefined until there is a process. A server holds nothing worth a polite close. */
+  kill: (() => void) | undefined;
+  readonly #name: string;
+  readonly #waiting = new Set<(error: TypefoldError) => void>();
+  #failure: TypefoldError | undefined;
+
+  constructor(version: string) {
+    this.#name = `TypeScript ${version}`;
+  }
+
+  watch(child: ChildProcess): void {
+    this.kill = untilInterrupted(() => child.kill("SIGKILL"));
+    child.stdin?.on("error", () => {});
+    child.once("error", (error) => this.#fail(`could not start: ${error.message}`));
+    child.once("exit", (status, signal) =>
+      this.#fail(`stopped unexpectedly (${signal ?? `status ${status}`}).`),
+    );
+  }
+
+  ask<Answer>(request: Promise<Answer>): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      if (this.#failure) reject(this.#failure);
+      this.#waiting.add(reject);
+      const refuse = (cause: unknown): void =>
+        reject(new TypefoldError(`${this.#name} failed: ${messageOf(cause)}`, { cause }));
+      void request.then(resolve, refuse).finally(() => this.#waiting.delete(reject));
+    });
+  }
+
+  #fail(what: string): void {
+    this.#failure ??= new TypefoldError(`${this.#name} ${what}`);
+    for (const reject of this.#waiting) reject(this.#failure);
+  }
+}
