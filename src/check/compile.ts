@@ -19,6 +19,8 @@ import { Queue } from "./queue.ts";
 export interface CompiledBuild extends Build {
   /** The user's scripts that it checks. */
   files: ReadonlySet<string>;
+  /** Every file that the compiler loaded. */
+  programFiles: readonly string[];
   /** These count wherever they stand. As with `tsc`, types are not checked while there are any. */
   syntaxErrors: PlacedDiagnostic[];
   /** Before guards are taken into account. */
@@ -170,7 +172,7 @@ export class Compilation {
         this.#scan(file);
       }
       const files = new Set(own.filter((file) => !borrowed.has(file)));
-      jobs.push({ ...newBuild(settings, tsconfig, folded, files), tsconfig, program });
+      jobs.push({ ...newBuild(settings, tsconfig, folded, files, program.files), tsconfig, program });
     }
     return jobs;
   }
@@ -205,6 +207,7 @@ function newBuild(
   { path }: Tsconfig,
   folded: FoldedSources,
   files: Set<string>,
+  programFiles: readonly string[],
 ): Pick<Job, "build" | "globals"> {
   const globals = new Map<string, GlobalKind>();
   const build: CompiledBuild = {
@@ -212,6 +215,7 @@ function newBuild(
     tsconfig: path,
     folded,
     files,
+    programFiles,
     syntaxErrors: [],
     typeErrors: [],
     checks: (file) => files.has(file),

@@ -44,6 +44,7 @@ function validate(options: unknown): void {
 export async function checkProject(options: CheckOptions = {}): Promise<CheckResult> {
   validate(options);
   const { planCheck, runCheck } = await import("./run.ts");
-  const { diagnostics } = await runCheck(planCheck(options));
+  const run = options.fix ? (await import("./fix.ts")).checkAndFix : runCheck;
+  const { diagnostics } = await run(planCheck(options));
   return { diagnostics };
 }

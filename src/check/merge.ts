@@ -3,11 +3,11 @@ import { placeOf, sortDiagnostics, type Diagnostic } from "../source/diagnostic.
 
 export type ProfileDiagnostic = Diagnostic & { profiles: string[] };
 
-const isCompilers = ({ rule }: Diagnostic): boolean => /^TS\d+$/.test(rule);
+export const isFromCompiler = ({ rule }: Diagnostic): boolean => /^TS\d+$/.test(rule);
 
 /** Profiles word one fault differently: only the one that has `window` suggests it for `windwo`. */
 const isRewording = (a: ProfileDiagnostic, b: ProfileDiagnostic): boolean =>
-  (a.rule === b.rule || (isCompilers(a) && isCompilers(b))) &&
+  (a.rule === b.rule || (isFromCompiler(a) && isFromCompiler(b))) &&
   a.severity === b.severity &&
   !a.profiles.some((profile) => b.profiles.includes(profile));
 

@@ -11,6 +11,7 @@ import { profileNames, resolveSettings, type Settings } from "../config/settings
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { Compilation, type CompiledBuild, type Progress } from "./compile.ts";
 import { uncheckedBranches } from "./coverage.ts";
+import type { Findings, Fix } from "./import-faults.ts";
 import { mergeProfiles, type ProfileDiagnostic } from "./merge.ts";
 
 export interface CheckRequest {
@@ -28,6 +29,9 @@ export interface CheckOutcome {
   /** The folder that the diagnostics are relative to. */
   root: string;
   diagnostics: Diagnostic[];
+  /** The same, as each profile has them. */
+  unmerged: ProfileDiagnostic[];
+  fixes: Fix[];
   /** The profiles that were checked, with how many of the user's files each holds. */
   profiles: { name: string; files: number }[];
 }
@@ -58,8 +62,9 @@ async function compileAndJudge(
   compiler: Compiler,
   plan: Plan,
   sources: Sources,
-): Promise<{ builds: CompiledBuild[]; found: ProfileDiagnostic[] }> {
-  const { tsconfig, reported, request } = plan;
+  typescriptVersion: string,
+): Promise<Findings & { builds: CompiledBuild[] }> {
+  const { tsconfig, reported, others, request } = plan;
   const compilation = await Compilation.start(compiler, sources, tsconfig, reported[0]!);
   request.onInputs?.(compilation.inputs);
   const { builds, finished } = await compilation.begin(reported, request.onProgress ?? (() => {}));
@@ -70,23 +75,27 @@ async function compileAndJudge(
     loading.then(({ parseAhead }) => parseAhead(builds, finished)),
     finished,
   ]);
-  const others = builds.some(dependsOnGuards) ? await compilation.survey(plan.others) : [];
-  return { builds, found: (await loading).judgeBuilds(builds, others, scripts) };
+  const surveyed = builds.some(dependsOnGuards) ? await compilation.survey(others) : [];
+  return { builds, ...(await loading).judgeBuilds({ builds, others, surveyed, scripts, typescriptVersion }) };
 }
 
 export async function runCheck(plan: Plan, unsaved?: Unsaved): Promise<CheckOutcome> {
   const { root, reported, request } = plan;
   const sources = new Sources(root, unsaved);
-  const { builds, found } = await withCompiler(findCompiler(root), root, (compiler) =>
-    compileAndJudge(compiler, plan, sources),
+  const installation = findCompiler(root);
+  const { builds, found, fixes } = await withCompiler(installation, root, (compiler) =>
+    compileAndJudge(compiler, plan, sources, installation.version),
   );
   const names = reported.map(({ profileName }) => profileName);
   const merged = mergeProfiles([...found, ...(request.coverage ? uncheckedBranches(builds) : [])], names);
+  const { rules = {} } = reported[0]!.config;
   const filesOf = (name: string): number =>
     new Set(builds.flatMap(({ settings, files }) => (settings.profileName === name ? [...files] : []))).size;
   return {
     root,
-    diagnostics: applyRuleLevels(merged, reported[0]!.config.rules ?? {}),
+    diagnostics: applyRuleLevels(merged, rules),
+    unmerged: applyRuleLevels(found, rules) as ProfileDiagnostic[],
+    fixes,
     profiles: names.map((name) => ({ name, files: filesOf(name) })),
   };
 }

@@ -1,12 +1,14 @@
 // Turns what the compiler found in each build into the diagnostics that count.
 import { setImmediate } from "node:timers/promises";
 import { toDiagnostic, type PlacedDiagnostic } from "../compiler/faults.ts";
+import type { Settings } from "../config/settings.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { Adviser, withSymbolAdvice } from "./advice.ts";
 import type { Build } from "./build.ts";
 import type { CompiledBuild } from "./compile.ts";
 import { likelyHoldsGuard } from "./guards/mentions.ts";
 import { Scripts } from "./guards/scripts.ts";
+import { withImportFaults, type Findings } from "./import-faults.ts";
 import { Judge } from "./judge.ts";
 import type { ProfileDiagnostic } from "./merge.ts";
 
@@ -30,7 +32,19 @@ export async function parseAhead(
   return scripts;
 }
 
-function diagnosticsOf(build: CompiledBuild, judge: Judge, adviser: Adviser): Diagnostic[] {
+type JudgedBuild = CompiledBuild & { errors: PlacedDiagnostic[]; excused: PlacedDiagnostic[] };
+
+function withVerdicts(build: CompiledBuild, judge: Judge): JudgedBuild {
+  const errors = new Set(build.typeErrors.filter(({ file, offset }) => judge.keeps(build, file, offset)));
+  return { ...build, errors: [...errors], excused: build.typeErrors.filter((error) => !errors.has(error)) };
+}
+
+function diagnosticsOf(
+  build: CompiledBuild,
+  errors: PlacedDiagnostic[],
+  judge: Judge,
+  adviser: Adviser,
+): ProfileDiagnostic[] {
   const { sources } = build.folded;
   const advised = (error: PlacedDiagnostic): Diagnostic => {
     const help = adviser.helpFor(build, error);
@@ -40,23 +54,37 @@ function diagnosticsOf(build: CompiledBuild, judge: Judge, adviser: Adviser): Di
   const own = [...build.files].flatMap((file) =>
     unparsed.has(file) ? (build.folded.get(file)?.diagnostics ?? []) : judge.diagnosticsOf(build, file),
   );
-  return [
+  const syntax = build.syntaxErrors.filter(({ file }) => !judge.isMisfolded(build, file));
+  const all = [
     ...own.map(withSymbolAdvice),
-    ...build.syntaxErrors
-      .filter(({ file }) => !judge.isMisfolded(build, file))
-      .map((error) => toDiagnostic(error, sources)),
-    ...build.typeErrors.filter(({ file, offset }) => judge.keeps(build, file, offset)).map(advised),
+    ...syntax.map((error) => toDiagnostic(error, sources)),
+    ...errors.map(advised),
   ];
+  return all.map((diagnostic) => ({ ...diagnostic, profiles: [build.settings.profileName] }));
 }
 
-export function judgeBuilds(
-  builds: readonly CompiledBuild[],
-  others: readonly Build[],
-  scripts: Scripts,
-): ProfileDiagnostic[] {
-  const judge = new Judge([...builds, ...others], scripts);
+export interface Evidence {
+  builds: readonly CompiledBuild[];
+  /** The profiles that are not reported on, and their builds where guards depend on them. */
+  others: readonly Settings[];
+  surveyed: readonly Build[];
+  scripts: Scripts;
+  typescriptVersion: string;
+}
+
+export function judgeBuilds({ builds, others, surveyed, scripts, typescriptVersion }: Evidence): Findings {
+  const judge = new Judge([...builds, ...surveyed], scripts);
   const adviser = new Adviser(builds, judge);
-  return builds.flatMap((build) =>
-    diagnosticsOf(build, judge, adviser).map((each) => ({ ...each, profiles: [build.settings.profileName] })),
+  const judged = builds.map((build) => withVerdicts(build, judge));
+  const found = builds.flatMap((build, index) => diagnosticsOf(build, judged[index]!.errors, judge, adviser));
+  const parsed = judged.filter(({ syntaxErrors }) => syntaxErrors.length === 0);
+  const { folded, settings } = builds[0]!;
+  const findings = withImportFaults(
+    found,
+    { builds: parsed, others, typescriptVersion },
+    folded.sources,
+    settings,
   );
+  // A profile that does not parse has no type check, which could show that a fix suits it.
+  return parsed.length === builds.length ? findings : { ...findings, fixes: [] };
 }

@@ -8,19 +8,24 @@ import type { Command, Format, Invocation } from "../command.ts";
 import { ProgressLine } from "../progress.ts";
 import { countOf, exitStatus, plural, report } from "../report.ts";
 
-function summaryOf({ profiles, diagnostics }: CheckOutcome): string[] {
+type Request = CheckRequest & { dir: string; fix: boolean };
+type Outcome = CheckOutcome & { fixed?: string[] };
+
+function summaryOf({ profiles, diagnostics, fixed }: Outcome): string[] {
   const width = Math.max(...profiles.map(({ name }) => name.length));
-  return profiles.map(({ name, files }) => {
+  const lines = profiles.map(({ name, files }) => {
     const own = diagnostics.filter((diagnostic) => diagnostic.profiles?.includes(name));
     return `${`${name}:`.padEnd(width + 1)} ${countOf(own)} in ${plural(files, "file")}`;
   });
+  return fixed?.length ? [`Fixed ${plural(fixed.length, "file")}.`, ...lines] : lines;
 }
 
-async function checkOnce(request: CheckRequest, format: Format): Promise<number> {
+async function checkOnce(request: Request, format: Format): Promise<number> {
   const progress = format === "pretty" ? new ProgressLine(process.stderr) : undefined;
-  let outcome: CheckOutcome;
+  const run = request.fix ? (await import("../../check/fix.ts")).checkAndFix : runCheck;
+  let outcome: Outcome;
   try {
-    outcome = await runCheck(planCheck({ ...request, onProgress: progress?.update }));
+    outcome = await run(planCheck({ ...request, onProgress: progress?.update }));
   } finally {
     progress?.clear();
   }
@@ -28,7 +33,7 @@ async function checkOnce(request: CheckRequest, format: Format): Promise<number>
   return exitStatus(outcome.diagnostics);
 }
 
-async function checkForever(request: CheckRequest & { dir: string }, format: Format): Promise<never> {
+async function checkForever(request: Request, format: Format): Promise<never> {
   const { dir } = request;
   if (!fs.existsSync(dir)) throw new TypefoldError(`There is no folder ${dir}.`);
   const { watch } = await import("../watch.ts");
@@ -54,7 +59,14 @@ function run({
   format,
   flags,
 }: Invocation): Promise<number> {
-  const request = { dir, profile, define, config, coverage: flags["coverage"] === true };
+  const request = {
+    dir,
+    profile,
+    define,
+    config,
+    fix: flags["fix"] === true,
+    coverage: flags["coverage"] === true,
+  };
   return flags["watch"] ? checkForever(request, format) : checkOnce(request, format);
 }
 
