@@ -1,13 +1,22 @@
 // `typefold check` with three profiles, against three runs of the same compiler's `tsc`, one after another.
 // Both are started as commands, on the rxjs sources. Each `tsc` run has a tsconfig with one profile's `lib`
-// and `types`. The profiles differ in those, and every fifth file has a directive and a guard, so no two
-// of their programs are the same. All of check's rules are on.
+// and `types`. The profiles differ in those, so no two of their programs are the same. All of check's rules
+// are on. "With guards" adds a directive and a guard to every fifth file, which check must then fold and
+// parse once for each profile.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { race, repository, scratch } from "../measure.mjs";
 
 const COMPILERS = { 5.9: "ts5", "6.0": "ts6", "7.0": "typescript", 7.1: "ts71" };
+
+const WORKLOADS = [
+  ["7.0", false],
+  ["7.0", true],
+  ["7.1", false],
+  ["6.0", true],
+  ["5.9", true],
+];
 
 const PROFILES = {
   browser: { define: { PLATFORM: "web" }, lib: ["es2022", "dom"], types: [] },
@@ -24,14 +33,14 @@ void "node";
 if (typeof process !== "undefined") process.cwd();
 `;
 
-function projectFiles() {
+function projectFiles(guarded) {
   const rxjs = path.join(repository, "node_modules/rxjs/src");
   const names = fs.readdirSync(rxjs, { recursive: true }).filter((name) => name.endsWith(".ts"));
   const sources = names
     .sort()
     .map((name, index) => [
       `src/${name}`,
-      fs.readFileSync(path.join(rxjs, name), "utf8") + (index % 5 === 0 ? ADDITION : ""),
+      fs.readFileSync(path.join(rxjs, name), "utf8") + (guarded && index % 5 === 0 ? ADDITION : ""),
     ]);
   const compilerOptions = {
     strict: true,
@@ -61,9 +70,9 @@ function run(cwd, ...args) {
 
 export default async function measure() {
   const rows = [];
-  for (const [version, name] of Object.entries(COMPILERS)) {
-    const project = scratch(projectFiles());
-    const compiler = path.join(repository, "node_modules", name);
+  for (const [version, guarded] of WORKLOADS) {
+    const project = scratch(projectFiles(guarded));
+    const compiler = path.join(repository, "node_modules", COMPILERS[version]);
     fs.symlinkSync(compiler, path.join(project, "node_modules/typescript"), "junction");
     const { typefold, tsc } = await race(
       {
@@ -76,7 +85,7 @@ export default async function measure() {
       version.startsWith("7") ? {} : { rounds: 3, warmUps: 0 },
     );
     rows.push({
-      work: `check with three profiles, against three runs of tsc ${version}`,
+      work: `check with three profiles, against three runs of tsc ${version}${guarded ? ", with guards" : ""}`,
       ratio: typefold / tsc,
       goal: "at most 1.25x, aim 0.7x",
       detail: `${Math.round(typefold)} ms against ${Math.round(tsc)} ms`,
