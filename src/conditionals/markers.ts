@@ -1,6 +1,14 @@
 // Finds the uses of what `typefold` exports, by scope and not by spelling.
 import type { Binding, Scopes } from "../source/scopes.ts";
-import { memberName, specifierName, unwrap, withWrappers, type Node, type NodeOf } from "../source/syntax.ts";
+import {
+  memberName,
+  specifierName,
+  stringValue,
+  unwrap,
+  withWrappers,
+  type Node,
+  type NodeOf,
+} from "../source/syntax.ts";
 
 const MARKER_NAMES = ["flag", "precompile", "makePrecompiled", "redeclare"] as const;
 export type MarkerName = (typeof MARKER_NAMES)[number];
@@ -10,6 +18,10 @@ export const MARKER_MODULE = "typefold";
 export const isMarkerName = (name: string | undefined): name is MarkerName =>
   MARKER_NAMES.includes(name as MarkerName);
 
+/** The other markers do the same at run time, so they are harmless where the build cannot see them. */
+export const needsFolding = (name: string | undefined): boolean =>
+  name === "flag" || name === "precompile" || name === "*";
+
 export interface Markers {
   /** In source order. */
   calls: Map<NodeOf<"CallExpression">, MarkerName>;
@@ -17,16 +29,32 @@ export interface Markers {
   escapes: Node[];
 }
 
-function isRequireOfMarkers(node: Node | null | undefined, scopes: Scopes): boolean {
-  const call = node && unwrap(node);
-  if (call?.type !== "CallExpression" || call.callee.type !== "Identifier" || call.callee.name !== "require")
-    return false;
-  const [argument] = call.arguments;
-  return argument?.type === "Literal" && argument.value === MARKER_MODULE && !scopes.bindingOf(call.callee);
+type Marker = MarkerName | "*";
+
+/** How many `const` aliases a marker is followed through. */
+const LONGEST_CHAIN = 20;
+
+/** The export of `typefold` that an expression gives, or "*" for all of them. */
+function markerIn(wrapped: Node, scopes: Scopes, chain: number): Marker | undefined {
+  const node = unwrap(wrapped);
+  if (node.type === "Identifier") {
+    const binding = scopes.bindingOf(node);
+    return binding && markerOf(binding, scopes, chain + 1);
+  }
+  if (node.type === "MemberExpression") {
+    const name = memberName(node);
+    return isMarkerName(name) && markerIn(node.object, scopes, chain) === "*" ? name : undefined;
+  }
+  if (node.type !== "CallExpression" || node.callee.type !== "Identifier" || node.callee.name !== "require")
+    return undefined;
+  const [argument] = node.arguments;
+  return argument && stringValue(argument) === MARKER_MODULE && !scopes.bindingOf(node.callee)
+    ? "*"
+    : undefined;
 }
 
 /** The export of `typefold` that a binding stands for, or "*" for all of them. */
-export function markerOf(binding: Binding, scopes: Scopes): MarkerName | "*" | undefined {
+export function markerOf(binding: Binding, scopes: Scopes, chain = 0): Marker | undefined {
   const declaration = binding.declarations[0]!;
   const owner = declaration.parent!;
   let name: string | undefined;
@@ -38,33 +66,58 @@ export function markerOf(binding: Binding, scopes: Scopes): MarkerName | "*" | u
     return source.type === "TSExternalModuleReference" && source.expression.value === MARKER_MODULE
       ? "*"
       : undefined;
-  } else if (declaration.type === "VariableDeclarator" && isRequireOfMarkers(declaration.init, scopes)) {
+  } else if (declaration.type === "VariableDeclarator" && declaration.init && chain < LONGEST_CHAIN) {
+    const source = markerIn(declaration.init, scopes, chain);
+    if (
+      !source ||
+      owner.parent!.type === "ExportNamedDeclaration" ||
+      binding.references.some(({ writes }) => writes)
+    )
+      return undefined;
     const property = binding.identifier.parent!;
-    if (property === declaration) return "*";
-    name = property.type === "Property" && !property.computed ? specifierName(property.key) : undefined;
+    if (property === declaration) return source;
+    name =
+      source === "*" && property.type === "Property" && !property.computed
+        ? specifierName(property.key)
+        : undefined;
   }
   return isMarkerName(name) ? name : undefined;
 }
 
+/** Whether `node` only gives a marker another name, as in `const at = precompile`. */
+function isAliased(node: Node, scopes: Scopes): boolean {
+  const declarator = node.parent!;
+  if (declarator.type !== "VariableDeclarator") return false;
+  const { id } = declarator;
+  const names =
+    id.type === "ObjectPattern"
+      ? id.properties.map((each) => (each.type === "Property" ? each.value : each))
+      : [id];
+  return names.every((name) => name.type === "Identifier" && markerOf(scopes.bindingOf(name)!, scopes));
+}
+
 export function findMarkers(scopes: Scopes): Markers {
-  const calls: [NodeOf<"CallExpression">, MarkerName][] = [];
+  const calls = new Map<NodeOf<"CallExpression">, MarkerName>();
   const escapes: Node[] = [];
-  for (const binding of scopes.bindings) {
-    const marker = markerOf(binding, scopes);
-    if (!marker) continue;
-    for (const { identifier, erased } of binding.references) {
-      if (erased) continue;
-      let callee = withWrappers(identifier);
-      let name: string | undefined = marker;
-      if (marker === "*" && callee.parent!.type === "MemberExpression") {
-        name = memberName(callee.parent!);
-        callee = withWrappers(callee.parent!);
-      }
-      const call = callee.parent!;
-      if (isMarkerName(name) && call.type === "CallExpression" && call.callee === callee)
-        calls.push([call, name]);
-      else escapes.push(callee);
-    }
+  const markers = new Map(scopes.bindings.map((binding) => [binding, markerOf(binding, scopes)]));
+  for (const { identifier, binding, erased } of scopes.references) {
+    const isRequire =
+      !binding && identifier.name === "require" && identifier.parent!.type === "CallExpression";
+    let marker = binding
+      ? markers.get(binding)
+      : isRequire
+        ? markerIn(identifier.parent!, scopes, 0)
+        : undefined;
+    if (!marker || erased) continue;
+    let use = withWrappers(isRequire ? identifier.parent! : identifier);
+    const member =
+      marker === "*" && use.parent!.type === "MemberExpression"
+        ? markerIn(use.parent!, scopes, 0)
+        : undefined;
+    if (member) [marker, use] = [member, withWrappers(use.parent!)];
+    const call = use.parent!;
+    if (marker !== "*" && call.type === "CallExpression" && call.callee === use) calls.set(call, marker);
+    else if (needsFolding(marker) && !isAliased(use, scopes)) escapes.push(use);
   }
-  return { calls: new Map(calls.sort(([a], [b]) => a.start - b.start)), escapes };
+  return { calls, escapes };
 }

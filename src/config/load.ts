@@ -31,7 +31,7 @@ function findConfig(dir: string): string | undefined {
     );
     if (unread)
       throw new TypefoldError(
-        `${path.join(folder, unread)} is not read. Rename it to ${unread.replace(".c", ".")}.`,
+        `${path.join(folder, unread)} is not read. Rename it to ${unread.replace(/c(.s)$/, "$1")}.`,
       );
     if (["package.json", ".git"].some((mark) => fs.existsSync(path.join(folder, mark)))) break;
   }

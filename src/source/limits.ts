@@ -11,3 +11,6 @@ export const MAX_DIRECTIVE_DEPTH = 1000;
 export const MAX_EXPRESSION_LENGTH = 2000;
 
 export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1024 / 1024)} MB`;
+
+/** Characters of code that one build-time value may become. */
+export const MAX_VALUE_SIZE = 32 * 1024 * 1024;

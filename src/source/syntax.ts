@@ -152,3 +152,22 @@ export const isFunction = (node: Node): node is FunctionNode =>
   node.type === "FunctionDeclaration" ||
   node.type === "FunctionExpression" ||
   node.type === "ArrowFunctionExpression";
+
+/** The names, or "*", that a JavaScript module takes from each specifier. It builds no tree, so it is cheap. */
+export function staticImports(code: string): Map<string, string[]> {
+  const { module } = parseSync("", code, { lang: "js", sourceType: "module" });
+  const names = new Map<string, string[]>(
+    module.staticImports.map(({ moduleRequest }) => [moduleRequest.value, []]),
+  );
+  const taken = [
+    ...module.staticImports.flatMap(({ moduleRequest, entries }) =>
+      entries.map(({ importName }) => ({ moduleRequest, importName })),
+    ),
+    ...module.staticExports.flatMap(({ entries }) => entries),
+  ];
+  for (const { moduleRequest, importName } of taken) {
+    const name = importName.name ?? (importName.kind === "Default" ? "default" : "*");
+    if (moduleRequest) names.set(moduleRequest.value, [...(names.get(moduleRequest.value) ?? []), name]);
+  }
+  return names;
+}

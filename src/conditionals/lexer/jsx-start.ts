@@ -35,7 +35,8 @@ export class JsxStarts {
     const follows = matchAt(AFTER_PARAMETERS, text, at)?.[1];
     if (follows !== ":") return follows === "=>";
     const restOfLine = text.slice(at, lineEnd(text, at, Math.min(text.length, at + LONGEST_PARAMETER_LIST)));
-    return /^[A-Z]/.test(name) && !restOfLine.includes("</");
+    // A member of an interface ends, with `;`, `}` or its line, before any closing tag.
+    return /^[A-Z]/.test(name) && !/^(?:[^;{}]|\{[^}]*\})*?<\//.test(restOfLine);
   }
 
   /** If the `<` at `offset` opens an element, the offset after the element's name. */

@@ -84,14 +84,21 @@ export class LookBehind {
     while (end > this.#start && text[end - 1] === "!") {
       const mark = end - 1;
       end = this.#tokenEnd(mark);
-      if (/[\n\r]/.test(text.slice(end, mark))) return true;
+      if (text[end - 1] === ">" || /[\n\r]/.test(text.slice(end, mark))) return true;
     }
     if (end === this.#start) return true;
     if (end === this.valueEnd) return false;
     if (isWordCharacter(text.charCodeAt(end - 1))) {
       const word = this.#keyword(end);
       if (word !== "of") return BEFORE_VALUE.has(word);
-      return text[enclosing] === "(" && /^(?:for|await)$/.test(this.#keyword(this.#tokenEnd(enclosing)));
+      const before = this.#tokenEnd(end - 2);
+      const followsTarget =
+        /[\w$\]}]/.test(text[before - 1] ?? "") && !/^(?:of|in|typeof)$/.test(this.#keyword(before));
+      return (
+        followsTarget &&
+        text[enclosing] === "(" &&
+        /^(?:for|await)$/.test(this.#keyword(this.#tokenEnd(enclosing)))
+      );
     }
     switch (text[end - 1]) {
       case ")": {
@@ -103,7 +110,8 @@ export class LookBehind {
         );
       }
       case "}":
-        return this.#opensBlock(this.lastBrace);
+        // `a ? b : {}` and `case a: {}` look alike from here, so the spacing of an operator counts too.
+        return this.#opensBlock(this.lastBrace) && text[offset + 1] !== " ";
       case "]":
       case '"':
       case "'":
@@ -118,10 +126,7 @@ export class LookBehind {
         return text[offset] === "/" || end < offset;
       case ">":
         // `Box<T> / 2` closes type arguments. A comparison has a space on both sides or on neither.
-        return (
-          text[end - 2] === "=" ||
-          (text[offset] === "/" && (isSpace(text.charCodeAt(end - 2)) || end === offset))
-        );
+        return text[end - 2] === "=" || isSpace(text.charCodeAt(end - 2)) || end === offset;
       default:
         return true;
     }

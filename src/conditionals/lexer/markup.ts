@@ -9,6 +9,8 @@ export type MarkupLanguage = "html" | "vue" | "svelte";
 export interface ScriptBlock extends Range {
   /** The `lang` attribute, or "js". */
   lang: string;
+  type: string;
+  src: string | undefined;
 }
 
 interface OpenTag {
@@ -194,13 +196,14 @@ export class MarkupLexer implements Lexer {
     this.#tag = undefined;
     if (selfClosing) return;
     const lang = attributes.get("lang");
+    const type = attributes.get("type") ?? "";
     const isVueBlock = this.#language === "vue" && this.#templateDepth === 0;
-    if (name === "script" && SCRIPT_TYPE.test(attributes.get("type") ?? "")) {
+    if (name === "script" && SCRIPT_TYPE.test(type)) {
       const content = this.#rawContent(name);
-      this.scripts.push({ ...content, lang: lang ?? "js" });
+      this.scripts.push({ ...content, lang: lang ?? "js", type, src: attributes.get("src") });
       this.#inner = new ScriptLexer(this.#text, content, { jsx: !/^(?:ts|typescript)$/.test(lang ?? "") });
     } else if (name === "style") {
-      const lineComments = /s[ac]ss|less|styl/.test(lang ?? attributes.get("type") ?? "");
+      const lineComments = /s[ac]ss|less|styl/.test(lang ?? type);
       this.#inner = new StyleLexer(this.#text, this.#rawContent(name), { lineComments });
     } else if (isVueBlock && name === "template" && lang && lang !== "html") {
       // Pug's comments are written as in SCSS.

@@ -1,0 +1,111 @@
+// Edits that nest: each one rebuilds a range from new text and from pieces of the source, and those
+// pieces get their own edits. An edit inside a piece that is left out has no effect.
+import type { Range } from "./lines.ts";
+
+export type Part = string | Range;
+
+export interface Edit extends Range {
+  /** In source order. A line break must be harmless before each piece of source, and before the last text. */
+  parts: readonly Part[];
+}
+
+export const replace = ({ start, end }: Range, ...parts: Part[]): Edit => ({ start, end, parts });
+
+/** A piece of the source that reached the output, where it starts at `at`. */
+export interface Copy extends Range {
+  at: number;
+}
+
+export interface Rendered {
+  text: string;
+  copies: Copy[];
+}
+
+/** How many of the sorted `items` are `before`. */
+export function countBefore<Item>(items: readonly Item[], before: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (before(items[middle]!)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The source offset of an output offset. New text counts as the end of the piece before it. */
+export function sourceOffset({ copies }: Rendered, offset: number): number {
+  const copy = copies[countBefore(copies, ({ at }) => at <= offset) - 1];
+  return copy ? Math.min(copy.start + offset - copy.at, copy.end) : 0;
+}
+
+export class EditedText {
+  readonly source: string;
+  readonly #edits: Edit[];
+  #whole: Rendered | undefined;
+
+  /** Of two edits to one range, the later wins. */
+  constructor(source: string, edits: readonly Edit[] = []) {
+    this.source = source;
+    this.#edits = edits.toReversed().sort((a, b) => a.start - b.start || b.end - a.end);
+  }
+
+  with(edits: readonly Edit[]): EditedText {
+    return new EditedText(this.source, [...this.#edits.toReversed(), ...edits]);
+  }
+
+  get whole(): Rendered {
+    return (this.#whole ??= this.render([{ start: 0, end: this.source.length }]));
+  }
+
+  /** Whether the start of `range` reaches the output. */
+  keeps({ start }: Range): boolean {
+    const { copies } = this.whole;
+    return start < (copies[countBefore(copies, (copy) => copy.start <= start) - 1]?.end ?? 0);
+  }
+
+  render(parts: readonly Part[]): Rendered {
+    const output: Rendered = { text: "", copies: [] };
+    this.#emit(parts, output, undefined);
+    return output;
+  }
+
+  /** Surviving text stays on its line, because many webpack loaders drop the source map that they are given. */
+  #keepingLines({ start, end, parts }: Edit): Part[] {
+    let cursor = start;
+    const breaksUpTo = (offset: number, taken: number): string => {
+      const lines = this.source.slice(cursor, offset).split("\n");
+      return lines.length === 1
+        ? ""
+        : "\n".repeat(lines.length - 1) + " ".repeat(Math.max(lines.at(-1)!.length - taken, 0));
+    };
+    return parts.flatMap((part, index) => {
+      if (typeof part === "string")
+        return index === parts.length - 1 ? breaksUpTo(end, part.length) + part : part;
+      const breaks = breaksUpTo(part.start, 0);
+      cursor = part.end;
+      return [breaks, part];
+    });
+  }
+
+  #emit(parts: readonly Part[], output: Rendered, applying: Edit | undefined): void {
+    const copy = (start: number, end: number): void => {
+      if (start < end) output.copies.push({ start, end, at: output.text.length });
+      output.text += this.source.slice(start, end);
+    };
+    for (const part of parts) {
+      if (typeof part === "string") {
+        output.text += part;
+        continue;
+      }
+      let cursor = part.start;
+      let index = countBefore(this.#edits, (edit) => edit.start < part.start);
+      for (let edit; (edit = this.#edits[index]) && edit.start < part.end; index++) {
+        if (edit.start < cursor || edit.end > part.end || edit === applying) continue;
+        copy(cursor, edit.start);
+        this.#emit(this.#keepingLines(edit), output, edit);
+        cursor = edit.end;
+      }
+      copy(cursor, part.end);
+    }
+  }
+}
