@@ -1,0 +1,77 @@
+// Turns TypeScript into what the worker runs, and positions in that back into offsets.
+import { SourceMap, type SourceMapPayload } from "node:module";
+import type { TransformOptions, TsconfigRaw } from "esbuild";
+import type { TsconfigResult } from "oxc-resolver";
+import { loadEsbuild } from "../config/load-esbuild.ts";
+import { Lines, type Position } from "../source/lines.ts";
+import type { Dialect } from "../source/syntax.ts";
+import type { Unit } from "./protocol.ts";
+
+export interface CompileRequest {
+  text: string;
+  dialect: Dialect;
+  format: Unit["format"];
+  tsconfig: TsconfigResult | undefined;
+}
+
+function optionsFor({ dialect, format, tsconfig }: CompileRequest): TransformOptions {
+  const meta = format === "module" ? "import.meta" : "__importMeta";
+  const { jsx, ...compilerOptions } = tsconfig?.tsconfig.compilerOptions ?? {};
+  return {
+    loader: dialect === "dts" ? "ts" : dialect,
+    ...(format === "commonjs" && { format: "cjs" }),
+    target: `node${process.versions.node}`,
+    // The worker has its own loader, which needs no attributes.
+    supported: { "import-attributes": false, "import-assertions": false },
+    tsconfigRaw: {
+      compilerOptions: {
+        ...compilerOptions,
+        jsx: jsx === "react" ? jsx : compilerOptions.jsxFactory ? "react" : "react-jsx",
+      },
+    } as TsconfigRaw,
+    define: {
+      __dirname: `${meta}.dirname`,
+      __filename: `${meta}.filename`,
+      ...(format === "module" ? { require: "import.meta.require" } : { "import.meta": meta }),
+    },
+    logLevel: "silent",
+  };
+}
+
+/** Remembers its results from one build to the next, so that an unchanged helper is compiled once. */
+export class Compiler {
+  #current = new Map<string, Promise<string>>();
+  #previous = new Map<string, Promise<string>>();
+
+  compile(request: CompileRequest): Promise<string> {
+    const options = optionsFor(request);
+    const key = JSON.stringify(options) + request.text;
+    const result =
+      this.#current.get(key) ??
+      this.#previous.get(key) ??
+      loadEsbuild()
+        .transform(request.text, options)
+        .then(({ code }) => code.replace(/^#!/, "//"));
+    this.#current.set(key, result);
+    return result;
+  }
+
+  /** Lets go of whatever was not asked for since the last call, so that memory stays flat. */
+  age(): void {
+    if (this.#current.size > 0) [this.#previous, this.#current] = [this.#current, new Map()];
+  }
+}
+
+/** Maps are needed only for a stack trace, so the code is compiled again to get one. */
+export async function offsetInInput(
+  request: CompileRequest,
+  { line, column }: Position,
+): Promise<number | undefined> {
+  const { map } = await loadEsbuild().transform(request.text, {
+    ...optionsFor(request),
+    sourcemap: "external",
+  });
+  const entry = new SourceMap(JSON.parse(map) as SourceMapPayload).findEntry(line - 1, column - 1);
+  if (!("originalLine" in entry)) return undefined;
+  return new Lines(request.text).offsetAt({ line: entry.originalLine + 1, column: entry.originalColumn + 1 });
+}

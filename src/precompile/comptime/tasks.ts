@@ -1,0 +1,71 @@
+// The code that runs a `comptime` block: a function made from the block, and a call of it for each call.
+import type { Part, Rendered } from "../../source/edits.ts";
+import { contains } from "../../source/lines.ts";
+import { specifierName, unwrap, type Node } from "../../source/syntax.ts";
+import { collectNeeds, type Purpose } from "../needs.ts";
+import { readParameters, refuseMutations, type Plan } from "../plan.ts";
+import { buildTimeText, writeSlice, type Task } from "../slice.ts";
+import type { Block } from "./blocks.ts";
+import { nameOf, type CheckedCall } from "./calls.ts";
+
+/** Without TypeScript's `this` parameter, which takes no argument. */
+const parametersOf = ({ owner }: Block): Node[] =>
+  owner.params.filter((each) => each.type !== "Identifier" || each.name !== "this");
+
+const commaSeparated = (items: readonly Part[][]): Part[] =>
+  items.flatMap((item) => [...item, ", "]).slice(0, -1);
+
+/** A module whose default export runs the block. */
+export function blockSlice(plan: Plan, block: Block): Rendered {
+  const read = readParameters(block);
+  const parameters = parametersOf(block).map((each, index): Part[] => [
+    read.includes(each) ? each : `__unread${index}`,
+  ]);
+  const statement = ["__check = async (", ...commaSeparated(parameters), ") => {", ...block.statements, "};"];
+  const task: Task = { node: block.statements[0]!, needs: plan.blockNeeds.get(block)!, statement };
+  return writeSlice(plan.script, buildTimeText(plan), [task], {
+    prologue: "let __check; export { __check as default };",
+    reportsTasks: false,
+  });
+}
+
+/** For `f({ id: "A", onClick })` and a block that reads only `id`, the properties that it needs. */
+function neededProperties(block: Block, parameter: Node, argument: Node): Node[] | undefined {
+  const pattern = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
+  const object = unwrap(argument);
+  if (pattern.type !== "ObjectPattern" || object.type !== "ObjectExpression") return undefined;
+  const keyOf = (node: Node): string =>
+    node.type === "Property" && !node.computed ? specifierName(node.key) : "";
+  if ([...pattern.properties, ...object.properties].some((each) => keyOf(each) === "")) return undefined;
+  const read = pattern.properties
+    .filter((each) => [...block.reads].some(({ identifier }) => contains(each, identifier)))
+    .map(keyOf);
+  return object.properties.filter((each) => read.includes(keyOf(each)));
+}
+
+/** Throws a `SourceFault` if an argument that the block reads is not known at build time. */
+export function callTask({ script }: Plan, { call, block }: CheckedCall, check: string): Task {
+  const [parameters, read] = [parametersOf(block), readParameters(block)];
+  const lastRead = parameters.findLastIndex((each) => read.includes(each));
+  const takesRest = parameters[lastRead]?.type === "RestElement";
+  const passed: Node[] = takesRest ? call.arguments : call.arguments.slice(0, lastRead + 1);
+  const roots: Node[] = [];
+  let afterSpread = false;
+  const args = passed.map((argument, index): Part[] => {
+    // After a spread, any argument may land on any parameter.
+    afterSpread ||= argument.type === "SpreadElement";
+    const parameter = parameters[Math.min(index, lastRead)]!;
+    if (!afterSpread && !read.includes(parameter)) return ["void 0"];
+    const properties = afterSpread ? undefined : neededProperties(block, parameter, argument);
+    roots.push(...(properties ?? [argument]));
+    return properties ? ["{", ...commaSeparated(properties.map((each) => [each])), "}"] : [argument];
+  });
+  const purpose: Purpose = {
+    offset: call.start,
+    subject: `The comptime block of ${nameOf(block)}`,
+    help: "Pass a value that is known at build time for each parameter that the block reads.",
+  };
+  const needs = collectNeeds(script, roots, purpose);
+  refuseMutations(script, needs, purpose, new Set());
+  return { node: call, needs, statement: [`await ${check}(`, ...commaSeparated(args), ");"] };
+}

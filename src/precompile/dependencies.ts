@@ -1,0 +1,14 @@
+import type { Reads } from "./protocol.ts";
+
+/** What a result was made from. A file in it need not exist: its absence can be what mattered. */
+export class Dependencies {
+  readonly files = new Set<string>();
+  /** Folders whose listing was read. */
+  readonly folders = new Set<string>();
+
+  add({ files = [], folders = [] }: Partial<Record<keyof Reads, Iterable<string>>>): this {
+    for (const file of files) this.files.add(file);
+    for (const folder of folders) this.folders.add(folder);
+    return this;
+  }
+}

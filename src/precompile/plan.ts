@@ -1,0 +1,168 @@
+// Decides, without running anything, what of a script runs at build time and what ships.
+import { prune } from "../conditionals/prune.ts";
+import type { Script } from "../conditionals/script.ts";
+import { removeStatement, splice } from "../conditionals/splice.ts";
+import { type Edit, type EditedText } from "../source/edits.ts";
+import { SourceFault } from "../source/errors.ts";
+import { contains } from "../source/lines.ts";
+import { lookUp, type Binding } from "../source/scopes.ts";
+import type { Serialized } from "../source/serialize/serialize.ts";
+import { isFunction, specifierName, walk, withWrappers, type Node, type NodeOf } from "../source/syntax.ts";
+import { findBlocks, type Block } from "./comptime/blocks.ts";
+import { findMutation } from "./mutation.ts";
+import { collectNeeds, lineOf, runTimeValue, type Needs, type Purpose } from "./needs.ts";
+import type { SiteValue } from "./protocol.ts";
+
+/** A `precompile()` call that is replaced by its value. */
+export interface Site {
+  call: NodeOf<"CallExpression">;
+  argument: Node;
+  /** What the value replaces: the call, or the `await` of it. */
+  place: Node;
+  needs: Needs;
+}
+
+/** A named import that only build-time code used. */
+export interface DroppedImport {
+  specifier: string;
+  name: string;
+}
+
+export interface Plan {
+  script: Script;
+  sites: Site[];
+  blocks: Block[];
+  /** What each block needs. */
+  blockNeeds: Map<Block, Needs>;
+  /** The text without what only the build uses. The sites' values are still to be put in. */
+  shipped: EditedText;
+  droppedImports: DroppedImport[];
+}
+
+const forCall = (call: Node): Purpose => ({
+  offset: call.start,
+  subject: "precompile()",
+  help: "It can use imports, globals, and const, function, class and enum declarations that nothing changes. Build the value inside the call.",
+});
+
+function argumentOf(call: NodeOf<"CallExpression">): Node {
+  const [argument, extra] = call.arguments;
+  if (argument && argument.type !== "SpreadElement" && !extra) return argument;
+  const help = "For example: precompile(() => compute(1, 2))";
+  throw new SourceFault({
+    rule: "invalid-precompile",
+    offset: call.start,
+    message: "precompile() takes exactly one argument.",
+    help,
+  });
+}
+
+export function holdsAwait(root: Node): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await);
+    return !found && !isFunction(node);
+  });
+  return found;
+}
+
+/** The outermost live calls. One inside other build-time code simply runs with it. */
+function findSites(script: Script, blocks: readonly Block[]): Site[] {
+  const sites: Site[] = [];
+  for (const [call, marker] of script.markers.calls) {
+    if (marker !== "precompile" || !script.text.keeps(call)) continue;
+    const argument = argumentOf(call);
+    const enclosing = [sites.at(-1)?.call, ...blocks.flatMap(({ statements }) => statements)];
+    if (enclosing.some((outer) => outer && contains(outer, call))) continue;
+    const outer = withWrappers(call).parent!;
+    const place = outer.type === "AwaitExpression" ? outer : call;
+    sites.push({ call, argument, place, needs: collectNeeds(script, [argument], forCall(call)) });
+  }
+  return sites;
+}
+
+/** A binding that only build-time code uses may be changed by it, as a cache is. Any other may not. */
+export function refuseMutations(script: Script, needs: Needs, purpose: Purpose, cleared: Set<Binding>): void {
+  for (const [binding, via] of needs) {
+    const mutation = cleared.has(binding) ? undefined : findMutation(script, binding);
+    cleared.add(binding);
+    if (mutation)
+      throw runTimeValue(
+        purpose,
+        needs,
+        via,
+        binding.name,
+        `it is changed on line ${lineOf(script, mutation)}`,
+      );
+  }
+}
+
+/** The parameters that a block reads, as written, with their defaults. */
+export const readParameters = ({ owner, reads }: Block): Node[] =>
+  owner.params.filter((parameter) => [...reads].some(({ identifier }) => contains(parameter, identifier)));
+
+const forBlock = ({ statements }: Block): Purpose => ({
+  offset: statements[0]!.start,
+  subject: "This comptime block",
+  help: "It can use its function's parameters, imports, globals, and declarations that nothing changes.",
+});
+
+/** Throws a `SourceFault` for code that cannot run at build time. */
+export function planScript(script: Script, unusedExports?: ReadonlySet<string>): Plan {
+  const blocks = findBlocks(script);
+  const sites = findSites(script, blocks);
+  const blockNeeds = new Map(
+    blocks.map((block) => [
+      block,
+      collectNeeds(script, [...readParameters(block), ...block.statements], forBlock(block)),
+    ]),
+  );
+  const evaluated = new Set(
+    [...sites.map(({ needs }) => needs), ...blockNeeds.values()].flatMap((needs) => [...needs.keys()]),
+  );
+  const cuts = [
+    ...sites.map(({ place }) => splice(place, "void 0")),
+    ...blocks.flatMap(({ statements }) => statements.map(removeStatement)),
+  ];
+  const { text: shipped, removed } = prune(script, script.text.with(cuts), { evaluated, unusedExports });
+
+  const cleared = new Set(removed);
+  for (const { call, needs } of sites) refuseMutations(script, needs, forCall(call), cleared);
+  for (const [block, needs] of blockNeeds) refuseMutations(script, needs, forBlock(block), cleared);
+  const droppedImports = [...evaluated]
+    .filter((binding) => removed.has(binding))
+    .flatMap(({ declarations: [node] }) =>
+      node?.type === "ImportSpecifier"
+        ? {
+            specifier: (node.parent as NodeOf<"ImportDeclaration">).source.value,
+            name: specifierName(node.imported),
+          }
+        : [],
+    );
+  return { script, sites, blocks, blockNeeds, shipped, droppedImports };
+}
+
+/** The code of a value, made safe from local names such as `Map`. */
+function inScope(script: Script, { call }: Site, { code, globals }: Serialized): string {
+  const scope = script.scopes.scopeAt(call);
+  const shadowed = globals.filter((name) => lookUp(scope, name));
+  if (shadowed.length === 0) return code;
+  if (lookUp(scope, "globalThis")) {
+    const message = `This value needs the global ${shadowed[0]}, but both that name and globalThis are local here.`;
+    throw new SourceFault({
+      rule: "invalid-precompile",
+      offset: call.start,
+      message,
+      help: "Rename one of them.",
+    });
+  }
+  return `(function (${shadowed.join(", ")}) { return ${code}; })(${shadowed.map((name) => `globalThis.${name}`).join(", ")})`;
+}
+
+export function valueEdit(script: Script, site: Site, { code, globals, isPromise }: SiteValue): Edit {
+  const value =
+    isPromise && site.place === site.call
+      ? { code: `Promise.resolve(${code})`, globals: [...globals, "Promise"] }
+      : { code, globals };
+  return splice(site.place, inScope(script, site, value));
+}

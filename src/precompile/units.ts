@@ -1,0 +1,221 @@
+// The modules of one realm: resolved, folded and compiled, ready to send to the worker.
+import path from "node:path";
+import { isStyle, languageOf } from "../conditionals/languages.ts";
+import type { Script } from "../conditionals/script.ts";
+import { esbuildErrors } from "../config/load-esbuild.ts";
+import { isRelative } from "../packages/specifier.ts";
+import type { Rendered } from "../source/edits.ts";
+import { messageOf, TypefoldError } from "../source/errors.ts";
+import { parseJson } from "../source/json.ts";
+import { isInNodeModules, relativePath } from "../source/paths.ts";
+import { staticImports } from "../source/syntax.ts";
+import { readTextFile } from "../source/text-file.ts";
+import type { CompileRequest } from "./compile.ts";
+import type { BuildContext } from "./context.ts";
+import { exportSlice } from "./export-slice.ts";
+import { inFile, planFile, readHelper, requiredBy } from "./helper.ts";
+import type { Target, Unit } from "./protocol.ts";
+import { BuildTimeResolver, EXTENSIONS, type HostResolve, type ImportKind } from "./resolve.ts";
+
+export interface Entry {
+  unit: Unit;
+  /** How its code came from its source, for stack traces. */
+  origin: { source: string; rendered: Rendered; request: CompileRequest } | undefined;
+  keepsState: boolean;
+  /** Files that it depends on besides its own: a tsconfig, a helper that failed, a file that was looked for. */
+  inputs: string[];
+  /** Settles when its own imports are known, but not yet theirs. */
+  linked: Promise<void> | undefined;
+  requires: string[];
+}
+
+/** A target, and the files whose change could make it another. */
+type Found = [target: Target, inputs: string[]];
+
+let lastId = 0;
+
+export class Units {
+  readonly entries = new Map<number, Entry>();
+  readonly resolver = new BuildTimeResolver();
+  readonly #context: BuildContext;
+  readonly #byFile = new Map<string, Promise<Entry>>();
+  readonly #found = new Map<string, Promise<Found>>();
+
+  constructor(context: BuildContext) {
+    this.#context = context;
+  }
+
+  #register(file: string, format: Unit["format"], code: string, fields: Partial<Entry> = {}): Entry {
+    const unit: Unit = {
+      id: ++lastId,
+      file,
+      format,
+      code,
+      nodeInterop: this.resolver.usesNodeInterop(file),
+      imports: {},
+    };
+    const entry: Entry = {
+      unit,
+      origin: undefined,
+      keepsState: false,
+      inputs: [],
+      linked: undefined,
+      requires: [],
+      ...fields,
+    };
+    this.entries.set(unit.id, entry);
+    return entry;
+  }
+
+  /** Compiles text that was made from a script. Throws a `TypefoldError` if esbuild refuses it. */
+  async compile(
+    script: Script,
+    rendered: Rendered,
+    format: Unit["format"],
+    keepsState: boolean,
+  ): Promise<Entry> {
+    const { file, dialect } = script;
+    try {
+      const tsconfig = this.resolver.tsconfigOf(file);
+      const request: CompileRequest = { text: rendered.text, dialect, format, tsconfig };
+      const code = await this.#context.compiler.compile(request);
+      const origin = { source: script.text.source, rendered, request };
+      const requires = requiredBy(script).filter((specifier) => code.includes(specifier));
+      return this.#register(file, format, code, {
+        origin,
+        keepsState,
+        requires,
+        inputs: [...(tsconfig?.tsconfigFilePaths ?? [])],
+      });
+    } catch (error) {
+      const reason = esbuildErrors(error)?.[0]?.text ?? messageOf(error);
+      throw new TypefoldError(
+        `${relativePath(this.#context.root, file)} cannot be compiled to run at build time: ${reason}`,
+      );
+    }
+  }
+
+  async #read(file: string, query: string, kind: ImportKind): Promise<Entry> {
+    const name = relativePath(this.#context.root, file);
+    if (query === "?raw")
+      return this.#register(
+        file,
+        "module",
+        `export default ${JSON.stringify(readTextFile(file, name).text)}`,
+      );
+    if (query !== "")
+      throw new TypefoldError(
+        `Only the bundler knows what ${query} means. Of such imports, only ?raw works at build time.`,
+      );
+    if (isStyle(languageOf(file))) return this.#register(file, "module", "export {}");
+    if (file.endsWith(".json")) {
+      const { text } = readTextFile(file, name);
+      parseJson(text, name);
+      return this.#register(file, "commonjs", `module.exports = JSON.parse(${JSON.stringify(text)})`);
+    }
+    const { script, rendered, format, keepsState } = readHelper(file, this.#context);
+    if (kind === "import" && format === "commonjs") return this.#load(file, query, "require");
+    // `require` cannot wait for an ES module to link, so it gets a CommonJS copy.
+    return this.compile(script, rendered, kind === "require" ? "commonjs" : format, keepsState);
+  }
+
+  #load(file: string, query: string, kind: ImportKind): Promise<Entry> {
+    const key = `${kind} ${file}${query}`;
+    if (!this.#byFile.has(key)) this.#byFile.set(key, this.#read(file, query, kind));
+    return this.#byFile.get(key)!;
+  }
+
+  async #find(specifier: string, importer: string, kind: ImportKind, host: HostResolve): Promise<Found> {
+    const failed = (reason: string): Target => ({
+      error: `The import of ${JSON.stringify(specifier)} in ${relativePath(this.#context.root, importer)} failed. ${reason}`,
+    });
+    const resolved = await this.resolver.resolve(specifier, importer, kind, host);
+    if ("builtin" in resolved) return [{ native: resolved.builtin }, []];
+    if ("error" in resolved) {
+      const stem = path.resolve(path.dirname(importer), specifier);
+      const guesses = isRelative(specifier)
+        ? [stem, ...EXTENSIONS.map((end) => stem.replace(/\.[cm]?js$/, "") + end)]
+        : [];
+      return [failed(resolved.error), guesses];
+    }
+    const { file, query } = resolved;
+    const isInstalled = isInNodeModules(file) && !this.#context.includes(file);
+    if (isInstalled && query === "" && /\.(?:[cm]?js|node)$/.test(file)) return [{ native: file }, []];
+    try {
+      return [{ unit: (await this.#load(file, query, kind)).unit.id }, []];
+    } catch (error) {
+      if (!(error instanceof TypefoldError)) throw error;
+      return [failed(error.message), [file]];
+    }
+  }
+
+  find(specifier: string, importer: string, kind: ImportKind, host: HostResolve): Promise<Found> {
+    const key = `${kind}\0${path.dirname(importer)}\0${specifier}`;
+    if (!this.#found.has(key)) this.#found.set(key, this.#find(specifier, importer, kind, host));
+    return this.#found.get(key)!;
+  }
+
+  async #exportsOfCaller(file: string, names: readonly string[]): Promise<Target> {
+    try {
+      const plan = planFile(file, this.#context);
+      const slice = inFile(relativePath(this.#context.root, file), plan.script.text.source, () =>
+        exportSlice(plan, names),
+      );
+      const entry = await this.compile(plan.script, slice, "module", true);
+      return { unit: entry.unit.id };
+    } catch (error) {
+      if (!(error instanceof TypefoldError)) throw error;
+      return { error: error.message };
+    }
+  }
+
+  async #linkOne({ unit, inputs, requires }: Entry, caller: string, host: HostResolve): Promise<void> {
+    const add = async (key: string, specifier: string, kind: ImportKind, names?: string[]): Promise<void> => {
+      if (Object.hasOwn(unit.imports, key)) return;
+      const [target, more] = await this.find(specifier, unit.file, kind, host);
+      const leadsBack =
+        names &&
+        unit.file !== caller &&
+        "unit" in target &&
+        this.entries.get(target.unit)!.origin &&
+        this.entries.get(target.unit)!.unit.file === caller;
+      unit.imports[key] = leadsBack ? await this.#exportsOfCaller(caller, names) : target;
+      inputs.push(...more);
+    };
+    const imports = unit.format === "module" ? [...staticImports(unit.code)] : [];
+    // In a CommonJS copy, the imports have become calls.
+    const converted =
+      unit.format === "commonjs"
+        ? Array.from(unit.code.matchAll(/\brequire\("([^"\\]+)"\)/g), (match) => match[1]!)
+        : [];
+    await Promise.all([
+      ...imports.map(([specifier, names]) => add(specifier, specifier, "import", names)),
+      ...[...requires, ...converted].map((specifier) => add(`require ${specifier}`, specifier, "require")),
+    ]);
+  }
+
+  /** Resolves and compiles all that `root` imports, however indirectly. Cycles need no care: each entry waits only for its own. */
+  async link(root: Entry, caller: string, host: HostResolve): Promise<void> {
+    const seen = new Set<Entry>();
+    const visit = async (entry: Entry): Promise<void> => {
+      if (seen.has(entry)) return;
+      seen.add(entry);
+      await (entry.linked ??= this.#linkOne(entry, caller, host));
+      await Promise.all(this.#importedBy(entry).map(visit));
+    };
+    await visit(root);
+  }
+
+  #importedBy({ unit }: Entry): Entry[] {
+    return Object.values(unit.imports).flatMap((target) =>
+      "unit" in target ? this.entries.get(target.unit)! : [],
+    );
+  }
+
+  /** A linked entry and all that it imports. */
+  graphOf(id: number): Entry[] {
+    const graph = new Set([this.entries.get(id)!]);
+    for (const entry of graph) for (const imported of this.#importedBy(entry)) graph.add(imported);
+    return [...graph];
+  }
+}

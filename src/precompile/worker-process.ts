@@ -1,0 +1,139 @@
+// The build's side of the worker. It is a process and not a thread, because a thread that runs out of
+// memory can take the dev server down with it, and one that waits on a subprocess cannot be stopped.
+import { fork, type ChildProcess } from "node:child_process";
+import path from "node:path";
+import type { Failure, FromWorker, Outcome, RealmSetup, Target, ToWorker, Unit } from "./protocol.ts";
+
+const HEAP_MEGABYTES = 2048;
+
+/** What the worker must be told about a realm. It is told again if it had to be restarted. */
+export interface RealmLink {
+  setup: RealmSetup;
+  /** The unit and all that it imports, however indirectly. */
+  unitsFrom(id: number): Iterable<Unit>;
+  resolve(specifier: string, importer: string): Promise<Target>;
+}
+
+export interface Job {
+  realm: RealmLink;
+  entry: number;
+  sites: string[];
+  timeout: number;
+}
+
+interface Waiting extends Job {
+  task: number;
+  finish(outcome: Outcome): void;
+}
+
+class WorkerProcess {
+  readonly #child: ChildProcess;
+  /** The worker runs them in this order, so the first is the one running. */
+  readonly #jobs: Waiting[] = [];
+  readonly #realms = new Map<number, { link: RealmLink; sent: Set<number> }>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor() {
+    this.#child = fork(path.join(import.meta.dirname, "worker/main.js"), {
+      execArgv: [
+        "--experimental-vm-modules",
+        "--disable-warning=ExperimentalWarning",
+        `--max-old-space-size=${HEAP_MEGABYTES}`,
+      ],
+      stdio: ["ignore", "inherit", "inherit", "ipc"],
+    });
+    this.#child.on("message", (message: FromWorker) => this.#receive(message));
+    this.#child.on("error", (error) => this.#die(`Its process failed: ${error.message}`));
+    this.#child.on("exit", (code, signal) =>
+      this.#die(
+        signal === "SIGABRT" || signal === "SIGTRAP" || code === 134
+          ? `It ran out of memory (the limit is ${HEAP_MEGABYTES} MB), or aborted.`
+          : `Its process ended with ${signal ?? `status ${code}`}.`,
+      ),
+    );
+    // While a job runs, its timer keeps the build alive. Nothing else may.
+    this.#child.unref();
+    this.#child.channel?.unref();
+  }
+
+  #send(message: ToWorker): void {
+    // If the worker is gone, the exit event says why.
+    this.#child.send(message, () => undefined);
+  }
+
+  #sendUnits(link: RealmLink, id: number): void {
+    const { id: realm } = link.setup;
+    if (!this.#realms.has(realm)) {
+      this.#realms.set(realm, { link, sent: new Set() });
+      this.#send({ type: "open", realm: link.setup });
+    }
+    const { sent } = this.#realms.get(realm)!;
+    const units = [...link.unitsFrom(id)].filter((unit) => !sent.has(unit.id));
+    for (const unit of units) sent.add(unit.id);
+    this.#send({ type: "units", realm, units });
+  }
+
+  add(job: Waiting): void {
+    this.#sendUnits(job.realm, job.entry);
+    this.#send({ type: "run", realm: job.realm.setup.id, entry: job.entry, sites: job.sites });
+    if (this.#jobs.push(job) === 1) this.#restartTimer();
+  }
+
+  close(realm: number): void {
+    if (this.#realms.delete(realm)) this.#send({ type: "close", realm });
+  }
+
+  #restartTimer(): void {
+    clearTimeout(this.#timer);
+    const [job] = this.#jobs;
+    const timer: NodeJS.Timeout | undefined =
+      job &&
+      // The answer may be waiting already, if it was the build that was too busy to read it.
+      setTimeout(() => setImmediate(() => this.#timer === timer && this.#timeOut(job)), job.timeout);
+    this.#timer = timer;
+  }
+
+  #timeOut({ timeout }: Job): void {
+    this.#die(
+      `It did not finish in ${timeout} ms. Look for an endless loop or a promise that never settles, or raise precompile.timeout.`,
+    );
+  }
+
+  #receive(message: FromWorker): void {
+    if (current !== this) return;
+    if (message.type === "resolve") return void this.#resolve(message);
+    if (message.type === "done") this.#jobs.shift()?.finish(message.outcome);
+    else if (this.#jobs[0]) this.#jobs[0].task = message.task;
+    this.#restartTimer();
+  }
+
+  async #resolve({ realm, request, specifier, importer }: FromWorker & { type: "resolve" }): Promise<void> {
+    const link = this.#realms.get(realm)?.link;
+    const target = (await link?.resolve(specifier, importer)) ?? { error: "The build is over." };
+    if (link && "unit" in target) this.#sendUnits(link, target.unit);
+    this.#send({ type: "resolved", request, target });
+  }
+
+  /** Fails the running job, and gives the waiting ones to a new worker. */
+  #die(message: string): void {
+    if (current !== this) return;
+    current = undefined;
+    this.#child.kill("SIGKILL");
+    const [running, ...waiting] = this.#jobs.splice(0);
+    this.#restartTimer();
+    const failure: Failure = { kind: "died", message };
+    running?.finish({ values: [], files: [], folders: [], task: running.task, failure });
+    for (const job of waiting) startWorker().add(job);
+  }
+}
+
+let current: WorkerProcess | undefined;
+
+export function startWorker(): Pick<WorkerProcess, "add"> {
+  return (current ??= new WorkerProcess());
+}
+
+export const runInWorker = (job: Job): Promise<Outcome> =>
+  new Promise((finish) => startWorker().add({ ...job, task: 0, finish }));
+
+export const closeRealm = (realm: number): void => current?.close(realm);
