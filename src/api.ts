@@ -4,6 +4,8 @@ import { validateConfig } from "./config/validate.ts";
 import { foldDirectives } from "./conditionals/fold.ts";
 import type { Diagnostic } from "./source/diagnostic.ts";
 
+export { checkProject, type CheckOptions, type CheckResult } from "./check/index.ts";
+export { checkPortability, type CheckPortabilityOptions } from "./portability/index.ts";
 export type { Diagnostic };
 
 export interface FoldOptions extends Pick<Config, "unknownSymbols"> {

@@ -1,0 +1,63 @@
+// Rollup and Rolldown.
+import type { Plugin } from "rollup";
+import type { UnpluginOptions } from "unplugin";
+import type { PluginOptions } from "../config/options.ts";
+import { modeSymbols, readReplacements } from "./host-symbols.ts";
+import { finishRollupBuild, resolverOf, rollupHooks, startRollupBuild, watchAll } from "./rollup-hooks.ts";
+import { Session } from "./session.ts";
+
+/** The options that only Rolldown has. */
+interface RolldownInput {
+  cwd?: string;
+  transform?: { define?: Record<string, string> };
+}
+
+export function rollupPlugin(options: PluginOptions): UnpluginOptions {
+  let session: Session;
+  let sessionKey: string | undefined;
+  let hasLoaders = false;
+  let previous: string | undefined;
+  let current: string | undefined;
+
+  const hooks: Omit<Plugin, "name"> = {
+    ...rollupHooks(options, {
+      session: () => session,
+      resolver: resolverOf,
+      watch: watchAll,
+      wantsSourceMap: () => true,
+      mayBeBypassed: () => hasLoaders,
+    }),
+
+    options(input) {
+      const { cwd = process.cwd(), transform } = input as RolldownInput;
+      const { nodeEnv, importMetaEnv } = readReplacements(transform?.define);
+      const host = { root: cwd, symbols: modeSymbols(nodeEnv), importMetaEnv };
+      if (sessionKey !== (sessionKey = JSON.stringify(host))) session = new Session(options, host);
+    },
+
+    buildStart({ plugins }) {
+      hasLoaders = plugins?.some((plugin) => plugin.load) ?? true;
+      startRollupBuild(this, session);
+      [previous, current] = [current, session.fingerprint];
+    },
+
+    // A cache from another build may hold other symbols, and values that no watcher has kept fresh.
+    shouldTransformCachedModule({ meta }) {
+      return (
+        (meta["typefold"] &&
+          !(this.meta.watchMode && previous === current && !session.settings.config.env)) ||
+        undefined
+      );
+    },
+
+    // Not closeBundle, which never comes if the caller forgets to close.
+    writeBundle: {
+      order: "post",
+      sequential: true,
+      handler() {
+        return finishRollupBuild(this, session);
+      },
+    },
+  };
+  return { name: "typefold", rollup: hooks, rolldown: hooks as UnpluginOptions["rolldown"] };
+}

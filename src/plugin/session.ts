@@ -1,0 +1,260 @@
+// The plugin's state for one bundler configuration, and all that it does that is the same in every bundler.
+// Whatever loads a parser, a compiler or the worker is imported on first use.
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { DIRECTIVE_START } from "../conditionals/directive-names.ts";
+import { loweringOf, type Lowering } from "../config/features.ts";
+import { loadConfig } from "../config/load.ts";
+import type { Config, Define, PluginOptions } from "../config/options.ts";
+import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
+import type { CallChecker } from "../precompile/comptime/checker.ts";
+import type { Compiler } from "../precompile/compile.ts";
+import { Dependencies } from "../precompile/dependencies.ts";
+import type { Realm } from "../precompile/realm.ts";
+import type { HostResolve } from "../precompile/resolve.ts";
+import type { Transformed } from "../precompile/transform.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { Lines } from "../source/lines.ts";
+import { relativePath } from "../source/paths.ts";
+import type { SourceMap } from "../source/source-map.ts";
+import { isFile, readText } from "../source/text-file.ts";
+import { BuildError, toMessages, type Messages } from "./build-error.ts";
+import { fileFilter, MAY_NEED_WORK, wholeFile, type Module } from "./files.ts";
+
+export interface Host {
+  root: string;
+  symbols: Define;
+  importMetaEnv?: Record<string, unknown>;
+}
+
+export interface Report extends Messages {
+  dependencies: Dependencies;
+}
+
+export interface Result
+  extends Report, Pick<Transformed, "code" | "droppedImports" | "ranCode" | "hasBlocks"> {
+  /** Undefined where no text moved. */
+  sourceMap(): Promise<SourceMap | undefined>;
+}
+
+/** Why the bundler may have read a file without the plugin, and what to do about that. */
+export interface Bypass {
+  cause: string;
+  cure: string;
+}
+
+const DIRECTIVE_LIKE = new RegExp(`(?://|/\\*|<!--)${DIRECTIVE_START}`, "gm");
+const countDirectives = (text: string): number => text.match(DIRECTIVE_LIKE)?.length ?? 0;
+
+const once = <Value>(make: () => Value): (() => Value) => {
+  let made: Value | undefined;
+  return () => (made ??= make());
+};
+const loadTransform = once(() => import("../precompile/transform.ts"));
+const loadSourceMaps = once(() => import("../source/source-map.ts"));
+
+/** The plugin's options over the file's, key by key. `define` is left to rank above the profile's. */
+function merge(config: Config, options: PluginOptions): Config {
+  const {
+    env = config.env,
+    unknownSymbols = config.unknownSymbols,
+    profiles,
+    precompile,
+    portability,
+    rules,
+  } = options;
+  return {
+    define: config.define,
+    env,
+    unknownSymbols,
+    profiles: (config.profiles ?? profiles) && { ...config.profiles, ...profiles },
+    precompile: { timeout: precompile?.timeout ?? config.precompile?.timeout },
+    portability: { ...config.portability, ...(typeof portability === "object" && portability) },
+    rules: { ...config.rules, ...rules },
+  };
+}
+
+export class Session {
+  readonly options: PluginOptions;
+  readonly root: string;
+  readonly includes: (file: string) => boolean;
+  /** Whether a `comptime` block has been seen. Until then, nothing looks for calls. */
+  hasBlocks = false;
+  readonly #host: Host;
+  #settings: Settings | undefined;
+  #realm: Promise<Realm> | undefined;
+  #checker: Promise<CallChecker> | undefined;
+  #compiler: Compiler | undefined;
+  /** For each file that was transformed, how many directives its text seemed to hold. */
+  readonly #seen = new Map<string, number>();
+
+  constructor(options: PluginOptions, host: Host) {
+    this.options = options;
+    this.root = path.resolve(host.root);
+    this.includes = fileFilter(options, this.root);
+    this.#host = host;
+  }
+
+  get settings(): Settings {
+    return this.#settings ?? this.startBuild();
+  }
+
+  /** Reads the configuration afresh, and forgets all that build-time code has done. */
+  startBuild(): Settings {
+    this.reset();
+    this.#settings = undefined;
+    try {
+      const loaded = loadConfig(this.root);
+      const { profile, define } = this.options;
+      const choice = { profile: chosenProfile(profile), define, host: this.#host.symbols };
+      return (this.#settings = resolveSettings(
+        { ...loaded, config: merge(loaded.config, this.options) },
+        choice,
+      ));
+    } catch (error) {
+      throw error instanceof TypefoldError ? new BuildError(error.message) : error;
+    }
+  }
+
+  reset(): void {
+    void this.#realm?.then((realm) => realm.close());
+    this.#realm = this.#checker = undefined;
+    this.#compiler?.age();
+  }
+
+  get lowering(): Lowering | undefined {
+    return loweringOf(this.settings.profile);
+  }
+
+  /** Changes with all that decides how a file is folded, except the environment. It is for caches. */
+  get fingerprint(): string {
+    const { config, profile } = this.settings;
+    const { define, include, exclude } = this.options;
+    const inputs = [
+      config.define,
+      config.env,
+      config.unknownSymbols,
+      profile,
+      define,
+      include,
+      exclude,
+      this.#host.symbols,
+      this.#host.importMetaEnv,
+    ];
+    const text = JSON.stringify(inputs, (_, value: unknown) =>
+      value === undefined || value instanceof RegExp ? [String(value)] : value,
+    );
+    return createHash("sha1").update(text).digest("hex").slice(0, 12);
+  }
+
+  #openRealm(): Promise<Realm> {
+    const { root, settings, includes } = this;
+    const open = async (): Promise<Realm> => {
+      // The worker starts up while the rest is loaded.
+      (await import("../precompile/worker-process.ts")).startWorker();
+      const [{ Realm }, { Compiler }] = await Promise.all([
+        import("../precompile/realm.ts"),
+        import("../precompile/compile.ts"),
+      ]);
+      const { NODE_ENV: _, ...symbols } = this.#host.symbols;
+      const importMetaEnv = { ...symbols, ...this.#host.importMetaEnv };
+      return new Realm({
+        root,
+        settings,
+        includes,
+        importMetaEnv,
+        compiler: (this.#compiler ??= new Compiler()),
+      });
+    };
+    return (this.#realm ??= open());
+  }
+
+  /** Messages for diagnostics whose files are named from `root`. */
+  describe(diagnostics: readonly Diagnostic[], root: string = this.root): Messages {
+    return toMessages(diagnostics, (name) => {
+      const file = path.resolve(root, name);
+      return isFile(file) ? new Lines(readText(file)) : undefined;
+    });
+  }
+
+  async #apply(source: string, module: Module, resolve: HostResolve | undefined): Promise<Transformed> {
+    const { transformFile } = await loadTransform();
+    const runner = resolve && { realm: () => this.#openRealm(), resolve };
+    return transformFile(source, {
+      ...module,
+      name: relativePath(this.root, module.file),
+      symbols: this.settings.symbols,
+      runner,
+    });
+  }
+
+  /** Without `resolve`, no code is run, and the result is only good for finding its imports. */
+  async transform(source: string, module: Module, resolve: HostResolve | undefined): Promise<Result> {
+    const { rendered, diagnostics, ...result } = await this.#apply(source, module, resolve);
+    this.hasBlocks ||= result.hasBlocks;
+    if (module.language === wholeFile(module.file)?.language)
+      this.#seen.set(module.file, countDirectives(source));
+    return {
+      ...result,
+      ...toMessages(diagnostics, () => new Lines(source)),
+      sourceMap: async () => rendered && (await loadSourceMaps()).sourceMapOf(rendered, source, module.file),
+    };
+  }
+
+  /** Runs the `comptime` blocks for the calls in `files`. */
+  async checkCalls(
+    files: Iterable<string>,
+    entries: Iterable<string>,
+    resolve: HostResolve,
+  ): Promise<Report> {
+    const realm = this.#openRealm();
+    this.#checker ??= import("../precompile/comptime/checker.ts").then(
+      async ({ CallChecker }) => new CallChecker(await realm),
+    );
+    const checker = await this.#checker;
+    const results = await Promise.all([...new Set(files)].sort().map((file) => checker.check(file, resolve)));
+    const exported = await Promise.all(
+      [...new Set(entries)].map((file) => checker.checkEntry(file, resolve)),
+    );
+    const dependencies = results.reduce((all, result) => all.add(result.dependencies), new Dependencies());
+    return {
+      dependencies,
+      ...this.describe([...results.flatMap(({ diagnostics }) => diagnostics), ...exported.flat()]),
+    };
+  }
+
+  /** An error for each of `files` that needs folding, but did not pass through `transform` as it is on disk. */
+  async findBypassed(
+    files: Iterable<string>,
+    { cause, cure }: Bypass,
+    { evenIfSeen = false, onlyDirectives = false } = {},
+  ): Promise<Messages> {
+    const diagnostics: Diagnostic[] = [];
+    for (const file of files) {
+      const module = wholeFile(file);
+      const source = module && this.includes(module.file) && isFile(module.file) ? readText(module.file) : "";
+      if (!module || !MAY_NEED_WORK.test(source)) continue;
+      if (
+        !evenIfSeen &&
+        countDirectives(source) <= (this.#seen.get(module.file) ?? (onlyDirectives ? 0 : -1))
+      )
+        continue;
+      const { code, diagnostics: own } = await this.#apply(source, module, undefined);
+      let offset = 0;
+      while (offset < source.length && source[offset] === code[offset]) offset++;
+      if (code === source) diagnostics.push(...own);
+      else {
+        const place = { file: relativePath(this.root, module.file), ...new Lines(source).positionAt(offset) };
+        diagnostics.push({
+          rule: "not-folded",
+          severity: "error",
+          ...place,
+          message: `This file cannot be folded, because ${cause}.`,
+          help: cure,
+        });
+      }
+    }
+    return this.describe(diagnostics);
+  }
+}

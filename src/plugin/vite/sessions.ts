@@ -1,0 +1,34 @@
+import type { Environment, ResolvedConfig } from "vite";
+import type { PluginOptions } from "../../config/options.ts";
+import { modeSymbols, readReplacements } from "../host-symbols.ts";
+import { Session } from "../session.ts";
+
+export function createViteSession(
+  options: PluginOptions,
+  config: ResolvedConfig,
+  isServer: boolean,
+): Session {
+  const nodeEnv = config.isProduction
+    ? "production"
+    : process.env["NODE_ENV"] === "test"
+      ? "test"
+      : "development";
+  return new Session(options, {
+    root: config.root,
+    symbols: { ...modeSymbols(config.mode, nodeEnv), SSR: isServer },
+    importMetaEnv: { ...config.env, ...readReplacements(config.define).importMetaEnv, SSR: isServer },
+  });
+}
+
+export type SessionOf = (environment: Environment) => Session;
+
+/** One session for each environment, since `SSR` differs between them. */
+export function viteSessions(options: PluginOptions): SessionOf {
+  const sessions = new WeakMap<object, Session>();
+  return (environment) => {
+    const { config } = environment;
+    if (!sessions.has(environment))
+      sessions.set(environment, createViteSession(options, config, config.consumer === "server"));
+    return sessions.get(environment)!;
+  };
+}

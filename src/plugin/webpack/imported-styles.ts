@@ -1,0 +1,37 @@
+// Style sheets that other style sheets import, which no rule reaches.
+import type { Compilation, Compiler } from "webpack";
+import { isStyle, languageOf } from "../../conditionals/languages.ts";
+import type { Messages } from "../build-error.ts";
+import { fileOf } from "../files.ts";
+import type { Bypass, Session } from "../session.ts";
+
+/** css-loader requests an `@import` as `-!css-loader!./a.css`, which switches the rules off. */
+export function addLoaderToInlineRequests(compiler: Compiler, loader: string): void {
+  const ident = loader.slice(loader.lastIndexOf("??"));
+  compiler.hooks.normalModuleFactory.tap("typefold", (factory) => {
+    factory.hooks.beforeResolve.tap("typefold", (data) => {
+      const { request } = data;
+      if (!request.startsWith("-!") || request.includes(`${ident}!`)) return;
+      const resourceStart = request.lastIndexOf("!") + 1;
+      if (!isStyle(languageOf(fileOf(request.slice(resourceStart))))) return;
+      data.request = `${request.slice(0, resourceStart)}${loader}!${request.slice(resourceStart)}`;
+    });
+  });
+}
+
+const INLINED: Bypass = {
+  cause: "a loader inlines it without showing it to plugins, as sass-loader does with @use",
+  cure: "Import this file from a script, or move the #if to the style sheet that imports it.",
+};
+
+export const findInlinedStyles = (
+  compilation: Compilation,
+  session: Session,
+  readAtBuildTime: ReadonlySet<string>,
+): Promise<Messages> =>
+  session.findBypassed(
+    [...compilation.fileDependencies].filter(
+      (file) => isStyle(languageOf(file)) && !readAtBuildTime.has(file),
+    ),
+    INLINED,
+  );
