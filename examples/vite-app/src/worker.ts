@@ -1,0 +1,5 @@
+// #if DEV
+postMessage("Verbose worker");
+// #else
+postMessage("Quiet worker");
+// #endif

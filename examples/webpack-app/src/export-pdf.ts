@@ -1,0 +1,1 @@
+export const exportPdf = (): string => "export as PDF";
