@@ -1,0 +1,28 @@
+// 2,000 modules with no marker, built with and without the plugin. The ratio is of whole processes, from
+// start to exit, so it includes loading the plugin. "Warm" is a repeated build in one process.
+import { buildInProcess, modules } from "../builds.mjs";
+import { race, scratch } from "../measure.mjs";
+
+const GOALS = { vite: "1.05x", esbuild: "1.15x", webpack: "1.15x" };
+
+export default async function overhead() {
+  const dir = scratch(modules(2000));
+  const rows = [];
+  for (const [bundler, goal] of Object.entries(GOALS)) {
+    const contenders = {
+      plain: () => buildInProcess(dir, bundler),
+      typefold: () => buildInProcess(dir, bundler, "typefold"),
+    };
+    const { plain, typefold } = await race(contenders, { rounds: bundler === "webpack" ? 7 : 21 });
+    const [warmPlain, warm] = ["", "typefold"].map(
+      (plugin) => buildInProcess(dir, bundler, plugin, bundler === "webpack" ? 4 : 10).warm,
+    );
+    rows.push({
+      work: `${bundler}: time against no plugin`,
+      ratio: typefold / plain,
+      goal: `at most ${goal}`,
+      detail: `${typefold.toFixed(0)} ms against ${plain.toFixed(0)} ms; warm ${warm.toFixed(0)} ms against ${warmPlain.toFixed(0)} ms`,
+    });
+  }
+  return rows;
+}
