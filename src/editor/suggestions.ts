@@ -1,0 +1,90 @@
+// Every name that one file could import, with the best route to each thing of that name.
+import { isBuiltin } from "node:module";
+import type { BuildFile } from "../imports/build-file.ts";
+import { groupByThing, type Route } from "../packages/best-specifier.ts";
+import type { Offer } from "../packages/export-index.ts";
+import { packageEnteredBy } from "../packages/export-sources.ts";
+import { remembered } from "../packages/file-system.ts";
+import { packageTypedBy, typesPackageOf } from "../packages/specifier.ts";
+import { isInNodeModules, toPosix } from "../source/paths.ts";
+
+export interface Suggestion {
+  /** The files and `declare module` names through which the compiler may know this thing. */
+  places: Set<string>;
+  /** Undefined if no specifier works. */
+  route: Route | undefined;
+}
+
+/** How long one request may spend on reading modules. A later request goes on from there. */
+const BUDGET_MS = 1500;
+
+/** Whether an import that the compiler proposes would work. Its specifier may not be settled yet. */
+export function isSound(
+  { file: from, build: { modules } }: BuildFile,
+  specifier: string | undefined,
+  file?: string,
+): boolean {
+  if (specifier !== undefined && (isInNodeModules(specifier) || isBuiltin(specifier)))
+    return isBuiltin(specifier);
+  const resolution = specifier === undefined ? undefined : modules.resolver.lookUp(specifier, from);
+  if (resolution?.outcome === "blocked") return false;
+  const installed = resolution?.through?.name ?? packageEnteredBy(toPosix(resolution?.file ?? file ?? ""));
+  if (installed === undefined) return true;
+  return [packageTypedBy(installed), typesPackageOf(installed)].some((name) =>
+    modules.resolver.declares(from, name),
+  );
+}
+
+export class Suggestions {
+  readonly #version: BuildFile;
+  readonly #offers = new Map<string, Offer[]>();
+  readonly #known = new Map<string, Suggestion[]>();
+  #read = 0;
+
+  constructor(version: BuildFile) {
+    this.#version = version;
+  }
+
+  /** Reads more modules. True once it has read them all. */
+  grow(): boolean {
+    const { file, build } = this.#version;
+    const sources = build.index.sourcesFor(file);
+    const deadline = performance.now() + BUDGET_MS;
+    for (; this.#read < sources.length && performance.now() < deadline; this.#read++) {
+      for (const offer of build.index.offersOf(sources[this.#read]!)) {
+        if (!this.#offers.has(offer.name)) this.#offers.set(offer.name, []);
+        this.#offers.get(offer.name)!.push(offer);
+        this.#known.delete(offer.name);
+      }
+    }
+    return this.#read === sources.length;
+  }
+
+  get names(): Iterable<string> {
+    return this.#offers.keys();
+  }
+
+  named(name: string): Suggestion[] {
+    let known = this.#known.get(name);
+    if (!known) {
+      known = groupByThing(this.#offers.get(name) ?? []).map((offers) => ({
+        route: this.#version.chooser.best(offers),
+        places: new Set(
+          offers.flatMap(({ source, found }) => [
+            source.file,
+            source.specifier ?? "",
+            ...found.map(({ declared }) => declared.file),
+          ]),
+        ),
+      }));
+      this.#known.set(name, known);
+    }
+    return known;
+  }
+
+  readonly canonical = remembered((file: string) => this.#version.build.modules.canonical(file));
+
+  readonly isSound = remembered((file: string | undefined) =>
+    remembered((specifier: string | undefined) => isSound(this.#version, specifier, file)),
+  );
+}
