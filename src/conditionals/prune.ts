@@ -77,11 +77,12 @@ function unusedBindings(
       scopes.referencesIn(declaration).filter(counts).forEach(nominate);
   }
 
-  const owners = new Map<Node, Binding[]>();
+  const owners = new Map(
+    [...unused].flatMap(({ declarations }) => declarations.map((node) => [node, [] as Binding[]])),
+  );
   for (const binding of scopes.bindings) {
-    for (const declaration of binding.kind.endsWith("parameter") ? [] : binding.declarations) {
-      owners.set(declaration, [...(owners.get(declaration) ?? []), binding]);
-    }
+    if (!binding.kind.endsWith("parameter"))
+      for (const declaration of binding.declarations) owners.get(declaration)?.push(binding);
   }
   // One declarator can declare several names, and stays while any of them is used.
   const goes = (node: Node): boolean => {

@@ -36,8 +36,12 @@ export interface Script {
 }
 
 /** `export ... from "typefold"` and `import("typefold")`, which hide the calls from the build. */
-function indirectImports(program: Program): Node[] {
+function indirectImports(program: Program, source: string): Node[] {
   const found: Node[] = [];
+  const direct = program.body.filter(
+    (node) => node.type === "ImportDeclaration" && node.source.value === MARKER_MODULE,
+  );
+  if (source.split(MARKER_MODULE).length - 1 === direct.length) return found;
   walk(program, (node) => {
     if (node.type === "ImportExpression" && stringValue(node.source) === MARKER_MODULE) found.push(node);
     if (node.type !== "ExportAllDeclaration" && node.type !== "ExportNamedDeclaration") return;
@@ -55,7 +59,9 @@ function indirectImports(program: Program): Node[] {
 
 /** Uses of a marker that would be left to run time, where they would quietly do something else. */
 function unfoldableUses({ program, scopes, markers, text, component }: Omit<Script, "findings">): Finding[] {
-  const hidden = [...markers.escapes, ...indirectImports(program)].filter((node) => text.keeps(node));
+  const hidden = [...markers.escapes, ...indirectImports(program, text.source)].filter((node) =>
+    text.keeps(node),
+  );
   const findings: Finding[] = hidden.map(({ start }) => ({
     rule: "unfoldable-marker",
     offset: start,

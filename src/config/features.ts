@@ -112,7 +112,8 @@ function supports(lowering: Lowering, name: string): boolean {
   return compiled(sample, { target: "esnext", supported: lowering.supported }) === unrestricted;
 }
 
-const tables = new WeakSet<object>();
+const EVERYTHING = Object.fromEntries(Object.keys(SAMPLES).map((name) => [name, true]));
+const tables = new WeakSet<object>([EVERYTHING]);
 
 /** Whether a value is a `FEATURES` table, in which an unknown key is a mistake. */
 export const isFeatureTable = (value: unknown): boolean => tables.has(value as object);
@@ -120,11 +121,12 @@ export const isFeatureTable = (value: unknown): boolean => tables.has(value as o
 /** The value of `FEATURES`. Each answer is worked out when it is first asked for. */
 export function featureTable(profile: Profile): Readonly<Record<string, boolean>> {
   const lowering = loweringOf(profile);
+  if (!lowering) return EVERYTHING;
   const table: Record<string, boolean> = { ...profile.features };
   for (const name of Object.keys(SAMPLES)) {
     if (table[name] !== undefined) continue;
     let answer: boolean | undefined;
-    const get = (): boolean => (answer ??= !lowering || supports(lowering, name));
+    const get = (): boolean => (answer ??= supports(lowering, name));
     Object.defineProperty(table, name, { enumerable: true, get });
   }
   tables.add(table);

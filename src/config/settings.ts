@@ -53,18 +53,17 @@ export function resolveSettings(loaded: LoadedConfig, choice: Choice = {}): Sett
     throw new TypefoldError(`Unknown profile ${JSON.stringify(profileName)}. ${cure}`);
   }
   const profile = config.profiles?.[profileName] ?? {};
-  const stated = [host, config.define, profile.define, define].flatMap((layer) =>
-    Object.entries(layer ?? {}),
-  );
-  const mode = new Map(stated).get("MODE");
+  const values = new Map<string, SymbolValue | undefined>().set("FEATURES", featureTable(profile));
+  for (const layer of [host, config.define ?? {}, profile.define ?? {}, define]) {
+    for (const name of Object.keys(layer)) values.set(name, layer[name]);
+  }
+  const mode = values.get("MODE");
   const files = config.env ? envFiles(root, typeof mode === "string" ? mode : undefined) : [];
-  const values = new Map<string, SymbolValue | undefined>([
-    ...(config.env ? readEnvironment(files) : []),
-    ["FEATURES", featureTable(profile)],
-    ...stated,
-  ]);
+  if (config.env)
+    for (const [name, value] of readEnvironment(files)) if (!values.has(name)) values.set(name, value);
   return {
-    ...loaded,
+    config,
+    root,
     files: [...loaded.files, ...files],
     profileName,
     profile,

@@ -88,6 +88,8 @@ const configFields = {
   rules: record(() => oneOf("off", "warning", "error"), RULE_NAMES),
 } satisfies Record<keyof Config, Check>;
 
+const config = shape(configFields);
+
 const pluginFields = {
   ...configFields,
   profile: text,
@@ -103,7 +105,7 @@ function enforce(fault: string | undefined, origin: string): void {
 }
 
 export function validateConfig(value: unknown, origin: string): asserts value is Config {
-  enforce(shape(configFields)(value, ""), origin);
+  enforce(config(value, ""), origin);
 }
 
 export function validatePluginOptions(value: unknown): asserts value is PluginOptions {

@@ -31,7 +31,7 @@ export const resolverOf =
   };
 
 export function watchAll(context: PluginContext, { files, folders }: Dependencies): void {
-  for (const each of [...files, ...folders]) context.addWatchFile(each);
+  if (context.meta.watchMode) for (const each of [...files, ...folders]) context.addWatchFile(each);
 }
 
 const LOADED_BY_ANOTHER: Bypass = {

@@ -52,6 +52,7 @@ const once = <Value>(make: () => Value): (() => Value) => {
   return () => (made ??= make());
 };
 const loadTransform = once(() => import("../precompile/transform.ts"));
+const loadWorker = once(() => import("../precompile/worker-process.ts"));
 const loadSourceMaps = once(() => import("../source/source-map.ts"));
 
 /** The plugin's options over the file's, key by key. `define` is left to rank above the profile's. */
@@ -151,8 +152,6 @@ export class Session {
   #openRealm(): Promise<Realm> {
     const { root, settings, includes } = this;
     const open = async (): Promise<Realm> => {
-      // The worker starts up while the rest is loaded.
-      (await import("../precompile/worker-process.ts")).startWorker();
       const [{ Realm }, { Compiler }] = await Promise.all([
         import("../precompile/realm.ts"),
         import("../precompile/compile.ts"),
@@ -179,6 +178,8 @@ export class Session {
   }
 
   async #apply(source: string, module: Module, resolve: HostResolve | undefined): Promise<Transformed> {
+    // The worker starts up while the parser is loaded.
+    if (resolve && /\bprecompile\s*[(<]/.test(source)) (await loadWorker()).startWorker();
     const { transformFile } = await loadTransform();
     const runner = resolve && { realm: () => this.#openRealm(), resolve };
     return transformFile(source, {

@@ -1,5 +1,5 @@
 // Writes a module that holds only what some build-time tasks need, in the scopes where it stood.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { importOf, isJsxFactory } from "../conditionals/prune.ts";
 import type { Script } from "../conditionals/script.ts";
 import { splice } from "../conditionals/splice.ts";
@@ -17,13 +17,19 @@ export interface Task {
   statement: Part[];
 }
 
+export interface Slice extends Rendered {
+  /** It is plain JavaScript already, as most are, and needs no compiling. */
+  isPlain?: boolean;
+}
+
+const versions = new WeakMap<Plan, string>();
+
 /** The same in a file's slice and in the whole file, so that a site gives one value to both. */
-export function siteKeys({ script, sites }: Plan): string[] {
-  const version = createHash("sha1")
-    .update(script.file)
-    .update(script.text.source.replace(/^\uFEFF/, ""))
-    .digest("hex");
-  return sites.map((_, index) => `${version}:${index}`);
+export function siteKeys(plan: Plan): string[] {
+  const { script, sites } = plan;
+  if (!versions.has(plan))
+    versions.set(plan, hash("sha1", script.file + script.text.source.replace(/^\uFEFF/, "")));
+  return sites.map((_, index) => `${versions.get(plan)}:${index}`);
 }
 
 /** The arguments for the worker's `site` and `awaitedSite`. The array keeps a promise from being awaited. */
@@ -79,11 +85,21 @@ function declare(declaration: Node, binding: Binding): Part[] {
   return [...early.flatMap((each) => [each, " "]), declaration, ";"];
 }
 
-function holdsJsx(node: Node): boolean {
+function holds(root: Node, isWanted: (node: Node) => boolean): boolean {
   let found = false;
-  walk(node, ({ type }) => !(found ||= type.startsWith("JSX")));
+  walk(root, (node) => !(found ||= isWanted(node)));
   return found;
 }
+
+const isJsx = ({ type }: Node): boolean => type.startsWith("JSX");
+
+/** Errs towards yes. */
+const needsCompiler = (node: Node): boolean =>
+  /^(?:TS|JSX|Class|ImportExpression)/.test(node.type) ||
+  (node.type === "Identifier" && /^(?:require|__dirname|__filename)$/.test(node.name)) ||
+  (node.type === "VariableDeclaration" && node.kind.endsWith("using")) ||
+  (node.type === "Literal" && "regex" in node) ||
+  ("optional" in node && node.optional === true);
 
 interface Step {
   node: Node;
@@ -112,7 +128,7 @@ export function writeSlice(
   text: EditedText,
   tasks: readonly Task[],
   { prologue = "", reportsTasks = true } = {},
-): Rendered {
+): Slice {
   const steps = new Map<Scope, Step[]>();
   const inner = new Map<Scope, Set<Scope>>();
   const add = (scope: Scope, step: Step): void => {
@@ -137,7 +153,10 @@ export function writeSlice(
   const factories = [...script.scopes.module.values.values()].filter(
     ({ kind, name }) => kind === "import" && isJsxFactory(script, name),
   );
-  if (factories.length > 0 && [...steps.values()].flat().some(({ node }) => holdsJsx(node))) {
+  const pieces = [...steps.values()]
+    .flat()
+    .flatMap(({ parts }) => parts.filter((part) => typeof part !== "string") as Node[]);
+  if (factories.length > 0 && pieces.some((node) => holds(node, isJsx))) {
     for (const { declarations } of factories) imported.add(declarations[0]!);
   }
 
@@ -153,8 +172,8 @@ export function writeSlice(
     ),
   );
   const pragmas = text.source.match(/@jsx\w*\s+[^\s*]+/g)?.map((pragma) => `/* ${pragma} */`) ?? [];
-  return text.render([
-    [...pragmas, ...imports, prologue, "export {};"].join("\n"),
-    ...nest(script.scopes.module, steps, inner),
-  ]);
+  const head = [...pragmas, ...imports, prologue, "export {};"].join("\n");
+  const isPlain =
+    !pieces.some((node) => holds(node, needsCompiler)) && !/\b(?:with|assert|type)\b/.test(head);
+  return { ...text.render([head, ...nest(script.scopes.module, steps, inner)]), isPlain };
 }

@@ -17,8 +17,12 @@ async function mapFrame(
   const [place, id, line, column] = UNIT_PLACE.exec(frame) ?? [];
   if (!place) return /\bnode:internal|precompile[\\/]worker[\\/]/.test(frame) ? undefined : frame;
   const { unit, origin } = entries.get(Number(id)) ?? {};
+  const generated = { line: Number(line), column: Number(column) };
   const offset =
-    origin && (await offsetInInput(origin.request, { line: Number(line), column: Number(column) }));
+    origin &&
+    (origin.request
+      ? await offsetInInput(origin.request, generated)
+      : new Lines(unit!.code).offsetAt(generated));
   // Frames in generated code say nothing to the user.
   if (
     !unit ||

@@ -16,11 +16,12 @@ import { exportSlice } from "./export-slice.ts";
 import { inFile, planFile, readHelper, requiredBy } from "./helper.ts";
 import type { Target, Unit } from "./protocol.ts";
 import { BuildTimeResolver, EXTENSIONS, type HostResolve, type ImportKind } from "./resolve.ts";
+import type { Slice } from "./slice.ts";
 
 export interface Entry {
   unit: Unit;
   /** How its code came from its source, for stack traces. */
-  origin: { source: string; rendered: Rendered; request: CompileRequest } | undefined;
+  origin: { source: string; rendered: Rendered; request?: CompileRequest } | undefined;
   keepsState: boolean;
   /** Files that it depends on besides its own: a tsconfig, a helper that failed, a file that was looked for. */
   inputs: string[];
@@ -70,16 +71,19 @@ export class Units {
   /** Compiles text that was made from a script. Throws a `TypefoldError` if esbuild refuses it. */
   async compile(
     script: Script,
-    rendered: Rendered,
+    rendered: Slice,
     format: Unit["format"],
     keepsState: boolean,
   ): Promise<Entry> {
     const { file, dialect } = script;
+    const source = script.text.source;
+    if (rendered.isPlain)
+      return this.#register(file, format, rendered.text, { origin: { source, rendered }, keepsState });
     try {
       const tsconfig = this.resolver.tsconfigOf(file);
       const request: CompileRequest = { text: rendered.text, dialect, format, tsconfig };
       const code = await this.#context.compiler.compile(request);
-      const origin = { source: script.text.source, rendered, request };
+      const origin = { source, rendered, request };
       const requires = requiredBy(script).filter((specifier) => code.includes(specifier));
       return this.#register(file, format, code, {
         origin,

@@ -1,6 +1,7 @@
 // The build's side of the worker. It is a process and not a thread, because a thread that runs out of
 // memory can take the dev server down with it, and one that waits on a subprocess cannot be stopped.
-import { fork, type ChildProcess } from "node:child_process";
+import { fork, spawn, type ChildProcess } from "node:child_process";
+import type { Socket } from "node:net";
 import path from "node:path";
 import type { Failure, FromWorker, Outcome, RealmSetup, Target, ToWorker, Unit } from "./protocol.ts";
 
@@ -31,7 +32,10 @@ class WorkerProcess {
   /** The worker runs them in this order, so the first is the one running. */
   readonly #jobs: Waiting[] = [];
   readonly #realms = new Map<number, { link: RealmLink; sent: Set<number> }>();
+  readonly #outbox: ToWorker[] = [];
   #timer: NodeJS.Timeout | undefined;
+  #slowTimer: NodeJS.Timeout | undefined;
+  #guard: ChildProcess | undefined;
 
   constructor() {
     this.#child = fork(path.join(import.meta.dirname, "worker/main.js"), {
@@ -57,8 +61,9 @@ class WorkerProcess {
   }
 
   #send(message: ToWorker): void {
-    // If the worker is gone, the exit event says why.
-    this.#child.send(message, () => undefined);
+    // One write for all that a turn of the event loop has to say. If the worker is gone, the exit event says why.
+    if (this.#outbox.push(message) === 1)
+      setImmediate(() => this.#child.send(this.#outbox.splice(0), () => undefined));
   }
 
   #sendUnits(link: RealmLink, id: number): void {
@@ -91,6 +96,19 @@ class WorkerProcess {
       // The answer may be waiting already, if it was the build that was too busy to read it.
       setTimeout(() => setImmediate(() => this.#timer === timer && this.#timeOut(job)), job.timeout);
     this.#timer = timer;
+    clearTimeout(this.#slowTimer);
+    if (job && !this.#guard) this.#slowTimer = setTimeout(() => this.#startGuard(), 500);
+  }
+
+  /** Code in an endless loop never hears that the build is gone. This process does, as its input closes. */
+  #startGuard(): void {
+    const script = `process.stdin.on("close", () => process.kill(${this.#child.pid}, "SIGKILL")).resume()`;
+    this.#guard = spawn(process.execPath, ["--eval", script], { stdio: ["pipe", "ignore", "ignore"] }).on(
+      "error",
+      () => undefined,
+    );
+    this.#guard.unref();
+    (this.#guard.stdin as Socket).unref();
   }
 
   #timeOut({ timeout }: Job): void {
@@ -119,6 +137,7 @@ class WorkerProcess {
     if (current !== this) return;
     current = undefined;
     this.#child.kill("SIGKILL");
+    this.#guard?.kill("SIGKILL");
     const [running, ...waiting] = this.#jobs.splice(0);
     this.#restartTimer();
     const failure: Failure = { kind: "died", message };

@@ -29,8 +29,9 @@ export function childrenOf(node: Node): Node[] {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
   for (const key of visitorKeys[node.type] ?? []) {
     const value = fields[key];
-    if (Array.isArray(value)) for (const item of value) if (item) children.push(item);
-    if (value && !Array.isArray(value)) children.push(value);
+    if (!value) continue;
+    if (!Array.isArray(value)) children.push(value);
+    else for (let index = 0; index < value.length; index++) if (value[index]) children.push(value[index]!);
   }
   return children;
 }

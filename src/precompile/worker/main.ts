@@ -1,6 +1,5 @@
 // The worker: a child process that runs build-time code, one job at a time.
 import { inspect } from "node:util";
-import { Worker } from "node:worker_threads";
 import { UnserializableError } from "../../source/serialize/inspect.ts";
 import {
   RUNTIME,
@@ -83,7 +82,7 @@ async function run(realm: Realm, entry: number, keys: string[]): Promise<void> {
   send({ type: "done", outcome: { ...result, ...takeReads(), task } });
 }
 
-process.on("message", (message: ToWorker) => {
+function receive(message: ToWorker): void {
   if (message.type === "open") open(message.realm);
   else if (message.type === "close") realms.delete(message.realm);
   else if (message.type === "units")
@@ -95,7 +94,9 @@ process.on("message", (message: ToWorker) => {
     const realm = realms.get(message.realm)!;
     queue = queue.then(() => run(realm, message.entry, message.sites));
   }
-});
+}
+
+process.on("message", (messages: ToWorker[]) => messages.forEach(receive));
 
 process.on("uncaughtException", (error) => {
   if (abort) abort(error);
@@ -110,10 +111,6 @@ process.exit = (code): never => {
   abort?.(error);
   throw error;
 };
-
-// Code in an endless loop never hears that the build is gone, so a thread looks now and then.
-const WATCHDOG = `setInterval(() => { try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, "SIGKILL"); } }, 1000)`;
-new Worker(WATCHDOG, { eval: true, execArgv: [] }).unref();
 
 Error.stackTraceLimit = 30;
 startNotingReads();
