@@ -12,6 +12,7 @@ import { openProfile, profileRequest } from "../compiler/profile-request.ts";
 import { FoldedSources, type Sources } from "../compiler/sources.ts";
 import { readTsconfigs } from "../compiler/tsconfigs.ts";
 import type { Settings } from "../config/settings.ts";
+import { TypefoldError } from "../source/errors.ts";
 import type { Build } from "./build.ts";
 import { namesMaybeTested } from "./guards/mentions.ts";
 import { Queue } from "./queue.ts";
@@ -50,7 +51,9 @@ function borrowedFiles(tsconfig: Tsconfig, all: readonly Tsconfig[]): Set<string
   for (const path of paths) {
     const referenced = all.find((each) => each.path === path)!;
     for (const next of referenced.references) paths.add(next);
-    if (referenced !== tsconfig) for (const file of referenced.fileNames) files.add(file);
+    if (referenced === tsconfig)
+      throw new TypefoldError(`The references of ${path} lead back to it. Break the cycle.`);
+    for (const file of referenced.fileNames) files.add(file);
   }
   return files;
 }

@@ -3,6 +3,7 @@ import { deadFallbacks, flagConditions, resolveFlags } from "../conditionals/fla
 import { remembered } from "../packages/file-system.ts";
 import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
 import { contains } from "../source/lines.ts";
+import { withWrappers } from "../source/syntax.ts";
 import { isActive, type Build } from "./build.ts";
 import type { Modules } from "./guards/definitions.ts";
 import { GLOBAL_THIS, globalProperty, isTypeofOperand } from "./guards/global-access.ts";
@@ -11,13 +12,14 @@ import { mayImportMarkers } from "./guards/mentions.ts";
 import { modulesOf } from "./guards/modules.ts";
 import { Scripts } from "./guards/scripts.ts";
 import { unguardedGlobal, usesOfGlobals } from "./guards/unguarded-global.ts";
-import { withWrappers } from "../source/syntax.ts";
 
 export class Judge {
   readonly #builds: readonly Build[];
   readonly #scripts: Scripts;
   readonly modulesOf = remembered((build: Build): Modules => modulesOf(build, this.#scripts));
-  readonly #livenessOf = remembered((build: Build) => new Liveness(build, this.modulesOf(build)));
+  readonly #livenessOf = remembered(
+    (build: Build) => new Liveness(build, this.modulesOf(build), this.#isDeclared),
+  );
 
   /** `builds` is every build of the project, also when only one is reported on. */
   constructor(builds: readonly Build[], scripts: Scripts = new Scripts()) {
@@ -50,22 +52,27 @@ export class Judge {
     return [...folded.diagnostics, ...findings.map((finding) => build.folded.sources.locate(finding, file))];
   }
 
-  /** Dead here, and live in a build that checks it. Code that is dead everywhere is judged everywhere. */
+  /**
+   * Dead here, and live in a build that checks it. Code that is dead everywhere is still judged, and the
+   * guards inside it still count: it is left to a build in which only some of the same guards fail.
+   */
   #isJudgedElsewhere(build: Build, file: string, offset: number): boolean {
-    const isDeadIn = (each: Build): boolean => this.#livenessOf(each).isDead(file, offset);
-    return (
-      isDeadIn(build) &&
-      this.#builds.some(
-        (other) => other !== build && other.checks(file) && isActive(other, file, offset) && !isDeadIn(other),
-      )
-    );
+    const here = this.#livenessOf(build).deadAround(file, offset);
+    const isLessDead = (other: Build): boolean => {
+      if (other === build || !other.checks(file) || !isActive(other, file, offset)) return false;
+      const there = this.#livenessOf(other).deadAround(file, offset);
+      return there.size < here.size && [...there].every((range) => here.has(range));
+    };
+    return here.size > 0 && this.#builds.some(isLessDead);
   }
+
+  readonly #isDeclared = (name: string): boolean =>
+    this.#builds.some((build) => (build.kindOfGlobal(name) ?? "undefined") !== "undefined");
 
   /** The `window` of `typeof window`, where this build lacks it and another declares it. */
   #testsForeignGlobal(build: Build, file: string, offset: number): boolean {
     const name = this.#testedNames(build)(file).get(offset);
-    if (name === undefined || build.kindOfGlobal(name) !== "undefined") return false;
-    return this.#builds.some((other) => (other.kindOfGlobal(name) ?? "undefined") !== "undefined");
+    return name !== undefined && build.kindOfGlobal(name) === "undefined" && this.#isDeclared(name);
   }
 
   /** By the offsets at which a compiler that lacks them complains. */
@@ -118,7 +125,9 @@ export class Judge {
 
   readonly #without = remembered((build: Build) =>
     remembered((absent: string) =>
-      remembered((only: boolean) => new Liveness(build, this.modulesOf(build), { absent, only })),
+      remembered(
+        (only: boolean) => new Liveness(build, this.modulesOf(build), this.#isDeclared, { absent, only }),
+      ),
     ),
   );
 }

@@ -4,7 +4,7 @@ import path from "node:path";
 import { toPosix } from "../source/paths.ts";
 import type { ProgramRequest } from "./compiler.ts";
 
-const SUFFIX = /\.typefold-\d+\.json(?=$|')/g;
+const SUFFIX = /\.typefold-\d+\.json\b/g;
 
 export const derivedPath = (tsconfig: string, serial: number): string =>
   `${tsconfig}.typefold-${serial}.json`;

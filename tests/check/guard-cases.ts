@@ -143,6 +143,21 @@ export const GUARDS: Record<string, string> = {
     import { flag } from "typefold";
     if (flag("UNSET", false)) { const n: number = ""; } //! browser,node
     if (typeof Promise === "undefined") { const n: number = ""; } //! browser,node`,
+  "a guard inside code that is dead everywhere": `
+    import { flag } from "typefold";
+    if (flag("UNSET", false)) {
+      if (typeof window !== "undefined") alert(1);
+      if (typeof window !== "undefined") window.innerWidht; //! browser
+    }
+    if (typeof window !== "undefined") if (typeof process !== "undefined") { const n: number = ""; } //! browser,node`,
+  "a global that only run time knows": `
+    if ((globalThis as any).hook || typeof window !== "undefined") alert(1); //! node
+    if ("hook" in globalThis || typeof window !== "undefined") alert(1); //! node
+    if (typeof (globalThis as any).window !== "undefined") alert(1);`,
+  "else if": `
+    if (Math.random()) {} else if (typeof window !== "undefined") alert(1);
+    else if (typeof process !== "undefined") process.cwd();
+    else throw new Error();`,
   "live only where a directive removes it": `
     // #if SERVER
     if (typeof window !== "undefined") { const n: number = ""; } //! node

@@ -202,6 +202,11 @@ describe.each(versions)("TypeScript %s", (typescript) => {
       /reference to .*lib\/tsconfig\.json/,
     ],
     ["a malformed reference", { "tsconfig.json": '{ "references": ["./lib"] }' }, /references/],
+    [
+      "a cycle of references",
+      { "tsconfig.json": tsconfig({}, { references: [{ path: "." }] }) },
+      /lead back to it/,
+    ],
     ["a missing file", { "tsconfig.json": '{ "files": ["gone.ts"] }' }, /gone\.ts' not found/],
     [
       "no files",

@@ -34,17 +34,23 @@ class DeadCode {
   constructor(program: Program, scopes: Scopes, conditions: Conditions) {
     this.#conditions = conditions;
     this.#scopes = scopes;
-    for (const { dead } of conditions.decidedBranches(program)) if (dead) this.ranges.add(dead);
+    this.#deadSides(program);
     walk(program, (node) => {
-      if (this.ranges.has(node)) return false;
       this.#afterExit(statementsOf(node));
       if (node.type === "SwitchStatement") this.#skippedCases(node);
       const loop = node.type === "WhileStatement" || node.type === "ForStatement" ? node : undefined;
       const outcome = loop?.test && conditions.outcomeOf(loop.test);
       if (outcome?.decided && !outcome.truthy) this.ranges.add({ start: loop!.test!.end, end: node.end });
-      return true;
     });
     this.#reviveHoisted();
+  }
+
+  #deadSides(root: Node): void {
+    for (const { dead } of this.#conditions.decidedBranches(root)) {
+      if (!dead) continue;
+      this.ranges.add(dead);
+      this.#deadSides(dead);
+    }
   }
 
   #afterExit(statements: readonly Node[]): void {

@@ -22,17 +22,31 @@ const DEEPEST = 50;
 export class Liveness {
   readonly #build: Build;
   readonly #modules: Modules;
+  /** Whether any build declares a global. */
+  readonly #isDeclared: (name: string) => boolean;
   readonly #assumption: Assumption;
   #depth = 0;
 
-  constructor(build: Build, modules: Modules, assumption: Assumption = {}) {
+  constructor(
+    build: Build,
+    modules: Modules,
+    isDeclared: (name: string) => boolean,
+    assumption: Assumption = {},
+  ) {
     this.#build = build;
     this.#modules = modules;
+    this.#isDeclared = isDeclared;
     this.#assumption = assumption;
   }
 
   isDead(file: string, offset: number): boolean {
-    return this.#deadIn(file).some(({ start, end }) => start <= offset && offset < end);
+    return this.deadAround(file, offset).size > 0;
+  }
+
+  /** The dead ranges that hold an offset, in a form that compares between builds. */
+  deadAround(file: string, offset: number): Set<string> {
+    const around = this.#deadIn(file).filter(({ start, end }) => start <= offset && offset < end);
+    return new Set(around.map(({ start, end }) => `${start}-${end}`));
   }
 
   readonly #deadIn = remembered((file: string): Range[] => {
@@ -58,8 +72,11 @@ export class Liveness {
 
   readonly #kindOf = (name: string): GlobalKind => {
     const kind = this.#assumption.only ? undefined : this.#build.kindOfGlobal(name);
-    const isOptional = this.#build.settings.profile.optionalGlobals?.includes(name);
-    return kind === undefined || (isOptional && kind !== "undefined") ? "unknown" : kind;
+    // A name that no build declares is not part of any environment, so nothing is known of it.
+    if (kind === "undefined") return this.#isDeclared(name) ? kind : "unknown";
+    return kind === undefined || this.#build.settings.profile.optionalGlobals?.includes(name)
+      ? "unknown"
+      : kind;
   };
 
   #elsewhere(file: string, node: Parameters<Oracle>[0]): ReturnType<Oracle> {
