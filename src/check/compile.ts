@@ -104,7 +104,7 @@ export class Compilation {
     const tell = (): void =>
       onProgress({
         done,
-        total: builds.length,
+        total: Math.max(builds.length, profiles.length),
         running: [...running].map(({ settings }) => settings.profileName),
       });
     const check = async (job: Job): Promise<void> => {

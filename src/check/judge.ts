@@ -1,8 +1,10 @@
 // Decides what each build is blamed for. It is synchronous and holds no compiler, so the editor shares it.
-import { deadFallbacks, flagConditions, resolveFlags } from "../conditionals/flags.ts";
+import type { Folded } from "../conditionals/fold.ts";
+import { languageOf } from "../conditionals/languages.ts";
+import { readScript } from "../conditionals/script.ts";
 import { remembered } from "../packages/file-system.ts";
 import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
-import { contains } from "../source/lines.ts";
+import { SourceFault } from "../source/errors.ts";
 import { withWrappers } from "../source/syntax.ts";
 import { isActive, type Build } from "./build.ts";
 import type { Modules } from "./guards/definitions.ts";
@@ -12,6 +14,17 @@ import { mayImportMarkers } from "./guards/mentions.ts";
 import { modulesOf } from "./guards/modules.ts";
 import { Scripts } from "./guards/scripts.ts";
 import { unguardedGlobal, usesOfGlobals } from "./guards/unguarded-global.ts";
+
+/** What a build would refuse in a file's use of `flag` and `precompile`. */
+function markerFaults(file: string, folded: Folded): Finding[] {
+  try {
+    return readScript(file, languageOf(file)!, folded).findings;
+  } catch (error) {
+    // Syntax is the compiler's to judge.
+    if (error instanceof SourceFault) return [];
+    throw error;
+  }
+}
 
 export class Judge {
   readonly #builds: readonly Build[];
@@ -46,7 +59,7 @@ export class Judge {
     const folded = build.folded.get(file);
     if (!folded || this.isMisfolded(build, file)) return folded?.diagnostics ?? [];
     const findings = [
-      ...(mayImportMarkers(folded.code) ? this.#markerFaults(build, file) : []),
+      ...(mayImportMarkers(folded.code) ? markerFaults(file, folded) : []),
       ...this.#unguardedGlobals(build, file, folded.code),
     ];
     return [...folded.diagnostics, ...findings.map((finding) => build.folded.sources.locate(finding, file))];
@@ -92,20 +105,6 @@ export class Judge {
       return names;
     }),
   );
-
-  #markerFaults(build: Build, file: string): Finding[] {
-    const { program, scopes, markers } = this.modulesOf(build).scriptOf(file)!;
-    const flags = resolveFlags(markers, scopes, build.folded.get(file)!.symbolsAt);
-    const dead = [
-      ...flagConditions(flags, scopes)
-        .decidedBranches(program)
-        .flatMap((branch) => branch.dead ?? []),
-      ...deadFallbacks(flags),
-    ];
-    return [...flags].flatMap(([call, result]) =>
-      result.kind === "fault" && !dead.some((range) => contains(range, call)) ? result.finding : [],
-    );
-  }
 
   #unguardedGlobals(build: Build, file: string, code: string): Finding[] {
     const names = build.settings.profile.optionalGlobals?.filter((name) => code.includes(name)) ?? [];

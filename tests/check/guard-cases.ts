@@ -114,7 +114,9 @@ export const GUARDS: Record<string, string> = {
     if (flag("SERVER")) alert(1); //! node
     if (flag("UNSET", Math.random() > 0)) alert(1); //! node
     flag("UNSET"); //! browser,node
-    if (flag("SERVER")) flag("UNSET"); //! node`,
+    if (flag("SERVER")) flag("UNSET"); //! node
+    ["SERVER"].map((name) => flag(name)); //! browser,node
+    const alias = flag; //! browser,node`,
   "tests on globalThis": `
     if (typeof globalThis.document !== "undefined") alert(1);
     if ("document" in globalThis) alert(1); else process.cwd();
