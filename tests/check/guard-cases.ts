@@ -116,7 +116,7 @@ export const GUARDS: Record<string, string> = {
     flag("UNSET"); //! browser,node
     if (flag("SERVER")) flag("UNSET"); //! node
     ["SERVER"].map((name) => flag(name)); //! browser,node
-    const alias = flag; //! browser,node`,
+    const escaped = [flag]; //! browser,node`,
   "tests on globalThis": `
     if (typeof globalThis.document !== "undefined") alert(1);
     if ("document" in globalThis) alert(1); else process.cwd();
