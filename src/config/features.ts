@@ -1,7 +1,7 @@
 // The FEATURES symbol. esbuild has no call that says what a target supports, so it is shown a sample
 // of the feature: the target has it if forcing the feature on changes nothing.
 import type { TransformOptions } from "esbuild";
-import { TypefoldError } from "../source/errors.ts";
+import { messageOf, TypefoldError } from "../source/errors.ts";
 import { esbuildErrors, loadEsbuild } from "./load-esbuild.ts";
 import type { Profile } from "./options.ts";
 
@@ -91,10 +91,9 @@ function compiled(sample: string, lowering: Lowering): string | undefined {
     const { code, warnings } = loadEsbuild().transformSync(sample, { ...lowering, logLevel: "silent" });
     return code + warnings.map((warning) => warning.id).join();
   } catch (error) {
-    // An error with no place is about the options, not about the sample.
-    const complaint = esbuildErrors(error)?.find((message) => !message.location);
-    if (complaint) throw new TypefoldError(`The profile's target cannot be used: ${complaint.text}`);
-    return undefined;
+    // With nothing to compile, only the options can be at fault.
+    if (sample !== "") return void compiled("", lowering);
+    throw new TypefoldError(`The profile's target cannot be used: ${esbuildErrors(error)?.[0]?.text ?? messageOf(error)}`);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Socket } from "node:net";
 import path from "node:path";
 import type { Failure, FromWorker, Outcome, RealmSetup, Target, ToWorker, Unit } from "./protocol.ts";
 
-const HEAP_MEGABYTES = 2048;
+const HEAP_FLAG = "--max-old-space-size";
 
 /** What the worker must be told about a realm. It is told again if it had to be restarted. */
 export interface RealmLink {
@@ -42,7 +42,7 @@ class WorkerProcess {
       execArgv: [
         "--experimental-vm-modules",
         "--disable-warning=ExperimentalWarning",
-        `--max-old-space-size=${HEAP_MEGABYTES}`,
+        ...(process.env["NODE_OPTIONS"]?.includes(HEAP_FLAG) ? [] : [`${HEAP_FLAG}=2048`]),
       ],
       stdio: ["ignore", "inherit", "inherit", "ipc"],
     });
@@ -51,7 +51,7 @@ class WorkerProcess {
     this.#child.on("exit", (code, signal) =>
       this.#die(
         signal === "SIGABRT" || signal === "SIGTRAP" || code === 134
-          ? `It ran out of memory (the limit is ${HEAP_MEGABYTES} MB), or aborted.`
+          ? `It ran out of memory or aborted. To allow more, put ${HEAP_FLAG} in NODE_OPTIONS.`
           : `Its process ended with ${signal ?? `status ${code}`}.`,
       ),
     );

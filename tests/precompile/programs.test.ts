@@ -4,6 +4,9 @@ import { buildProgram, failureOf } from "../support/programs.ts";
 import { createProject } from "../support/project.ts";
 import programs from "./fixtures/programs.json" with { type: "json" };
 
+// For the worker, so that running out of memory is quick.
+process.env.NODE_OPTIONS = "--max-old-space-size=256";
+
 test.each(programs as any[])("$id", async ({ files, define, stdout, absent = [], errorAt }) => {
   const building = build("esbuild", createProject({ "package.json": '{"type":"module"}', ...files }), {
     options: { define },
@@ -230,7 +233,7 @@ describe("refuses", () => {
     ["a killed process", "\nprecompile(process.kill(process.pid, 'SIGKILL'))", /SIGKILL/],
     [
       "running out of memory",
-      "\nprecompile(() => { const all = []; for (;;) all.push(new Array(1e7).fill(1.5)) })",
+      "\nprecompile(() => { const all = []; for (;;) all.push(new Array(1e5).fill(1.5)) })",
       /out of memory/,
     ],
     [
