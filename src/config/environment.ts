@@ -1,5 +1,6 @@
 import path from "node:path";
-import { parseEnv } from "node:util";
+import { createRequire } from "node:module";
+import type * as Dotenv from "dotenv";
 import { isFile, readTextFile } from "../source/text-file.ts";
 import type { SymbolValue } from "./options.ts";
 
@@ -17,11 +18,13 @@ export function envFiles(root: string, mode: string | undefined): string[] {
   return names.map((name) => path.join(root, name));
 }
 
+// Node's own parser loses the variable after a line of spaces.
+const parseEnv = (text: string): Record<string, string> =>
+  (createRequire(import.meta.url)("dotenv") as typeof Dotenv).parse(text);
+
 /** The variables in `files`, and over them those of the process. */
 export function readEnvironment(files: readonly string[]): Map<string, SymbolValue> {
-  const sources = files
-    .filter(isFile)
-    .map((file) => parseEnv(readTextFile(file).text.replace(/\r\n?/g, "\n")));
+  const sources = files.filter(isFile).map((file) => parseEnv(readTextFile(file).text));
   const variables = [...sources, process.env].flatMap((source) => Object.entries(source));
   return new Map(variables.map(([name, text]) => [name, readSymbolText(String(text))]));
 }

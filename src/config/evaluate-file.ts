@@ -25,7 +25,7 @@ function findRelative(specifier: string, importer: string): string | undefined {
 function compile(file: string): string {
   const { text } = readTextFile(file);
   try {
-    const loader = /\.[cm]?ts$/.test(file) ? "ts" : "js";
+    const loader = /\.[cm]?ts$/i.test(file) ? "ts" : "js";
     const options = {
       loader,
       format: "cjs",
@@ -48,7 +48,7 @@ function run(file: string, modules: Modules): unknown {
   if (known) return known.exports;
   const module = { exports: {} as unknown };
   modules.set(file, module);
-  if (file.endsWith(".json")) return (module.exports = readJson(file));
+  if (/\.json$/i.test(file)) return (module.exports = readJson(file));
 
   const requirePackage = createRequire(file);
   const require = (specifier: string): unknown => {

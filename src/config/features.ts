@@ -93,7 +93,9 @@ function compiled(sample: string, lowering: Lowering): string | undefined {
   } catch (error) {
     // With nothing to compile, only the options can be at fault.
     if (sample !== "") return void compiled("", lowering);
-    throw new TypefoldError(`The profile's target cannot be used: ${esbuildErrors(error)?.[0]?.text ?? messageOf(error)}`);
+    throw new TypefoldError(
+      `The profile's target cannot be used: ${esbuildErrors(error)?.[0]?.text ?? messageOf(error)}`,
+    );
   }
 }
 

@@ -96,7 +96,7 @@ describe("a fault", () => {
 test("later wins: .env, the environment, define, the profile, -D", () => {
   const names = ["A", "B", "C", "D", "E"];
   const dir = createProject({
-    ".env": "\uFEFFA=1\r\nB=1\r\n",
+    ".env": "\uFEFF# note\r\n  \r\nA=1\r\nB=1\r\n",
     "typefold.config.json": JSON.stringify({
       env: true,
       define: { C: 3, D: 3 },

@@ -6,7 +6,8 @@ import { build } from "../support/bundlers.ts";
 import { createProject, repository, runCli, runNode } from "../support/project.ts";
 
 const read = (page: string) => fs.readFileSync(path.join(repository, page), "utf8");
-const blocks = (page: string) => Array.from(read(page).matchAll(/^```\w*\n(.*?)^```/gms), (match) => match[1]!);
+const blocks = (page: string) =>
+  Array.from(read(page).matchAll(/^```\w*\n(.*?)^```/gms), (match) => match[1]!);
 const project = (files: Record<string, string>, packages: string[] = []) =>
   createProject({ "package.json": '{"type":"module","version":"1.4.0"}', ...files }, { packages });
 
@@ -14,7 +15,11 @@ test("README: the web build is what it says", async () => {
   const [source, shipped, , config] = blocks("README.md");
   const dir = project({ "main.ts": source!, "vite.config.js": config! }, ["vite"]);
   const { plugins } = (await import(path.join(dir, "vite.config.js"))).default;
-  const lib = { ssr: "main.ts", outDir: "out", rolldownOptions: { external: ["./indexed-db"], output: { entryFileNames: "main.mjs" } } };
+  const lib = {
+    ssr: "main.ts",
+    outDir: "out",
+    rolldownOptions: { external: ["./indexed-db"], output: { entryFileNames: "main.mjs" } },
+  };
   const { code } = await build("vite", dir, { plugins, config: { build: lib } });
   const statements = (text: string) => text.split("\n").filter((line) => /^(?:import|\w+\()/.test(line));
   expect(statements(code)).toEqual(statements(shipped!));
@@ -33,19 +38,31 @@ test.each<[string, number, object, string]>([
 });
 
 test("bundlers", () => {
-  const dir = project({ "build.js": blocks("docs/bundlers.md")[0]!, "main.ts": "console.log(/* #if !DEBUG */ 1 /* #endif */)" }, ["esbuild"]);
+  const dir = project(
+    { "build.js": blocks("docs/bundlers.md")[0]!, "main.ts": "console.log(/* #if !DEBUG */ 1 /* #endif */)" },
+    ["esbuild"],
+  );
   expect([runNode(dir, ["build.js"]).stderr, runNode(dir, ["out/main.js"]).stdout]).toEqual(["", "1\n"]);
 });
 
 test("configuration", () => {
-  const dir = project({ "typefold.config.ts": blocks("docs/configuration.md")[0]!, "a.ts": '/* #if PLATFORM === "node" && !DEBUG */ yes /* #endif */' });
+  const dir = project({
+    "typefold.config.ts": blocks("docs/configuration.md")[0]!,
+    "a.ts": '/* #if PLATFORM === "node" && !DEBUG */ yes /* #endif */',
+  });
   expect(runCli(dir, "fold", "a.ts", "--profile", "node").stdout.trim()).toBe("yes");
 });
 
 test("targets", async () => {
   const [config, source] = blocks("docs/targets.md");
-  const out = await build("rolldown", project({ "typefold.config.json": config!, "main.ts": source! }), { options: { profile: "legacy" } });
-  expect([out.run(), out.code.includes("?."), out.code.includes("??")]).toEqual([String(2 ** 40), false, true]);
+  const out = await build("rolldown", project({ "typefold.config.json": config!, "main.ts": source! }), {
+    options: { profile: "legacy" },
+  });
+  expect([out.run(), out.code.includes("?."), out.code.includes("??")]).toEqual([
+    String(2 ** 40),
+    false,
+    true,
+  ]);
 });
 
 test("the workflow's commands annotate a faulty package", () => {
@@ -55,19 +72,38 @@ test("the workflow's commands annotate a faulty package", () => {
     "a.d.ts": 'export type { A } from "gone";',
   };
   const dir = createProject(files, { typescript: "7.0" });
-  const commands = Array.from(blocks("docs/github-actions.md")[0]!.matchAll(/npx typefold (.*)/g), (match) => match[1]!.split(" "));
-  expect(commands.map((args) => runCli(dir, ...args))).toMatchObject([0, 1].map(() => ({ status: 1, stdout: expect.stringMatching(/^::error file=.*a\.d\.ts,line=1,/) })));
+  const commands = Array.from(blocks("docs/github-actions.md")[0]!.matchAll(/npx typefold (.*)/g), (match) =>
+    match[1]!.split(" "),
+  );
+  expect(commands.map((args) => runCli(dir, ...args))).toMatchObject(
+    [0, 1].map(() => ({ status: 1, stdout: expect.stringMatching(/^::error file=.*a\.d\.ts,line=1,/) })),
+  );
 });
 
 test("links lead somewhere", () => {
-  const pages = ["README.md", ...fs.readdirSync(path.join(repository, "docs"), { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+  const pages = [
+    "README.md",
+    ...fs
+      .readdirSync(path.join(repository, "docs"), { recursive: true, encoding: "utf8" })
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
   const broken = pages.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, target, anchor]) => {
-      const file = target ? path.join(path.dirname(page), target) : page;
-      if (!fs.existsSync(path.join(repository, file))) return `${page}: ${link}`;
-      const slugs = anchor && Array.from(read(file).matchAll(/^#+ (.*)/gm), (match) => match[1]!.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
-      return slugs && !slugs.includes(anchor) ? `${page}: ${link}` : [];
-    }),
+    Array.from(read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(
+      ([link, target, anchor]) => {
+        const file = target ? path.join(path.dirname(page), target) : page;
+        if (!fs.existsSync(path.join(repository, file))) return `${page}: ${link}`;
+        const slugs =
+          anchor &&
+          Array.from(read(file).matchAll(/^#+ (.*)/gm), (match) =>
+            match[1]!
+              .toLowerCase()
+              .replace(/[^\w -]/g, "")
+              .replaceAll(" ", "-"),
+          );
+        return slugs && !slugs.includes(anchor) ? `${page}: ${link}` : [];
+      },
+    ),
   );
   expect(broken).toEqual([]);
 });
