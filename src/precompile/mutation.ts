@@ -6,6 +6,7 @@ import type { Binding } from "../source/scopes.ts";
 import {
   isFunction,
   memberName,
+  specifierName,
   unwrap,
   walk,
   withWrappers,
@@ -25,6 +26,7 @@ class Search {
   readonly #script: Script;
   readonly #origin: Binding;
   readonly #seen = new Set<Binding>();
+  readonly #followed = new Set<Node>();
 
   constructor(script: Script, origin: Binding) {
     this.#script = script;
@@ -76,19 +78,54 @@ class Search {
       /require\(|import\(/.test(this.#script.text.source.slice(declaration!.start, declaration!.end));
     // `_.set(a, b)` and `Money.add(a, b)` are plain functions. A method called for nothing but its effect has one.
     if (isModule) return forEffect && MUTATING_METHOD.test(name) ? call : undefined;
-    return (forEffect && direct) || (MUTATING_METHOD.test(name) && !this.#isOwnPureMethod(name))
+    return ((forEffect && direct) || MUTATING_METHOD.test(name)) && !this.#isOwnPureMethod(name)
       ? call
       : undefined;
   }
 
-  /** Whether the declaration itself defines the method, and has no `this` to change. */
+  /** The class, or the first value, that the binding was declared with. */
+  get #declared(): Node {
+    const declaration = this.#origin.declarations[0]!;
+    return declaration.type === "VariableDeclarator" && declaration.init
+      ? unwrap(declaration.init)
+      : declaration;
+  }
+
+  /** Whether a class or an object literal defines the method itself, and has no `this` to change. */
   #isOwnPureMethod(name: string): boolean {
+    if (!/^(?:Class|ObjectExpression)/.test(this.#declared.type)) return false;
     let [defines, usesThis] = [false, false];
-    walk(this.#origin.declarations[0]!, (node) => {
+    walk(this.#declared, (node) => {
       usesThis ||= node.type === "ThisExpression";
       defines ||= "key" in node && node.key.type === "Identifier" && node.key.name === name;
     });
     return defines && !usesThis;
+  }
+
+  /** What an unknown function does cannot be seen, but an empty collection is handed over to be filled. */
+  get #startsEmpty(): boolean {
+    const { start, end } = this.#declared;
+    return /^(?:\[\s*\]|\{\s*\}|new (?:Map|Set)(?:<.*>)?\(\))$/s.test(
+      this.#script.text.source.slice(start, end),
+    );
+  }
+
+  /** For `const holder = { list }`, follows `holder.list`. */
+  #inHolder(property: NodeOf<"Property">): Node | undefined {
+    const declarator = withWrappers(property.parent!).parent!;
+    const holder =
+      declarator.type === "VariableDeclarator" ? this.#script.scopes.bindingOf(declarator.id) : undefined;
+    if (!holder) return undefined;
+    return holder.references
+      .map(({ identifier }) => withWrappers(identifier).parent!)
+      .filter(
+        (use) =>
+          use.type === "MemberExpression" &&
+          memberName(use) === specifierName(property.key) &&
+          this.#script.text.keeps(use),
+      )
+      .map((use) => !this.#followed.has(use) && this.#followed.add(use) && this.#inUse(use, false))
+      .find((found) => found !== false && found !== undefined);
   }
 
   /** `node` gives the object or a part of it. `direct` says that it came by property access alone. */
@@ -112,8 +149,13 @@ class Search {
         const callee = this.#script.text.source.slice(parent.callee.start, parent.callee.end);
         if (index === 0 && MUTATING_FUNCTION.test(callee)) return parent;
         if (index === 0 && LISTS_ITEMS.test(callee)) return this.#inUse(parent, false);
-        return index < 0 ? undefined : this.#inPattern(this.#parameterOf(parent.callee, index));
+        if (index < 0) return undefined;
+        const parameter = this.#parameterOf(parent.callee, index);
+        if (parameter) return this.#inPattern(parameter);
+        return this.#startsEmpty && !/^(?:console|JSON|Object|Array)\./.test(callee) ? parent : undefined;
       }
+      case "Property":
+        return parent.value === use ? this.#inHolder(parent) : undefined;
       case "VariableDeclarator":
         return this.#inPattern(parent.id);
       case "ForOfStatement":

@@ -143,7 +143,9 @@ export class Scopes {
     if (node.type === "Identifier" || node.type === "JSXIdentifier") this.#record(node, outer, erased);
     const scope = OPENS_SCOPE.has(node.type) ? this.#open(node, outer) : outer;
     for (const child of childrenOf(node)) {
-      const standsOutside = node.type === "SwitchStatement" && child === node.discriminant;
+      const standsOutside =
+        (node.type === "SwitchStatement" && child === node.discriminant) ||
+        (node.type === "TSConditionalType" && (child === node.checkType || child === node.falseType));
       this.#visit(child, standsOutside ? outer : scope, erased);
     }
   }

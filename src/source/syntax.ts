@@ -1,6 +1,7 @@
 // Importing this file loads the native parser, so the plugin reaches it only through `import()`.
 import { parseSync, visitorKeys } from "oxc-parser";
 import type { Comment, Node, ParserOptions, Program } from "oxc-parser";
+import { findOverflow } from "./depth-guard.ts";
 import type { Finding } from "./diagnostic.ts";
 import { SourceFault } from "./errors.ts";
 import { MAX_SYNTAX_DEPTH } from "./limits.ts";
@@ -53,26 +54,6 @@ const tooDeep = (offset: number): SourceFault =>
     help: "Split the expression, or move the data to a JSON file.",
   });
 
-const BRACKET_OR_TEXT = /[[\](){}]|"(?:[^"\\\n]|\\.){0,999}"|'(?:[^'\\\n]|\\.){0,999}'|\/\/.*|\\./g;
-
-/** An estimate made before parsing, because a stack overflow in the parser cannot be caught. */
-function refuseDeepBrackets(text: string): void {
-  if (text.length <= MAX_SYNTAX_DEPTH) return;
-  let depth = 0;
-  for (let at = 0; at < text.length && depth <= MAX_SYNTAX_DEPTH; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 40 || code === 91 || code === 123) depth++;
-    else if (depth > 0 && (code === 41 || code === 93 || code === 125)) depth--;
-  }
-  if (depth <= MAX_SYNTAX_DEPTH) return;
-  // Count again, more slowly, without the brackets in strings.
-  depth = 0;
-  for (const { 0: token, index } of text.matchAll(BRACKET_OR_TEXT)) {
-    if (token.length === 1) depth = "([{".includes(token) ? depth + 1 : Math.max(depth - 1, 0);
-    if (depth > MAX_SYNTAX_DEPTH) throw tooDeep(index);
-  }
-}
-
 function linkParents(node: Node, depth: number): void {
   if (depth > MAX_SYNTAX_DEPTH) throw tooDeep(node.start);
   for (const child of childrenOf(node)) {
@@ -83,7 +64,8 @@ function linkParents(node: Node, depth: number): void {
 
 /** Parses a script. Offsets are in UTF-16 code units. Throws a `SourceFault` for code that nests too deeply. */
 export function parse(text: string, dialect: Dialect): SyntaxTree {
-  refuseDeepBrackets(text);
+  const overflow = findOverflow(text, dialect);
+  if (overflow !== undefined) throw tooDeep(overflow);
   let result = parseSync("", text, { lang: dialect, sourceType: "module" });
   if (result.errors.length > 0) {
     const asScript = parseSync("", text, { lang: dialect, sourceType: "commonjs" });

@@ -62,6 +62,11 @@ describe("builds", () => {
       "8",
     ],
     [
+      "a class whose methods only print",
+      "class Log { static n = 1; static say(n: number) { console.log(n) } }\nLog.say(precompile(Log.n + 1))",
+      "2",
+    ],
+    [
       "a class that uses itself",
       "class A { static half() { return 21 } static all = precompile(A.half() * 2) }\nconsole.log(A.all)",
       "42",
@@ -196,6 +201,17 @@ describe("refuses", () => {
       "a change by a function that also runs later",
       "const all: 1[] = []; const next = () => all.push(1); next();\nprecompile(next())",
       /next -> all/,
+    ],
+    [
+      "an empty list that an import is given",
+      "import { fill } from './h'; const all: 1[] = []; fill(all);\nprecompile(all.length)",
+      /changed on line 1/,
+      { "h.ts": "export const fill = (all) => all.push(1)" },
+    ],
+    [
+      "a change through a holder",
+      "const all = [1], holder = { all }; holder.all.pop();\nprecompile(all)",
+      /changed on line 1/,
     ],
     [
       "a changed import",
