@@ -6,13 +6,12 @@ export const OPTIONS = {
   strict: true,
   declaration: true,
   skipLibCheck: true,
-  noErrorTruncation: true,
   types: [],
   target: ts.ScriptTarget.ESNext,
   module: ts.ModuleKind.NodeNext,
 };
 
-const MAX_VALUES = 12_000;
+const MAX_VALUES = 6000;
 /** How often one declaration is followed, over all the types that have it. */
 const MAX_VISITS = 2;
 

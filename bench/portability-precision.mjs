@@ -64,7 +64,9 @@ for (const dir of process.argv.slice(2).map((each) => path.resolve(each))) {
   const specifiers = new Set(warnings.map(([, specifier]) => specifier));
   const refused = new Map([...specifiers].map((specifier) => [specifier, refusedNames(home, specifier)]));
   fs.rmSync(home, { recursive: true });
-  const unconfirmed = warnings.filter(([name, specifier]) => !refused.get(specifier).has(name));
+  const unconfirmed = warnings.filter(
+    ([name, specifier]) => !name.split(".").some((part) => refused.get(specifier).has(part)),
+  );
   console.log(
     `${manifest.name}@${manifest.version}: ${warnings.length - unconfirmed.length} of ${warnings.length} confirmed`,
   );

@@ -74,7 +74,7 @@ export function entryTargets(resolver: Resolver, owner: Package): EntryTarget[] 
 function expandWildcard(resolver: Resolver, owner: Package, entry: EntryTarget): EntryPoint[] {
   const pattern = path.posix.normalize(entry.target);
   if (/[^*]\.[a-z\d]+$/i.test(pattern) && !isScriptFile(pattern)) return [];
-  const folder = path.join(owner.dir, pattern.slice(0, pattern.indexOf("*")).replace(/[^/]*$/, ""));
+  const folder = path.resolve(owner.dir, pattern.slice(0, pattern.indexOf("*")).replace(/[^/]*$/, ""));
   const map = subpathsOf(owner.manifest.exports ?? null);
   return [...filesUnder(resolver.files, folder)].filter(isTypeScriptFile).flatMap((file) => {
     const name = relativePath(owner.dir, file);

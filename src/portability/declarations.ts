@@ -9,7 +9,7 @@ import {
   isScriptFile,
   withoutExtension,
 } from "../packages/extensions.ts";
-import { isInside, withFiles, type FileSystem } from "../packages/file-system.ts";
+import { isInside, onlyFiles, withFiles, type FileSystem } from "../packages/file-system.ts";
 import { Resolver } from "../packages/resolver.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
@@ -35,27 +35,35 @@ export interface PackageDeclarations {
   emitDiagnostics: Diagnostic[];
 }
 
-function findEntries(subject: Subject, files: FileSystem): Pick<PackageDeclarations, "entries" | "typeless"> {
+/** Where a source lies beside its declarations, it is the declarations that are meant for consumers. */
+const withoutBuiltSources = (files: FileSystem): FileSystem =>
+  onlyFiles(files, (file) => !isSourceFile(file) || !files.kindOf(declarationFileOf(file)));
+
+function findEntries(
+  subject: Subject,
+  all: FileSystem,
+): Pick<PackageDeclarations, "files" | "entries" | "typeless"> {
+  const files = withoutBuiltSources(all);
   const resolver = new Resolver({ files });
   const expanded = entryTargets(resolver, subject).map((target) => ({
     target,
     found: expandTarget(resolver, subject, target),
   }));
-  const typeless = expanded.filter(({ found }) => found.length === 0).map(({ target }) => target);
-  // A condition such as "source" is for the author's own tools, where consumers are given declarations.
-  const declaring = expanded.filter(({ target, found }) =>
-    found.length > 0 ? found.some(({ file }) => isDeclarationFile(file)) : isScriptFile(target.target),
+  const isStandard = (condition: string): boolean =>
+    /^(?:types|import|require|node|default)$/.test(condition);
+  const forConsumers = expanded.filter(
+    ({ target }) => !isSourceFile(target.target) && target.conditions.every(isStandard),
   );
-  const declared = new Set(
-    declaring.filter(({ target }) => target.field === "exports").map(({ target }) => target.subpath),
-  );
-  const isForTools = ({ file, conditions }: EntryPoint, { subpath }: EntryTarget): boolean =>
-    isSourceFile(file) &&
-    declared.has(subpath) &&
-    conditions.some((each) => !/^(?:types|import|require|node|default)$/.test(each));
+  const declared = new Set(forConsumers.map(({ target }) => `${target.field} ${target.subpath}`));
+  const entries = expanded.flatMap(({ target: { target, field, subpath, conditions }, found }) => {
+    // A condition such as "source" is for the author's own tools, and "./*" merely happens to match the sources.
+    const isForTools = !conditions.every(isStandard) && declared.has(`${field} ${subpath}`);
+    return isForTools || target.endsWith("*") ? found.filter(({ file }) => !isSourceFile(file)) : found;
+  });
   return {
-    typeless,
-    entries: expanded.flatMap(({ target, found }) => found.filter((entry) => !isForTools(entry, target))),
+    files,
+    entries,
+    typeless: expanded.filter(({ found }) => found.length === 0).map(({ target }) => target),
   };
 }
 
@@ -132,15 +140,12 @@ export async function findDeclarations(
       declarationFileOf(path.join(subject.dir, isScriptFile(target) ? target : `${target}.js`)),
     )
     .filter((output) => !builtFolders.has(topFolder(output)));
-  const namesSources = built.entries.some(({ file }) => isSourceFile(file));
+  const sourceEntries = built.entries.filter(({ file }) => isSourceFile(file));
+  const namesSources = sourceEntries.some(({ target }) => isSourceFile(target));
+  if (!namesSources) outputs.push(...sourceEntries.map(({ file }) => declarationFileOf(file)));
   const needsEmit =
     namesSources || outputs.some((output) => built.entries.length === 0 || layout.placementOf(output));
-  let found: PackageDeclarations = {
-    ...built,
-    files: subject.files,
-    emitted: new Map(),
-    emitDiagnostics: [],
-  };
+  let found: PackageDeclarations = { ...built, emitted: new Map(), emitDiagnostics: [] };
   if (needsEmit && layout.tsconfigFile) {
     const { emitDeclarations } = await import("../compiler/declarations.ts");
     const result = await emitDeclarations({ dir: layout.tsconfigFile, settings });
@@ -149,7 +154,7 @@ export async function findDeclarations(
       subject.files,
       new Map([...emitted].map(([file, { text }]) => [file, () => text ?? "export {};"])),
     );
-    found = { ...findEntries(subject, files), files, emitted, emitDiagnostics: result.diagnostics };
+    found = { ...findEntries(subject, files), emitted, emitDiagnostics: result.diagnostics };
   }
   if (found.entries.length === 0) throw noTypes(subject, layout, found.typeless);
   return found;

@@ -1,6 +1,7 @@
 // Whether a consumer's compiler can find an import for a declaration. The consumer has only the package
 // and its peers within reach, as under pnpm, and the compiler looks only in the files that it has loaded.
 import type { EntryPoint } from "../packages/entry-points.ts";
+import { javaScriptFileOf } from "../packages/extensions.ts";
 import { remembered } from "../packages/file-system.ts";
 import { isPeer } from "../packages/manifest.ts";
 import type { Block, Declared } from "../packages/module-table.ts";
@@ -17,6 +18,13 @@ export class Nameability {
     this.#view = view;
     const isOpen = view.around.subject.manifest.exports === undefined;
     const offered = view.entries.filter(({ field }) => field === "exports").map(({ file }) => file);
+    // Looking for a file's specifier, the compiler also matches targets that an earlier `types` condition hides.
+    const targets = JSON.stringify(view.around.subject.manifest.exports ?? null);
+    offered.push(
+      ...[...view.ownFiles.keys()].filter((file) =>
+        targets.includes(`"./${javaScriptFileOf(view.nameOf(file))}"`),
+      ),
+    );
     const ofPeers = view.ownEdges.filter(
       ({ packageName, cause }) => !cause && this.#consumerHas(packageName),
     );
@@ -91,7 +99,7 @@ export class Nameability {
         ...graph.moduleValue(file),
         ...[...graph.exportsOf(file).values()].flat(),
       ]) {
-        exporters.set(declared, [...(exporters.get(declared) ?? []), file]);
+        if (!exporters.get(declared)?.push(file)) exporters.set(declared, [file]);
       }
     }
     return exporters;

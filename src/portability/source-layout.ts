@@ -83,6 +83,8 @@ export class SourceLayout {
     const sourceFolders = [...(rootDir ? [rootDir] : []), ...roots, ...SOURCE_FOLDERS].map((each) =>
       path.resolve(dir, each),
     );
+    const beside = this.#sourceAt(withoutExtension(output));
+    if (beside) return { source: beside, from: dir, to: dir };
     for (const to of [dir, ...this.outputFoldersOf(output)]) {
       for (const from of sourceFolders) {
         const source = this.#sourceAt(path.join(from, path.relative(to, withoutExtension(output))));

@@ -1,7 +1,6 @@
+import { styleOf } from "../../packages/code-style.ts";
 import type { Module } from "../../packages/module-graph.ts";
 import { referencesIn } from "../references.ts";
-
-export const lineEndOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
 
 /**
  * `text` with a `reference types` line that the compiler keeps in its output. `active` is the same file with its
@@ -11,7 +10,7 @@ export function withReference(text: string, active: Module, types: string): stri
   const present = referencesIn(active).find(({ kind, specifier }) => kind === "types" && specifier === types);
   if (!present) {
     const start = /^#!.*\r?\n/.exec(text)?.[0].length ?? 0;
-    const line = `/// <reference types=${JSON.stringify(types)} preserve="true" />${lineEndOf(text)}`;
+    const line = `/// <reference types=${JSON.stringify(types)} preserve="true" />${styleOf(active).lineEnd}`;
     return text.slice(0, start) + line + text.slice(start);
   }
   // `preserve="false"` is a decision, and is left alone too.

@@ -1,5 +1,6 @@
 // Works out the `export type` lines that cure missing re-exports.
-import { isDeclarationFile, withoutExtension } from "../../packages/extensions.ts";
+import { braced, quoted, styleOf } from "../../packages/code-style.ts";
+import { endingOf, relativeSpecifiers } from "../../packages/file-specifiers.ts";
 import type { Module } from "../../packages/module-graph.ts";
 import { isLink, type Declared } from "../../packages/module-table.ts";
 import { isRelative } from "../../packages/specifier.ts";
@@ -7,8 +8,6 @@ import type { ReExport } from "../fault.ts";
 import { spread } from "../reach.ts";
 import { referencesIn } from "../references.ts";
 import { exportClause } from "../rules/missing-reexport.ts";
-import { relativeSpecifier } from "../rules/non-portable-specifier.ts";
-import { lineEndOf } from "./add-reference.ts";
 import type { EditableSources } from "./sources.ts";
 
 /** `export type { clause } from specifier`, to add to `file`. */
@@ -26,14 +25,9 @@ function specifierFor(sources: EditableSources, from: string, to: string): strin
     referencesIn(sources.graph.module(file)).flatMap(({ kind, specifier }) =>
       kind === "import" && isRelative(specifier) ? specifier : [],
     );
-  const used = relativesIn(from).find((specifier) => sources.resolve(specifier, from) === to);
-  const others = [...spread([from], sources.importsOf).keys()].flatMap(relativesIn);
-  const full = relativeSpecifier(from, to);
-  if (used !== undefined) return used;
-  if (others.some((each) => /\.[cm]?tsx?$/.test(each)) && !isDeclarationFile(to))
-    return withoutExtension(full) + to.slice(withoutExtension(to).length);
-  const omitsExtensions = others.length > 0 && others.every((each) => each === withoutExtension(each));
-  return omitsExtensions && full.endsWith(".js") ? withoutExtension(full) : full;
+  const ending = endingOf([...spread([from], sources.importsOf).keys()].flatMap(relativesIn)) ?? "js";
+  const candidates = [...relativesIn(from), ...relativeSpecifiers(from, to, ending)];
+  return candidates.find((specifier) => sources.resolve(specifier, from) === to) ?? candidates.at(-1)!;
 }
 
 /** An export list cannot stand beside `export =`, and in a declaration file it would hide what is exported implicitly. */
@@ -88,16 +82,12 @@ export function linesFor(
 
 /** `text` with the lines at its end, in its own quotes, semicolons and line ends. */
 export function withExportLines(text: string, active: Module, lines: readonly ExportLine[]): string {
-  const sample = referencesIn(active).find(({ kind }) => kind === "import" || kind === "effect");
-  const quote = (sample ? text[sample.offset] : /["']/.exec(text)?.[0]) === "'" ? "'" : '"';
-  const simple = active.tree.program.body.filter(({ end }) => text[end - 1] !== "}");
-  const semicolon = simple.length === 0 || simple.some(({ end }) => text[end - 1] === ";") ? ";" : "";
+  const style = styleOf(active);
+  const { lineEnd, semicolon } = style;
   const added = [...new Set(lines.map(({ specifier }) => specifier))].map((specifier) => {
     const clauses = new Set(lines.filter((line) => line.specifier === specifier).map(({ clause }) => clause));
-    const from =
-      specifier === undefined ? "" : ` from ${quote}${specifier.replace(/["'\\]/g, "\\$&")}${quote}`;
-    return `export type { ${[...clauses].sort().join(", ")} }${from}${semicolon}`;
+    const from = specifier === undefined ? "" : ` from ${quoted(specifier, style)}`;
+    return `export type ${braced([...clauses].sort(), style)}${from}${semicolon}`;
   });
-  const lineEnd = lineEndOf(text);
   return /[\r\n]$/.test(text) ? text + added.join(lineEnd) + lineEnd : text + lineEnd + added.join(lineEnd);
 }

@@ -1,16 +1,19 @@
 import { entryPoints } from "../../packages/entry-points.ts";
+import { relativeSpecifiers } from "../../packages/file-specifiers.ts";
 import { remembered } from "../../packages/file-system.ts";
 import type { Declared } from "../../packages/module-table.ts";
 import { typedTarget, type ConsumerView } from "../consumer-view.ts";
 import { listOf, quoted, type Fault, type ReExport, type Rule } from "../fault.ts";
 import { findUnnamedTypes, type UnnamedType } from "../unnamed-types.ts";
-import { relativeSpecifier } from "./non-portable-specifier.ts";
 
 type Source = NonNullable<ReExport["from"]>;
 
 /** The `name` or `name as alias` that re-exports a declaration, which its module calls `exported`. */
 export const exportClause = (exported: string, { name }: Declared): string =>
   exported === "default" && name !== "default" ? `default as ${name}` : exported;
+
+const dottedName = ({ name, home }: Declared): string =>
+  home?.owner.home ? `${dottedName(home.owner)}.${name}` : name;
 
 /** For each declaration that a dependency offers, how to import it. The specifiers already in use come first. */
 function dependencySources(view: ConsumerView): (declared: Declared) => Source | undefined {
@@ -67,7 +70,7 @@ function adviceFor(
     found.some((each) => each.declared === declared),
   );
   const clause = exported?.[0] === "default" ? exportClause("default", declared) : declared.name;
-  const line = `\`export type { ${clause} } from ${quoted(relativeSpecifier(entry.file, declared.file))};\``;
+  const line = `\`export type { ${clause} } from ${quoted(relativeSpecifiers(entry.file, declared.file, "js")[0]!)};\``;
   return `${isExported ? "Add" : `Export ${name} where it is declared, and add`} ${line} to ${inEntry}.`;
 }
 
@@ -97,11 +100,13 @@ export const missingReexport: Rule = ({ view }) => {
     const identity = identities.get(declared) ?? identities.get(twin) ?? twin;
     identities.set(declared, identity).set(twin, identity);
     const name =
-      declared.name === "*" ? `typeof import(${quoted(view.nameOf(declared.file))})` : declared.name;
+      declared.name === "*"
+        ? `typeof import(${quoted(view.nameOf(declared.file))})`
+        : dottedName(mention.declared);
     const fault: Fault = {
       rule: "missing-reexport",
       severity: "warning",
-      about: name,
+      about: declared.name,
       identity,
       file: ownPlace.file,
       at: ownPlace.offset,

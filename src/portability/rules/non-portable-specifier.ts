@@ -1,15 +1,11 @@
 import path from "node:path";
 import { entryPoints } from "../../packages/entry-points.ts";
-import { javaScriptFileOf, withoutExtension } from "../../packages/extensions.ts";
+import { withoutExtension } from "../../packages/extensions.ts";
+import { relativeSpecifiers } from "../../packages/file-specifiers.ts";
 import { shipsWith } from "../../packages/manifest.ts";
 import { splitSpecifier } from "../../packages/specifier.ts";
-import { relativePath } from "../../source/paths.ts";
 import type { ConsumerView, Edge } from "../consumer-view.ts";
 import { atEdge, listOf, quoted, type Rule } from "../fault.ts";
-
-/** The specifier of `to` in the file `from`, with the extension that works everywhere. */
-export const relativeSpecifier = (from: string, to: string): string =>
-  javaScriptFileOf(relativePath(path.dirname(from), to)).replace(/^(?!\.\.\/)/, "./");
 
 function byPackageName({ around: { resolver, subject } }: ConsumerView, { specifier, file }: Edge): string {
   const real = file === undefined ? undefined : resolver.files.realPath(file);
@@ -38,7 +34,7 @@ function byPublicSubpath(view: ConsumerView, { packageName, from }: Edge): strin
 
 function byRelativePath(view: ConsumerView, { from, file }: Edge): string {
   const source = view.declarations.emitted.get(from)?.source ?? view.around.layout.placementOf(from)?.source;
-  const example = source && file ? ` ${quoted(relativeSpecifier(source, file))}` : "";
+  const example = source && file ? ` ${quoted(relativeSpecifiers(source, file, "js")[0]!)}` : "";
   return `Write the relative path${example}, or define a "#name" under "imports" in package.json.`;
 }
 

@@ -70,7 +70,10 @@ export class Evaluator implements Types {
   valueOf(mention: Mention): Type {
     const variable = mention.declared.declarations.find((node) => node.type === "VariableDeclarator");
     if (!variable) return { kind: "static", mention };
-    return this.evaluate(variable.id.typeAnnotation as Node | null, homeContext(mention.declared));
+    return this.evaluate(
+      (variable.id.typeAnnotation as Node | null) ?? variable.init,
+      homeContext(mention.declared),
+    );
   }
 
   lookUp([first = "", ...rest]: readonly string[], start: Block): Declared[] | undefined {
@@ -149,7 +152,11 @@ export class Evaluator implements Types {
         return declared ? declaredType(this, mentionOf(declared, node, context), args) : OPAQUE;
       }
       case "TSTypeQuery":
-        return this.#query(node.exprName, context);
+        // `typeof f<T>` is a new type, without f's name.
+        return node.typeArguments ? OPAQUE : this.#query(node.exprName, context);
+      // As in `declare const red = Color.Red`.
+      case "MemberExpression":
+        return this.#reference(node, [], context);
       default:
         return OPAQUE;
     }

@@ -92,7 +92,7 @@ export class Explorer {
               ? 0
               : depth === undefined || kind === "parameter"
                 ? undefined
-                : depth + 1;
+                : depth + Number(kind === "property");
             if ((inArgument ?? 0) <= MAX_OPTION_DEPTH)
               visits.push({ kind, name, type: next, previous, inArgument });
           }

@@ -1,0 +1,3 @@
+import { draw } from "canvas";
+
+export const triangle = draw(3);

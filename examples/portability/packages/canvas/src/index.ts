@@ -1,0 +1,5 @@
+import type { Shape } from "shapes";
+
+export function draw(sides: number): Shape {
+  return { sides };
+}
