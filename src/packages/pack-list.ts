@@ -14,13 +14,12 @@ type PackList = (tree: { path: string; package: object; isProjectRoot: true }) =
 
 async function walk(dir: string, manifest: Manifest & { bin?: unknown }): Promise<string[]> {
   const packList = createRequire(import.meta.url)("npm-packlist") as PackList;
-  // npm tidies these before it packs.
-  const main = manifest.main && path.posix.normalize(manifest.main);
+  // npm spells out the short form before it packs.
   const bin = typeof manifest.bin === "string" ? [manifest.bin] : manifest.bin;
   try {
     return await packList({
       path: dir,
-      package: { ...manifest, main, bin, bundleDependencies: [] },
+      package: { ...manifest, bin, bundleDependencies: [] },
       isProjectRoot: true,
     });
   } catch (error) {

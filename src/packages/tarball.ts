@@ -1,13 +1,14 @@
 // Reads a package's tarball into memory. Nothing is written, so no entry can land anywhere.
 import fs from "node:fs";
-import { gunzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { gunzip } from "node:zlib";
 import { messageOf, TypefoldError } from "../source/errors.ts";
 import { megabytes } from "../source/limits.ts";
 
 /** Packed or unpacked. */
 export const MAX_TARBALL_BYTES = 512 * 1024 * 1024;
 
-function unzipped(file: string, name: string): Buffer {
+async function unzipped(file: string, name: string): Promise<Buffer> {
   const tooLarge = new TypefoldError(
     `${name} holds more than the limit of ${megabytes(MAX_TARBALL_BYTES)}. Unpack it and check the folder.`,
   );
@@ -20,7 +21,7 @@ function unzipped(file: string, name: string): Buffer {
     );
   }
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_TARBALL_BYTES, chunkSize: 1 << 20 });
+    return await promisify(gunzip)(bytes, { maxOutputLength: MAX_TARBALL_BYTES, chunkSize: 8 << 20 });
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE" ? tooLarge : error;
   }
@@ -28,10 +29,10 @@ function unzipped(file: string, name: string): Buffer {
 
 /** The files by their paths in the package. Links are dropped, as npm drops them. Messages call it `name`. */
 export async function readTarball(file: string, name: string): Promise<Map<string, Buffer>> {
-  const { unpackTar } = await import("modern-tar");
   const files = new Map<string, Buffer>();
   try {
-    for (const { header, data = new Uint8Array() } of await unpackTar(unzipped(file, name), {
+    const [archive, { unpackTar }] = await Promise.all([unzipped(file, name), import("modern-tar")]);
+    for (const { header, data = new Uint8Array() } of await unpackTar(archive, {
       strict: true,
     })) {
       const segments = header.name.split(/[\\/]/).filter((segment) => segment !== "" && segment !== ".");

@@ -35,8 +35,9 @@ export async function runPortability(
 ): Promise<Outcome> {
   const { dir = ".", fix = false, assume, ignore } = options;
   validateConfig({ portability: { assume, ignore } }, "checkPortability");
-  const [{ openSubject }, { run }] = await Promise.all([import("./subject.ts"), import("./run.ts")]);
-  const subject = await openSubject(dir);
+  const { openSubject } = await import("./subject.ts");
+  // A tarball is unzipped on another thread while the rules load.
+  const [subject, { run }] = await Promise.all([openSubject(dir), import("./run.ts")]);
   const resolved = settings ?? settingsFor(subject, options);
   const configured = resolved.config.portability;
   return run(subject, resolved, {

@@ -1,9 +1,10 @@
 // The global names in the compiler's lib files. They are read as text: parsing the DOM's would take ten times as long.
+import fs from "node:fs";
 import path from "node:path";
 import { installationAt, libFolderOf } from "../compiler/installation.ts";
 import { remembered } from "../packages/file-system.ts";
 import { TypefoldError } from "../source/errors.ts";
-import { isFile, readText } from "../source/text-file.ts";
+import { isFile } from "../source/text-file.ts";
 import { spread } from "./reach.ts";
 
 /** Built into the compiler, or so common that many packages need no lib file read at all. */
@@ -13,8 +14,8 @@ const CERTAIN = new Set(
    Required ReturnType Set Symbol Uint8Array`.split(/\s+/),
 );
 
-/** What every consumer is taken to have. */
-const DEFAULT_LIBS = ["esnext", "dom", "dom.iterable", "dom.asynciterable"];
+/** What every consumer is taken to have, the likeliest first. */
+const DEFAULT_LIBS = ["es5", "dom", "esnext", "dom.iterable", "dom.asynciterable"];
 
 const DECLARATION =
   /^(?:declare )?(?:abstract )?(?:interface|type|var|let|const|function|class|namespace) ([\w$]+)/gm;
@@ -50,13 +51,14 @@ export class StandardGlobals {
 
   readonly #text = remembered((lib: string): string => {
     const file = path.join(this.#libFolder(undefined), `lib.${lib}.d.ts`);
-    return /^[\w.]+$/.test(lib) && isFile(file) ? readText(file) : "";
+    // The names are ASCII, so the comments need no decoding.
+    return /^[\w.]+$/.test(lib) && isFile(file) ? fs.readFileSync(file, "latin1") : "";
   });
 
   readonly #namesIn = remembered((start: string): Set<string> => {
     const captures = (lib: string, pattern: RegExp): string[] =>
       [...this.#text(lib).matchAll(pattern)].map((match) => match[1]!);
-    const libs = [...spread([start], (lib) => captures(lib, /^\/\/\/ <reference lib="(.*?)"/gm)).keys()];
+    const libs = [...spread([start], (lib) => captures(lib, /<reference lib="(.*?)"/g)).keys()];
     const patternFor = (lib: string): RegExp =>
       this.#text(lib).includes("\ndeclare global") ? NESTED_DECLARATION : DECLARATION;
     return new Set(libs.flatMap((lib) => captures(lib, patternFor(lib))));

@@ -3,6 +3,7 @@ import type { EntryPoint } from "../packages/entry-points.ts";
 import { remembered } from "../packages/file-system.ts";
 import type { Declared } from "../packages/module-table.ts";
 import type { ConsumerView } from "./consumer-view.ts";
+import { doubtFinder } from "./doubts.ts";
 import { Nameability } from "./nameability.ts";
 import { Evaluator } from "./types/evaluate.ts";
 import { Explorer, isClass, mentionOf, type Visit } from "./types/handed-out.ts";
@@ -63,6 +64,7 @@ export function findUnnamedTypes(view: ConsumerView): UnnamedType[] {
   const types = new Evaluator(view.graph);
   const nameability = new Nameability(view);
   const writer = { types, isExported: nameability.isExported };
+  const findDoubts = doubtFinder(view, writer);
   const explorer = new Explorer(types);
   const namesInMember = remembered((type: Type) =>
     isFunction(type) ? [] : writtenNames(writer, type, false),
@@ -79,14 +81,21 @@ export function findUnnamedTypes(view: ConsumerView): UnnamedType[] {
 
   function inEntry(entry: EntryPoint): UnnamedType[] {
     const found = new Map<Declared, UnnamedType>();
-    const search = explorer.newSearch();
     const canName = remembered((declared: Declared) => nameability.canName(declared, entry));
-    for (const group of rootGroups(view, entry.file)) {
+    const groups = rootGroups(view, entry.file);
+    const doubts = findDoubts(
+      groups.flatMap((group) => [...group.values()]),
+      canName,
+    );
+    const search = explorer.newSearch(doubts.aboutType);
+    for (const group of groups) {
       const inScope = new Set([...group.values()].flatMap((root) => [...nameability.namesUnder(root)]));
-      const roots = [...group].map(([name, declared]) => {
-        const place = { file: declared.file, offset: declared.declarations[0]?.start ?? 0 };
-        return [name, types.valueOf({ declared, ...place })] as const;
-      });
+      const roots = [...group]
+        .filter(([, declared]) => doubts.aboutDeclaration(declared))
+        .map(([name, declared]) => {
+          const place = { file: declared.file, offset: declared.declarations[0]?.start ?? 0 };
+          return [name, types.valueOf({ declared, ...place })] as const;
+        });
       for (const visit of search(new Map(roots))) {
         for (const mention of namesAt(visit)) {
           if (canName(mention.declared) || inScope.has(mention.declared)) continue;

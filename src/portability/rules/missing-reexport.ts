@@ -111,7 +111,7 @@ export const missingReexport: Rule = ({ view }) => {
       file: ownPlace.file,
       at: ownPlace.offset,
       entries: [entry],
-      message: `\`${name}\` cannot be named through ${quoted(view.specifierOf(entry))}, yet \`${expression}\` hands it out. A consumer that exports such a value cannot emit declarations.`,
+      message: `\`${name}\` cannot be named through ${quoted(view.specifierOf(entry))}, yet \`${expression}\` hands it out. A consumer that exports such a value gets an error or a broken declaration.`,
       help: adviceFor(view, unnamed, from),
       cures: isOwn || from ? [{ kind: "re-export", entry: entry.file, declared, from }] : [],
     };

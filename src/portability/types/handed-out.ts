@@ -51,9 +51,9 @@ export class Explorer {
 
   /**
    * Makes a function that lists what some exports hand out, nearest first. It visits each type once,
-   * however many of its calls lead there.
+   * however many of its calls lead there, and skips those that are not worthwhile.
    */
-  newSearch(): (roots: ReadonlyMap<string, Type>) => Visit[] {
+  newSearch(isWorthwhile: (type: Type) => boolean): (roots: ReadonlyMap<string, Type>) => Visit[] {
     // By direction, then by declaration: the instantiations that were followed.
     const followed = remembered((_inArgument: number | undefined) =>
       remembered((_origin: object) => new Set<Shape | Type>()),
@@ -93,7 +93,7 @@ export class Explorer {
               : depth === undefined || kind === "parameter"
                 ? undefined
                 : depth + Number(kind === "property");
-            if ((inArgument ?? 0) <= MAX_OPTION_DEPTH)
+            if ((inArgument ?? 0) <= MAX_OPTION_DEPTH && isWorthwhile(next))
               visits.push({ kind, name, type: next, previous, inArgument });
           }
         }
