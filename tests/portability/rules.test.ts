@@ -173,6 +173,14 @@ const FAULTY: Record<string, Case[]> = {
       {},
       hidden,
     ],
+    [
+      "beside types that grow without end",
+      `${returning("./shape.js")} type Deep<T> = T | Deep<T[]>[] | Promise<Deep<[T, T]>>;
+       ${Array.from({ length: 40 }, (_, at) => `type A${at}<T> = T extends 1 ? A${at + 1}<[T]> : A${at + 1}<T[]>;`).join(" ")}
+       type A40<T> = T; export declare function g<T>(a: T, deep: Deep<Shape>): Deep<Shape> | A0<T>; export {};`,
+      {},
+      hidden,
+    ],
     ["a constant", 'export declare const unit: import("./shape.js").Shape;', {}, hidden],
     [
       "an inherited member",
@@ -333,6 +341,15 @@ const CLEAN: Case[] = [
   [
     "export = with a namespace",
     "declare function f(): f.Shape; declare namespace f { interface Shape {} } export = f;",
+  ],
+  [
+    "namespaces and modules that several files add to",
+    '/// <reference path="a.d.ts" />\n/// <reference path="b.d.ts" />\nexport {};',
+    {},
+    {
+      "dist/a.d.ts": 'declare namespace N { interface A {} } declare module "m" { interface B {} }',
+      "dist/b.d.ts": 'declare namespace N { type C = A } declare module "m" { type D = B }',
+    },
   ],
   [
     "cycles",

@@ -1,70 +1,14 @@
 import path from "node:path";
 import type { EntryPoint } from "../../packages/entry-points.ts";
 import { shipsWith } from "../../packages/manifest.ts";
-import type { Module } from "../../packages/module-graph.ts";
-import { namePath } from "../../packages/module-table.ts";
 import { splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
 import { relativePath } from "../../source/paths.ts";
-import { Scopes } from "../../source/scopes.ts";
-import { ancestorsOf, type Node } from "../../source/syntax.ts";
 import { isFromNode, type Need } from "../ambient.ts";
 import type { ConsumerView, Edge } from "../consumer-view.ts";
 import { spread } from "../reach.ts";
 import { listOf, quoted, type Examination, type Fault, type Rule } from "../fault.ts";
-import { suppressionIn } from "../references.ts";
+import { globalsUsed, type Use } from "../global-uses.ts";
 import { adviceToDeclare, moveOf } from "./undeclared-dependency.ts";
-
-interface Use {
-  file: string;
-  offset: number;
-}
-
-/** A block also sees what other blocks put in the same namespace, and what the module that it augments exports. */
-function isMergedIn(view: ConsumerView, module: Module, identifier: Node, name: string): boolean {
-  for (const node of ancestorsOf(identifier)) {
-    let block = module.blocks.get(node);
-    if (!block) continue;
-    for (; block; block = block.parent) {
-      if (view.graph.inBlock(block, name)) return true;
-      if (!module.isModule || !module.ambientModules.includes(block.owner)) continue;
-      const { outcome, file } = view.around.resolver.resolve(block.owner.name, module.file);
-      if (outcome !== "typed" || view.graph.exportsOf(file!).has(name)) return true;
-    }
-    break;
-  }
-  return false;
-}
-
-/** `NodeJS.Timeout` needs that member, since anyone can add to a namespace. `globalThis.X` needs `X`. */
-function globalNameAt(identifier: Node): string[] {
-  let whole = identifier;
-  while (whole.parent && namePath(whole.parent)) whole = whole.parent;
-  const names = namePath(whole) ?? [];
-  const start = names[0] === "globalThis" && names.length > 1 ? 1 : 0;
-  const isValue = /^(?:TSTypeQuery|TSPropertySignature|TSMethodSignature|Class\w+)$/.test(whole.parent!.type);
-  return names.slice(start, start + (isValue ? 1 : 2));
-}
-
-function globalsUsed({ view, standard }: Examination): Map<string, Use[]> {
-  const uses = new Map<string, Use[]>();
-  for (const file of view.ownFiles.keys()) {
-    const module = view.graph.module(file);
-    const isSuppressed = suppressionIn(module);
-    for (const { binding, identifier } of new Scopes(module.tree.program).references) {
-      const [first, ...rest] = binding ? [] : globalNameAt(identifier);
-      if (first === undefined || isMergedIn(view, module, identifier, first)) continue;
-      if (
-        isSuppressed(identifier.start) ||
-        (!isFromNode({ kind: "global", name: first }) && standard.has(first))
-      )
-        continue;
-      const name = [first, ...rest].join(".");
-      if (!uses.has(name)) uses.set(name, []);
-      uses.get(name)!.push({ file, offset: identifier.start });
-    }
-  }
-  return uses;
-}
 
 function cureOf(
   { view, ambient, standard }: Examination,

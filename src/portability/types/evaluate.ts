@@ -21,6 +21,8 @@ import { shapeOf } from "./shapes.ts";
 
 /** Annotations inside annotations, through any number of aliases. It keeps the stack safe. */
 const MAX_DEPTH = 200;
+/** For one annotation. Conditional types that call each other can double the work at every level. */
+const MAX_STEPS = 5000;
 
 const isEmptyObject = (node: Node): boolean =>
   node.type === "TSUnknownKeyword" || (node.type === "TSTypeLiteral" && node.members.length === 0);
@@ -33,11 +35,16 @@ function isOpen(type: Type, kind: "chosen" | "deferred"): boolean {
 export class Evaluator implements Types {
   readonly #graph: ModuleGraph;
   readonly #shapes = remembered((_origin: Declared | Type) => new Map<string, Shape>());
-  readonly #lazyTypes = new LazyTypes((node, context) =>
-    this.#deeper(() => this.#evaluate(node, context), OPAQUE),
-  );
+  readonly #lazyTypes = new LazyTypes((node, context) => {
+    const type = this.#deeper(() => this.#evaluate(node, context), OPAQUE);
+    if ((type.kind === "global" || type.kind === "intersection") && !this.#origins.has(type))
+      this.#origins.set(type, node);
+    return type;
+  });
+  readonly #origins = new Map<Type, Node>();
   readonly namesIn = this.#lazyTypes.namesIn;
   #depth = 0;
+  #steps = 0;
 
   constructor(graph: ModuleGraph) {
     this.#graph = graph;
@@ -65,6 +72,11 @@ export class Evaluator implements Types {
       );
     }
     return shapes.get(key)!;
+  }
+
+  originOf(type: Type): object {
+    if ("mention" in type) return type.mention.declared;
+    return type.kind === "anonymous" ? type.nodes[0]! : (this.#origins.get(type) ?? type);
   }
 
   valueOf(mention: Mention): Type {
@@ -95,7 +107,8 @@ export class Evaluator implements Types {
   }
 
   #deeper<Result>(compute: () => Result, otherwise: Result): Result {
-    const result = ++this.#depth > MAX_DEPTH ? otherwise : compute();
+    this.#steps = this.#depth === 0 ? 0 : this.#steps + 1;
+    const result = ++this.#depth > MAX_DEPTH || this.#steps > MAX_STEPS ? otherwise : compute();
     this.#depth--;
     return result;
   }
@@ -171,7 +184,7 @@ export class Evaluator implements Types {
       return parts[0]?.kind === "anonymous" || parts[0]?.kind === "instance" ? parts[0] : OPAQUE;
     return {
       kind: "intersection",
-      parts: parts.flatMap((part) => (part.kind === "intersection" ? part.parts : part)),
+      parts: [...new Set(parts.flatMap((part) => (part.kind === "intersection" ? part.parts : part)))],
     };
   }
 

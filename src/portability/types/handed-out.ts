@@ -59,9 +59,7 @@ export class Explorer {
       remembered((_origin: object) => new Set<Shape | Type>()),
     );
     const isNew = (type: Type, inArgument: number | undefined): boolean => {
-      const origin =
-        "mention" in type ? type.mention.declared : type.kind === "anonymous" ? type.nodes[0]! : type;
-      const instantiations = followed(inArgument)(origin);
+      const instantiations = followed(inArgument)(this.#types.originOf(type));
       const { size } = instantiations;
       return (
         size < MAX_INSTANTIATIONS &&

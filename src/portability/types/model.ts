@@ -144,6 +144,8 @@ export interface Types {
   /** The values that a namespace or a module exports. */
   valuesIn(owner: Declared): Map<string, Declared>;
   shapeOf(type: Type): Shape;
+  /** The declaration or annotation that it is an instantiation of. */
+  originOf(type: Type): object;
 }
 
 /** Binds a declaration's type parameters to `args`, and the rest to their defaults. */

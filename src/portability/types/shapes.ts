@@ -37,9 +37,9 @@ const emptyShape = (): Shape => ({
 function inherit(shape: Shape, base: Shape): Shape {
   for (const [name, type] of base.properties)
     if (!shape.properties.has(name)) shape.properties.set(name, type);
-  shape.elements.push(...base.elements);
-  shape.calls.push(...base.calls);
-  shape.constructs.push(...base.constructs);
+  shape.elements = [...new Set([...shape.elements, ...base.elements])];
+  shape.calls = [...new Set([...shape.calls, ...base.calls])];
+  shape.constructs = [...new Set([...shape.constructs, ...base.constructs])];
   shape.hasPrivateMembers ||= base.hasPrivateMembers;
   return shape;
 }
