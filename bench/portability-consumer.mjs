@@ -12,8 +12,8 @@ export const OPTIONS = {
 };
 
 const MAX_VALUES = 6000;
-/** How often one declaration is followed, over all the types that have it. */
-const MAX_VISITS = 2;
+/** How often one declaration is followed, over all the types that have it: handed out, and inside an argument. */
+const MAX_VISITS = [2, 6];
 
 // Passing `any` picks only the first overload that fits, so the others are reached by matching the function's type.
 const overloads = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("; ");
@@ -52,7 +52,7 @@ function generate(program, specifier, roots) {
   const isFresh = (key, isSupplied) => {
     const counts = visits.get(key) ?? [0, 0];
     visits.set(key, counts);
-    return counts[Number(isSupplied)]++ < MAX_VISITS;
+    return counts[Number(isSupplied)]++ < MAX_VISITS[Number(isSupplied)];
   };
   // `supplied` is how deep inside an argument a value lies. Such a value is the consumer's own, and is not exported.
   const add = (type, code, supplied) => {
@@ -117,7 +117,8 @@ function generate(program, specifier, roots) {
         ts.getDeclarationModifierFlagsFromSymbol(property) & ts.ModifierFlags.NonPublicAccessibilityModifier
       )
         continue;
-      if (!isFresh(property.declarations?.[0] ?? property, supplied !== undefined)) continue;
+      if (!isFresh(property.declarations?.[0] ?? checker.getTypeOfSymbol(property), supplied !== undefined))
+        continue;
       add(
         checker.getTypeOfSymbol(property),
         asValue(`Member<typeof ${name}, ${JSON.stringify(property.name)}>`),

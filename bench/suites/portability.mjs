@@ -50,7 +50,7 @@ export default async function portability() {
   const typefold = (dir, ...args) =>
     runner(dir, "dist/src/cli/bin.js", ["portability", ...args], "diagnostics");
   const attw = runner(cwd, "node_modules/@arethetypeswrong/cli/dist/index.js", ["rxjs.tgz"], "analysis");
-  const times = await race({ typefold: typefold(cwd, "rxjs.tgz"), attw }, { rounds: 3 });
+  const times = await race({ typefold: typefold(cwd, "rxjs.tgz"), attw }, { rounds: 5 });
   const growth = await race(
     { small: typefold(generated(500)), large: typefold(generated(5000)) },
     { rounds: 3, warmUps: 0 },

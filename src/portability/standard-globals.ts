@@ -9,7 +9,8 @@ import { spread } from "./reach.ts";
 
 /** Built into the compiler, or so common that many packages need no lib file read at all. */
 const CERTAIN = new Set(
-  `globalThis undefined arguments intrinsic Array ArrayLike AsyncIterable Awaited Date Error Exclude Extract Function
+  `globalThis undefined arguments intrinsic Array ArrayLike AsyncGenerator AsyncIterable AsyncIterator Generator
+   IterableIterator Iterator IteratorResult ReadonlyMap ReadonlySet WeakMap WeakSet Awaited Date Error Exclude Extract Function
    Iterable Map NonNullable Object Omit Parameters Partial Pick Promise PromiseLike Readonly ReadonlyArray Record RegExp
    Required ReturnType Set Symbol Uint8Array`.split(/\s+/),
 );
@@ -18,9 +19,9 @@ const CERTAIN = new Set(
 const DEFAULT_LIBS = ["es5", "dom", "esnext", "dom.iterable", "dom.asynciterable"];
 
 const DECLARATION =
-  /^(?:declare )?(?:abstract )?(?:interface|type|var|let|const|function|class|namespace) ([\w$]+)/gm;
+  /\n(?:declare )?(?:abstract )?(?:interface|type|var|let|const|function|class|namespace) ([\w$]+)/g;
 /** A lib that is a module has its globals one level in. */
-const NESTED_DECLARATION = new RegExp(DECLARATION.source.replace("^", "^ {4}"), "gm");
+const NESTED_DECLARATION = new RegExp(DECLARATION.source.replace("\\n", "\\n {4}"), "g");
 
 export class StandardGlobals {
   readonly #folders: readonly string[];

@@ -103,6 +103,15 @@ test.each([
   expect(await placesOf(dir)).toEqual(["undeclared-dependency src/index.ts:2"]);
 });
 
+test.each(["5.9", "7.0"] as const)(
+  "`export =` beside a type is found in what TypeScript %s emits",
+  async (version) => {
+    const source = "export type Options = 1;\nconst run = (): void => {};\nexport = run;";
+    const dir = library({ ...tsconfig(), "src/index.cts": source }, { exports: "./dist/index.cjs" }, version);
+    expect(await placesOf(dir)).toEqual(["mixed-export-assignment src/index.cts:3"]);
+  },
+);
+
 test("a declaration map leads to the source", async () => {
   const dir = library({
     ...tsconfig({ declaration: true, declarationMap: true, removeComments: true }),

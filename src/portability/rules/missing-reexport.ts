@@ -58,7 +58,9 @@ function adviceFor(
   from: Source | undefined,
 ): string {
   const name = `\`${declared.name}\``;
-  const inEntry = `the source of ${view.nameOf(entry.file)}`;
+  const source =
+    view.declarations.emitted.get(entry.file)?.source ?? view.around.layout.placementOf(entry.file)?.source;
+  const inEntry = source === undefined ? `the source of ${view.nameOf(entry.file)}` : view.nameOf(source);
   if (from)
     return `Add \`export type { ${exportClause(from.name, declared)} } from ${quoted(from.specifier)};\` to ${inEntry}.`;
   if (!view.ownFiles.has(declared.file) || declared.name === "*") {

@@ -2,35 +2,18 @@
 import { remembered } from "../../packages/file-system.ts";
 import type { ModuleGraph } from "../../packages/module-graph.ts";
 import { namePath, type Block, type Declared } from "../../packages/module-table.ts";
-import { walk, type Node, type NodeOf } from "../../source/syntax.ts";
+import type { Node, NodeOf } from "../../source/syntax.ts";
 import { LazyTypes } from "./later.ts";
-import {
-  alternativesOf,
-  ANY_CHOICE,
-  STILL_OPEN,
-  UNKNOWABLE,
-  CHOSEN,
-  homeContext,
-  OPAQUE,
-  oneOf,
-  withVariables,
-} from "./model.ts";
+import { homeContext, OPAQUE, oneOf, UNKNOWABLE } from "./model.ts";
 import type { Context, Lazy, Mention, Shape, Type, Types } from "./model.ts";
-import { declaredType, globalType, withoutParentheses } from "./references.ts";
+import { conditionalType, indexedType, intersectionType, operatorType } from "./operators.ts";
+import { declaredType, globalType } from "./references.ts";
 import { shapeOf } from "./shapes.ts";
 
 /** Annotations inside annotations, through any number of aliases. It keeps the stack safe. */
 const MAX_DEPTH = 200;
 /** For one annotation. Conditional types that call each other can double the work at every level. */
 const MAX_STEPS = 5000;
-
-const isEmptyObject = (node: Node): boolean =>
-  node.type === "TSUnknownKeyword" || (node.type === "TSTypeLiteral" && node.members.length === 0);
-
-/** Looks through `[T]`, which is how a conditional type tests `T` as a whole. */
-function isOpen(type: Type, kind: "chosen" | "deferred"): boolean {
-  return type.kind === kind || (type.kind === "global" && type.args.some((arg) => arg().kind === kind));
-}
 
 export class Evaluator implements Types {
   readonly #graph: ModuleGraph;
@@ -148,13 +131,13 @@ export class Evaluator implements Types {
         return parts.find((part) => part.kind === "opaque" && part.absorbs) ?? oneOf("union", parts);
       }
       case "TSIntersectionType":
-        return this.#intersection(node, context);
+        return intersectionType(this, node, context);
       case "TSTypeOperator":
-        return this.#operator(node, context);
+        return operatorType(this, node, context);
       case "TSIndexedAccessType":
-        return this.#indexed(this.evaluate(node.objectType, context), node.indexType, context);
+        return indexedType(this, this.evaluate(node.objectType, context), node.indexType, context);
       case "TSConditionalType":
-        return this.#conditional(node, context);
+        return conditionalType(this, node, context);
       case "TSTypeReference":
         return this.#reference(node.typeName, later(node.typeArguments?.params ?? []), context);
       case "TSInterfaceHeritage":
@@ -173,72 +156,6 @@ export class Evaluator implements Types {
       default:
         return OPAQUE;
     }
-  }
-
-  #intersection(node: NodeOf<"TSIntersectionType">, context: Context): Type {
-    const parts = node.types
-      .filter((each) => !isEmptyObject(withoutParentheses(each)))
-      .map((each) => this.evaluate(each, context));
-    // `X & {}` is X itself. An intersection inside another is spliced in, and loses its name.
-    if (parts.length < 2)
-      return parts[0]?.kind === "anonymous" || parts[0]?.kind === "instance" ? parts[0] : OPAQUE;
-    return {
-      kind: "intersection",
-      parts: [...new Set(parts.flatMap((part) => (part.kind === "intersection" ? part.parts : part)))],
-    };
-  }
-
-  #operator({ operator, typeAnnotation }: NodeOf<"TSTypeOperator">, context: Context): Type {
-    const operand = this.evaluate(typeAnnotation, context);
-    if (operator !== "keyof" || operand.kind === "chosen") return operand;
-    if (operand.kind === "deferred") return STILL_OPEN();
-    const keys = [...this.shapeOf(operand).properties.keys()];
-    return oneOf(
-      "union",
-      keys.map((value) => ({ kind: "literal", value })),
-    );
-  }
-
-  #indexed(object: Type, indexNode: Node, context: Context): Type {
-    const index = this.evaluate(indexNode, context);
-    if (object.kind === "deferred" || index.kind === "deferred")
-      return { kind: "deferred", parts: [() => object] };
-    if (object.kind === "chosen") return CHOSEN;
-    const found = alternativesOf(object).flatMap((part) => {
-      const { properties, elements } = this.shapeOf(part);
-      if (index.kind === "chosen") return [...properties.values(), ...elements];
-      if (/^TS(?:Number|String)Keyword$/.test(indexNode.type)) return elements;
-      return alternativesOf(index).flatMap((key) => {
-        if (key.kind !== "literal") return [];
-        return properties.get(key.value) ?? elements[elements.length > 1 ? Number(key.value) : 0] ?? [];
-      });
-    });
-    return oneOf(
-      index.kind === "chosen" ? "either" : "union",
-      found.map((each) => each()),
-    );
-  }
-
-  #conditional(node: NodeOf<"TSConditionalType">, context: Context): Type {
-    const [tested, against] = [
-      this.evaluate(node.checkType, context),
-      this.evaluate(node.extendsType, context),
-    ];
-    const branches = (inferred: Lazy): Lazy[] => {
-      const names: [string, Lazy][] = [];
-      walk(node.extendsType, (each) => {
-        if (each.type === "TSInferType") names.push([each.typeParameter.name.name, inferred]);
-      });
-      return [this.later(node.trueType, withVariables(context, names)), this.later(node.falseType, context)];
-    };
-    if (isOpen(tested, "deferred") || against.kind === "deferred") {
-      return { kind: "deferred", parts: branches(STILL_OPEN) };
-    }
-    if (isOpen(tested, "chosen") || against.kind === "chosen") {
-      return { kind: "either", parts: branches(ANY_CHOICE).map((branch) => branch()) };
-    }
-    if (tested.kind !== "literal" || against.kind !== "literal") return OPAQUE;
-    return this.evaluate(tested.value === against.value ? node.trueType : node.falseType, context);
   }
 
   #reference(name: Node, args: Lazy[], context: Context): Type {

@@ -29,7 +29,7 @@ export interface Visit extends Move {
 
 /** Generic types can go on wrapping each other without end. */
 const MAX_INSTANTIATIONS = 12;
-/** How far into an options object callbacks are looked for. */
+/** How far into an options object callbacks are looked for. A property that holds a list is one step. */
 const MAX_OPTION_DEPTH = 2;
 
 const leadsOn = ({ type: { kind } }: Move): boolean =>
@@ -90,7 +90,7 @@ export class Explorer {
               ? 0
               : depth === undefined || kind === "parameter"
                 ? undefined
-                : depth + Number(kind === "property");
+                : depth + Number(kind === "property" || previous.kind !== "property");
             if ((inArgument ?? 0) <= MAX_OPTION_DEPTH && isWorthwhile(next))
               visits.push({ kind, name, type: next, previous, inArgument });
           }
