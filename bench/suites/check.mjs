@@ -55,16 +55,17 @@ function projectFiles(guarded) {
   ]);
   return {
     ...Object.fromEntries([...sources, ...tsconfigs]),
+    "src/planted.ts": 'export const planted: number = "";',
     "package.json": JSON.stringify({ name: "bench", private: true }),
     "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src"] }),
     "typefold.config.ts": `export default ${JSON.stringify({ profiles: PROFILES })};`,
   };
 }
 
-/** Both sides find the one error that rxjs has under today's DOM types, which shows that they did the work. */
+/** Both sides must find the planted error, which shows that they did the work. */
 function run(cwd, ...args) {
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-  if (!/WebSocketSubject\.ts.*TS2345/.test(stdout))
+  if (!/planted\.ts.*TS2322/.test(stdout))
     throw new Error(`${args.join(" ")} did not check:\n${stdout}${stderr}`);
 }
 
