@@ -11,6 +11,13 @@ const fault = (node: Node, rule: string, message: string, help?: string): Source
   new SourceFault({ rule, offset: node.start - PREFIX.length, message, help });
 
 export function unknownSymbolHelp(name: string, symbols: Symbols): string {
+  const others = Object.entries(symbols.profiles ?? {}).filter(
+    ([, profile]) => profile?.define?.[name] !== undefined,
+  );
+  if (others.length > 0) {
+    const names = others.map(([profile]) => JSON.stringify(profile)).join(", ");
+    return `Only these profiles define it: ${names}. Choose one with \`profile\`, --profile or TYPEFOLD_PROFILE, or give it a value in the shared \`define\`.`;
+  }
   const meant = nearest(name, symbols.values.keys());
   return `${meant ? `Did you mean ${JSON.stringify(meant)}? If not, define` : "Define"} it in the configuration, the plugin's options or with -D.`;
 }

@@ -11,6 +11,8 @@ import { validateDefine } from "./validate.ts";
 export interface Symbols {
   values: ReadonlyMap<string, SymbolValue | undefined>;
   unknown: NonNullable<Config["unknownSymbols"]>;
+  /** All profiles, so that a message can say which of them has a missing symbol. */
+  profiles?: Config["profiles"];
 }
 
 export interface Settings extends LoadedConfig {
@@ -67,6 +69,6 @@ export function resolveSettings(loaded: LoadedConfig, choice: Choice = {}): Sett
     files: [...loaded.files, ...files],
     profileName,
     profile,
-    symbols: { values, unknown: config.unknownSymbols ?? "error" },
+    symbols: { values, unknown: config.unknownSymbols ?? "error", profiles: config.profiles },
   };
 }

@@ -39,6 +39,7 @@ describe.each(BUNDLERS)("%s", (bundler) => {
       export default defineConfig({ define: { DEBUG: false as boolean }, profiles: { site: { define: { PLATFORM: "web" } } } });`;
     const dir = project({ ...conditional, "typefold.config.ts": config });
     expect((await build(bundler, dir, { options: { profile: "site" } })).run()).toBe("page web 42");
+    await expect(build(bundler, dir)).rejects.toThrow('Only these profiles define it: "site"');
     await expect(build(bundler, dir, { options: { profile: "stie" } })).rejects.toThrow(
       'Unknown profile "stie". Did you mean "site"?',
     );
