@@ -25,7 +25,8 @@ export function foldConditionals(source: string, options: FoldOptions): FoldResu
   if (typeof source !== "string" || typeof options?.filename !== "string") {
     throw new TypeError('Call it as foldConditionals(text, { filename: "a.ts", define: { ... } }).');
   }
-  const { filename, ...config } = options;
+  const { filename, define, unknownSymbols } = options;
+  const config = { define, unknownSymbols };
   validateConfig(config, "foldConditionals");
   const { symbols } = resolveSettings({ config, root: ".", files: [] });
   const { code, diagnostics } = foldDirectives(source, { file: filename, symbols });

@@ -16,7 +16,9 @@ export default async function folding() {
     .readdirSync(root, { recursive: true })
     .filter((name) => name.endsWith(".ts"))
     .map((name) => fs.readFileSync(path.join(root, name), "utf8").replace(/^(?=export )/gm, BLOCK))
-    .filter((text) => text.includes(BLOCK));
+    .filter((text) => text.includes(BLOCK))
+    // As if read from disk.
+    .map((text) => Buffer.from(text).toString());
   const tools = {
     typefold: (text) => foldConditionals(text, { filename: "a.ts", define }).code,
     peer: (text) => ifdef.parse(text, define, false, true, "a.ts", true),
@@ -25,8 +27,12 @@ export default async function folding() {
     const [ours, theirs] = Object.values(tools).map((fold) => fold(text).match(/(?:kept|dropped)Call/g));
     assert.deepStrictEqual(ours, theirs);
   }
-  const contenders = Object.entries(tools).map(([name, fold]) => [name, () => sources.map(fold)]);
-  const { typefold, peer } = await race(Object.fromEntries(contenders), { rounds: 41, warmUps: 10 });
+  // Searching the result makes V8 join its pieces, as a bundler would.
+  const contenders = Object.entries(tools).map(([name, fold]) => [
+    name,
+    () => sources.map((text) => fold(text).indexOf("keptCall")),
+  ]);
+  const { typefold, peer } = await race(Object.fromEntries(contenders), { rounds: 201, warmUps: 20 });
   const megabytes = sources.join("").length / 1e6;
   const speed = (time) => `${((megabytes / time) * 1000).toFixed(0)} MB/s`;
   const detail = `${speed(typefold)} against ${speed(peer)}, on ${sources.length} files`;

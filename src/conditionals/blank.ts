@@ -7,9 +7,8 @@ export interface Removal {
   last: Comment;
 }
 
-const spaces = (run: string): string => " ".repeat(run.length);
-
-export const blank = (text: string): string => text.replace(/[^\n\r\u2028\u2029]+/g, spaces);
+export const blank = (text: string): string =>
+  text.replace(/[^\n\r\u2028\u2029]+/g, (run) => " ".repeat(run.length));
 
 function standsOnOwnLines(text: string, start: number, end: number): boolean {
   let [before, after] = [start - 1, end];
@@ -19,27 +18,38 @@ function standsOnOwnLines(text: string, start: number, end: number): boolean {
 }
 
 /** Where spaces would be rendered, or would change a selector, the blank goes inside these. */
-function delimiters(text: string, { first, last }: Removal): [string, string] {
+function delimiters(text: string, { first, last }: Removal): [open: string, close: string] | undefined {
   const { surroundings } = first;
   if (surroundings === "jsx" || (surroundings === "jsx-text" && last.surroundings === "jsx"))
     return ["{", "}"];
   const isComment = surroundings === "markup" || surroundings === "style";
   if (surroundings !== "preformatted" && (!isComment || standsOnOwnLines(text, first.start, last.end)))
-    return ["", ""];
+    return undefined;
   return surroundings === "style" ? ["/*", "*/"] : ["<!--", "-->"];
 }
 
+const WIDE = /[\u0100-\uffff]/;
+const scratch = Buffer.allocUnsafeSlow(256 * 1024);
+
+/** It works in place on a copy of the text's code units, which is faster than joining many pieces. */
 export function applyRemovals(text: string, removals: readonly Removal[]): string {
-  let code = "";
-  let kept = 0;
+  if (removals.length === 0) return text;
+  const encoding = WIDE.test(text) ? "utf16le" : "latin1";
+  const bytes = text.length * 2 <= scratch.length ? scratch : Buffer.allocUnsafeSlow(text.length * 2);
+  const size = bytes.write(text, encoding);
+  const units = encoding === "latin1" ? bytes : new Uint16Array(bytes.buffer, 0, text.length);
   for (const removal of removals) {
-    const [open, close] = delimiters(text, removal);
     const { start } = removal.first;
     const { end } = removal.last;
-    const blanked = blank(text.slice(start, end));
-    code += text.slice(kept, start);
-    code += open === "" ? blanked : open + blanked.slice(open.length, -close.length) + close;
-    kept = end;
+    for (let at = start; at < end; at++) {
+      const unit = units[at]!;
+      if (unit !== 10 && unit !== 13 && (unit | 1) !== 0x2029) units[at] = 32;
+    }
+    const marks = delimiters(text, removal);
+    if (!marks) continue;
+    const width = size / text.length;
+    bytes.write(marks[0], start * width, encoding);
+    bytes.write(marks[1], (end - marks[1].length) * width, encoding);
   }
-  return code + text.slice(kept);
+  return bytes.toString(encoding, 0, size);
 }

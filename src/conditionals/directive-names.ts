@@ -19,7 +19,19 @@ export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
 export const MISSPELLINGS = ["elseif", "elsif", "elifdef", "elifndef"] as const;
 
 /** The source of a pattern for what follows a comment's opener. It captures the directive's word. */
-export const DIRECTIVE_START = `[^\\S\\r\\n]*#(${[...DIRECTIVE_NAMES, ...MISSPELLINGS].join("|")})(?=[\\s(!]|//|/\\*|\\*/|-->|$)`;
+export const DIRECTIVE_START = `[^\\S\\r\\n]*#(${[...DIRECTIVE_NAMES, ...MISSPELLINGS].join("|")})(?=[\\s(!]|//|/\\*|\\*/|-->|</|\\}\\}|$)`;
 
 /** Matches every file that holds a directive, and few others. Plain enough for native regex engines. */
 export const MAY_HOLD_DIRECTIVE: RegExp = /#(?:if|el[is]|endif|define|undef|error|warning)/;
+
+const CANDIDATE = new RegExp(MAY_HOLD_DIRECTIVE, "y");
+
+/** How often that pattern matches. Looking for `#` first is several times faster than the pattern's own search. */
+export function countCandidates(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("#"); at >= 0; at = text.indexOf("#", at + 1)) {
+    CANDIDATE.lastIndex = at;
+    if (CANDIDATE.test(text)) count++;
+  }
+  return count;
+}

@@ -1,14 +1,12 @@
-import { DIRECTIVE_START, MAY_HOLD_DIRECTIVE } from "./directive-names.ts";
+import { DIRECTIVE_START } from "./directive-names.ts";
 import { readDirective, type Directive } from "./directive.ts";
 import { indexBefore, lineEnd, matchAt, type Comment, type Lexer } from "./lexer/lexer.ts";
 import type { DirectiveSource } from "./scan.ts";
 
-const CANDIDATES = new RegExp(MAY_HOLD_DIRECTIVE, "g");
-
 /** The directives among the lexer's comments. */
-export function lexedDirectives(text: string, lexer: Lexer): DirectiveSource {
+export function lexedDirectives(text: string, lexer: Lexer, candidates = Infinity): DirectiveSource {
   // Once all that looks like a directive has proved to be one, the rest of the file cannot matter.
-  let unexplained = text.match(CANDIDATES)?.length ?? 0;
+  let unexplained = candidates;
   return {
     mark: () => lexer.mark(),
     next() {

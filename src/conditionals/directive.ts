@@ -1,5 +1,5 @@
-import { DIRECTIVE_START, type DirectiveName, type MISSPELLINGS } from "./directive-names.ts";
-import { matchAt, type Comment } from "./lexer/lexer.ts";
+import { DIRECTIVE_NAMES, DIRECTIVE_START, MISSPELLINGS, type DirectiveName } from "./directive-names.ts";
+import { type Comment } from "./lexer/lexer.ts";
 
 export interface Directive {
   name: DirectiveName | (typeof MISSPELLINGS)[number];
@@ -11,30 +11,25 @@ export interface Directive {
   comment: Comment;
 }
 
-const START = new RegExp(`/?${DIRECTIVE_START}`, "y");
+const WORDS = new Map<string, Directive["name"]>(
+  [...DIRECTIVE_NAMES, ...MISSPELLINGS].map((name) => [name, name]),
+);
+const START = new RegExp(DIRECTIVE_START, "y");
 
 /** The directive that a comment is, if it is one. */
 export function readDirective(text: string, comment: Comment): Directive | undefined {
-  const { start, end } = comment.body;
-  // Only `///` has a third slash, and most comments can be told by their first characters.
-  const first = text.charCodeAt(start);
-  if (
-    first === 42 ||
-    (first === 47 && text[start - 1] !== "/") ||
-    (first === 32 && text.charCodeAt(start + 1) > 64 && text.charCodeAt(start + 1) < 128)
-  ) {
-    return undefined;
-  }
-  const match = matchAt(START, text.slice(start, end), 0);
-  if (!match) return undefined;
-  const name = match[1] as Directive["name"];
-  const wordEnd = start + match[0].length;
-  const argument = text.slice(wordEnd, end).trimStart();
-  return {
-    name,
-    offset: wordEnd - name.length - 1,
-    argument: argument.trimEnd(),
-    argumentOffset: end - argument.length,
-    comment,
-  };
+  const { end } = comment.body;
+  let offset = comment.body.start;
+  if (text[offset] === "/" && text[offset - 1] === "/") offset++;
+  // Most comments are told from a directive by their first character.
+  if (text[offset] === " ") offset++;
+  const first = text.charCodeAt(offset);
+  if (first > 35 && first < 128) return undefined;
+  START.lastIndex = offset;
+  if (!START.test(text) || START.lastIndex > end) return undefined;
+  const wordEnd = START.lastIndex;
+  while (text[offset] !== "#") offset++;
+  const name = WORDS.get(text.slice(offset + 1, wordEnd))!;
+  const argument = wordEnd === end ? "" : text.slice(wordEnd, end).trimStart();
+  return { name, offset, argument: argument.trimEnd(), argumentOffset: end - argument.length, comment };
 }

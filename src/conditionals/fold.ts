@@ -3,7 +3,7 @@ import { locate, type Diagnostic, type Finding } from "../source/diagnostic.ts";
 import { MAX_FILE_BYTES, megabytes } from "../source/limits.ts";
 import { Lines } from "../source/lines.ts";
 import { applyRemovals, type Removal } from "./blank.ts";
-import { MAY_HOLD_DIRECTIVE } from "./directive-names.ts";
+import { countCandidates } from "./directive-names.ts";
 import { forgivingDirectives, lexedDirectives } from "./directive-sources.ts";
 import { FOLDABLE_EXTENSIONS, languageOf, type Language } from "./languages.ts";
 import { createLexer } from "./lexer/create.ts";
@@ -31,9 +31,9 @@ export interface FoldRequest {
 const isBalanced = ({ findings }: Scan): boolean =>
   findings.every(({ rule }) => rule !== "unbalanced-directive");
 
-function scan(source: string, language: Language, symbols: Symbols): Scan {
+function scan(source: string, language: Language, symbols: Symbols, candidates: number): Scan {
   const lexer = createLexer(source, language);
-  const strict = new Scan(lexedDirectives(source, lexer), symbols);
+  const strict = new Scan(lexedDirectives(source, lexer, candidates), symbols);
   if ((isBalanced(strict) && !lexer.sawUnclosed) || strict.branches.every((branch) => branch.active))
     return strict;
   // A stray backtick in inactive text may have swallowed directives. Believe that only if it explains everything.
@@ -44,8 +44,10 @@ function scan(source: string, language: Language, symbols: Symbols): Scan {
 
 /** Blanked lines stay, and a line break after `return` ends the statement. */
 function brokenReturns(source: string, code: string, removals: readonly Removal[]): Finding[] {
-  return removals.flatMap(({ first, last }) => {
-    if (first === last || first.surroundings !== "script" || source[first.start + 1] !== "*") return [];
+  const inline = removals.filter(
+    ({ first, last }) => first !== last && first.surroundings === "script" && source[first.start + 1] === "*",
+  );
+  return inline.flatMap(({ first, last }) => {
     const keyword = /(?<![\w$.])(return|yield)[ \t]*$/.exec(
       code.slice(Math.max(first.start - 200, 0), first.start),
     )?.[1];
@@ -75,7 +77,8 @@ export function foldDirectives(
     branches: [],
     symbolsAt: () => symbols,
   });
-  if (!MAY_HOLD_DIRECTIVE.test(source)) return unchanged();
+  const candidates = countCandidates(source);
+  if (candidates === 0) return unchanged();
   if (source.length > MAX_FILE_BYTES) {
     return unchanged({
       rule: "limit",
@@ -92,7 +95,7 @@ export function foldDirectives(
       help,
     });
   }
-  const { branches, removals, changes, findings } = scan(source, language, symbols);
+  const { branches, removals, changes, findings } = scan(source, language, symbols, candidates);
   const code = applyRemovals(source, removals);
   return {
     code,

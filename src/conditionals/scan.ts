@@ -42,7 +42,8 @@ interface Conditional {
 }
 
 const NAME = /^([\p{ID_Start}_$][\p{ID_Continue}$]*)(?:$|\s*=(?!=)\s*|\s+|(?=\/[/*]))/u;
-const isOnlyComment = (text: string): boolean => text === "" || /^\/\/|^\/\*(?:(?!\*\/).)*\*\/$/s.test(text);
+const isOnlyComment = (text: string): boolean =>
+  text === "" || (text[0] === "/" && /^\/\/|^\/\*(?:(?!\*\/).)*\*\/$/s.test(text));
 
 export class Scan {
   readonly branches: Branch[] = [];
@@ -70,7 +71,7 @@ export class Scan {
   }
 
   get #active(): boolean {
-    return this.#open.at(-1)?.branch.active ?? true;
+    return this.#open.length === 0 || this.#open[this.#open.length - 1]!.branch.active;
   }
 
   #report({ offset }: Directive, rule: string, message: string, help?: string): void {
@@ -136,8 +137,8 @@ export class Scan {
         `This #${name} and its #if are in different parts of the file.`,
         help,
       );
-    } else if (open.branch.active) open.resume = this.#source.mark();
-    else directive.comment = open.resume(directive.comment);
+    } else if (!open.branch.active) directive.comment = open.resume(directive.comment);
+    else if (name !== "endif") open.resume = this.#source.mark();
     open.branch.end = directive.comment.start;
 
     const reachable = open.branch.outer?.active ?? true;
@@ -169,7 +170,7 @@ export class Scan {
   }
 
   #holds(directive: Directive): boolean {
-    if (!directive.name.endsWith("def"))
+    if (directive.name === "if" || directive.name === "elif")
       return Boolean(this.#evaluate(directive, directive.argument, evaluateExpression));
     const name = this.#nameIn(directive)?.[0];
     return (

@@ -46,9 +46,9 @@ export const chosenProfile = (asked: string | undefined): string | undefined =>
 export function resolveSettings(loaded: LoadedConfig, choice: Choice = {}): Settings {
   const { config, root } = loaded;
   const { profile: profileName = DEFAULT_PROFILE, define = {}, host = {} } = choice;
-  validateDefine(define);
-  const names = profileNames(config);
-  if (choice.profile !== undefined && !names.includes(profileName)) {
+  if (choice.define) validateDefine(define);
+  if (choice.profile !== undefined && !profileNames(config).includes(profileName)) {
+    const names = profileNames(config);
     const cure = config.profiles
       ? suggest(profileName, names)
       : "Declare it under `profiles` in typefold.config.ts.";

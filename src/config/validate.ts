@@ -28,7 +28,8 @@ const record =
   (checkFor: (key: string) => Check, keys?: readonly string[]): Check =>
   (value, path) => {
     if (!isPlainObject(value)) return mustBe("an object", value, path);
-    for (const [key, item] of Object.entries(value)) {
+    for (const key of Object.keys(value)) {
+      const item = value[key];
       const at = path ? `${path}.${key}` : key;
       if (keys && !keys.includes(key)) return `Unknown key "${at}". ${suggest(key, keys)}`;
       const fault = item === undefined ? undefined : checkFor(key)(item, at);
@@ -42,7 +43,13 @@ const shape = (fields: Record<string, Check>): Check => record((key) => fields[k
 const symbolValue =
   (depth: number): Check =>
   (value, path) => {
-    if (value === null || /^(?:string|number|boolean)$/.test(typeof value)) return undefined;
+    if (
+      value === null ||
+      typeof value === "string" ||
+      typeof value === "number" ||
+      typeof value === "boolean"
+    )
+      return undefined;
     if (depth > 64)
       return `"${path.split(".", 2).join(".")}" holds itself, or nests more than 64 levels deep.`;
     if (Array.isArray(value)) return record(() => symbolValue(depth + 1))({ ...value }, path);

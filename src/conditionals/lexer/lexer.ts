@@ -24,10 +24,11 @@ export interface Lexer {
   readonly sawUnclosed: boolean;
 }
 
+const REST_OF_LINE = /[^\n\r]*/y;
+
 export function lineEnd(text: string, from: number, end: number): number {
-  let at = from;
-  while (at < end && text.charCodeAt(at) !== 10 && text.charCodeAt(at) !== 13) at++;
-  return at;
+  REST_OF_LINE.lastIndex = from;
+  return REST_OF_LINE.test(text) ? Math.min(REST_OF_LINE.lastIndex, end) : end;
 }
 
 /** The offset after the string that opens at `start`. A string left open ends with its line. */
@@ -48,6 +49,13 @@ export function indexBefore(text: string, word: string, from: number, end: numbe
   return at < 0 || at + word.length > end ? end : at;
 }
 
+/** Looks for the slash, since documentation has a star on every line. */
+function blockEnd(text: string, from: number, end: number): number {
+  let slash = text.indexOf("/", from + 1);
+  while (slash >= 0 && text.charCodeAt(slash - 1) !== 42) slash = text.indexOf("/", slash + 1);
+  return slash < 0 || slash >= end ? end : slash - 1;
+}
+
 /** The `//` or block comment that opens at `start`. One left open ends where its body does. */
 export function slashComment(
   text: string,
@@ -56,7 +64,7 @@ export function slashComment(
   surroundings: Surroundings,
 ): Comment {
   const isLine = text.charCodeAt(start + 1) === 47;
-  const bodyEnd = isLine ? lineEnd(text, start, within.end) : indexBefore(text, "*/", start + 2, within.end);
+  const bodyEnd = isLine ? lineEnd(text, start, within.end) : blockEnd(text, start + 2, within.end);
   const end = isLine ? bodyEnd : Math.min(bodyEnd + 2, within.end);
   return { start, end, body: { start: start + 2, end: bodyEnd }, surroundings, part: within.start };
 }

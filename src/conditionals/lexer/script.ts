@@ -5,6 +5,7 @@ import { JsxStarts } from "./jsx-start.ts";
 import {
   indexBefore,
   isUnclosed,
+  lineEnd,
   matchAt,
   slashComment,
   stringEnd,
@@ -15,13 +16,16 @@ import { LookBehind } from "./look-behind.ts";
 
 /** What is open here. The list is never changed, so a mark can simply keep it. */
 interface Nesting {
-  kind: "top" | "(" | "{" | "template" | "tag" | "closing-tag" | "type-arguments" | "children";
+  kind: "top" | "{" | "template" | "tag" | "closing-tag" | "type-arguments" | "children";
   start: number;
   outer: Nesting | undefined;
 }
 
-const STOPS_IN_CODE = /["'`/{}()<]/g;
-const STOPS_IN_TYPE_ARGUMENTS = /["'`/{}()<>]/g;
+const STOPS_AT_TOP = /["'`/]/g;
+const STOPS_AT_TOP_WITH_JSX = /["'`/<]/g;
+/** Braces matter only where one of them ends the code. */
+const STOPS_IN_BRACES = /["'`/{}<]/g;
+const STOPS_IN_TYPE_ARGUMENTS = /["'`/{}<>]/g;
 const STOPS_IN_TEMPLATE = /[`\\]|\$\{/g;
 const STOPS_IN_TAG = /["'/{<>]|[(),;[\]}`]/g;
 const STOPS_IN_CHILDREN = /[{<]|\/\/\/(?=[ \t]*#)/g;
@@ -36,6 +40,7 @@ export class ScriptLexer implements Lexer {
   readonly #range: Range;
   readonly #behind: LookBehind;
   readonly #jsx: JsxStarts | undefined;
+  readonly #stopsAtTop: RegExp;
   #at: number;
   #nesting: Nesting = { kind: "top", start: -1, outer: undefined };
   /** Stop at a `}` that nothing opened, as at the end of a Svelte expression. */
@@ -54,8 +59,10 @@ export class ScriptLexer implements Lexer {
     this.#behind = new LookBehind(text, range.start);
     this.#jsx = jsx ? new JsxStarts(text) : undefined;
     this.#endsAtBrace = endsAtBrace;
-    const shebang = matchAt(/\uFEFF?#!.*/y, text, range.start);
-    if (shebang) this.#behind.skip(range.start, (this.#at += shebang[0].length));
+    this.#stopsAtTop = endsAtBrace ? STOPS_IN_BRACES : jsx ? STOPS_AT_TOP_WITH_JSX : STOPS_AT_TOP;
+    if (text.startsWith("#!", text[range.start] === "\uFEFF" ? range.start + 1 : range.start)) {
+      this.#behind.pass(range.start, (this.#at = lineEnd(text, range.start, range.end)), false);
+    }
   }
 
   /** Where the code ended, once `next` has nothing more. */
@@ -78,13 +85,16 @@ export class ScriptLexer implements Lexer {
   }
 
   mark(): (comment: Comment) => Comment {
-    const [from, nesting, sawUnclosed] = [this.#at, this.#nesting, this.sawUnclosed];
-    const { valueEnd, lastParenthesis, lastBrace } = this.#behind;
+    const from = this.#at;
+    const nesting = this.#nesting;
+    const { sawUnclosed } = this;
     return (found) => {
       const inJsx = nesting.kind === "children" || nesting.kind === "tag";
       const comment = inJsx && found.surroundings === "script" ? this.#withBraces(found) : found;
-      [this.#at, this.#nesting, this.sawUnclosed] = [comment.end, nesting, sawUnclosed];
-      Object.assign(this.#behind, { valueEnd, lastParenthesis, lastBrace }).skip(from, comment.end);
+      this.#at = comment.end;
+      this.#nesting = nesting;
+      this.sawUnclosed = sawUnclosed;
+      this.#behind.pass(from, comment.end, false);
       return comment;
     };
   }
@@ -114,41 +124,39 @@ export class ScriptLexer implements Lexer {
   #comment(start: number): Comment {
     const comment = slashComment(this.#text, start, this.#range, "script");
     if (isUnclosed(this.#text, comment)) this.sawUnclosed = true;
-    this.#behind.skip(start, (this.#at = comment.end));
+    this.#behind.pass(start, (this.#at = comment.end), false);
     return comment;
   }
 
   #stepInCode(): Comment | undefined {
-    const inTypeArguments = this.#nesting.kind === "type-arguments";
-    const stop = this.#advance(inTypeArguments ? STOPS_IN_TYPE_ARGUMENTS : STOPS_IN_CODE);
+    const { kind } = this.#nesting;
+    const inTypeArguments = kind === "type-arguments";
+    const stop = this.#advance(
+      kind === "top" ? this.#stopsAtTop : inTypeArguments ? STOPS_IN_TYPE_ARGUMENTS : STOPS_IN_BRACES,
+    );
     const start = this.#at - 1;
     switch (stop) {
-      case "(":
       case "{":
         this.#open(stop);
         break;
-      case ")":
-        if (this.#nesting.kind === "(") this.#behind.lastParenthesis = this.#close();
-        break;
       case "}":
-        while (this.#nesting.kind === "(") this.#close();
-        if (this.#nesting.kind === "top" && this.#endsAtBrace) this.#range.end = start;
-        this.#behind.lastBrace = this.#close();
+        if (kind === "top" && this.#endsAtBrace) this.#range.end = start;
+        this.#close();
         break;
       case '"':
       case "'":
-        this.#at = stringEnd(this.#text, start, this.#range.end);
+        this.#behind.pass(start, (this.#at = stringEnd(this.#text, start, this.#range.end)), true);
         break;
       case "`":
         this.#open("template");
         break;
       case "/":
         if (this.#startsComment()) return this.#comment(start);
-        if (this.#behind.expectsValue(start, this.#nesting.start)) this.#skipRegExp(start);
+        if (this.#behind.expectsValue(start)) this.#skipRegExp(start);
         break;
       case "<":
         if (inTypeArguments) this.#open("type-arguments");
-        else if (this.#jsx && this.#behind.expectsValue(start, this.#nesting.start)) this.#openElement(start);
+        else if (this.#jsx && this.#behind.expectsValue(start)) this.#openElement(start);
         break;
       case ">":
         if (this.#text[start - 1] !== "=") this.#close();
@@ -165,7 +173,7 @@ export class ScriptLexer implements Lexer {
       if (text[at] === "\\") at++;
       else if (text[at] === "[" || text[at] === "]") inClass = text[at] === "[";
       else if (text[at] === "/" && !inClass) {
-        this.#behind.valueEnd = this.#at = at + 1;
+        this.#behind.pass(start, (this.#at = at + 1), true);
         return;
       }
     }
@@ -177,7 +185,7 @@ export class ScriptLexer implements Lexer {
     const stop = this.#advance(STOPS_IN_TEMPLATE);
     if (stop === "\\") this.#at++;
     else if (stop === "{") this.#open("{");
-    else if (stop === "`") this.#close();
+    else if (stop === "`") this.#behind.pass(this.#close(), this.#at, true);
   }
 
   #openElement(start: number): void {
@@ -219,9 +227,8 @@ export class ScriptLexer implements Lexer {
         break;
       case ">": {
         const closes = this.#nesting.kind === "closing-tag";
-        this.#close();
-        if (closes) this.#behind.valueEnd = this.#at;
-        else this.#open("children");
+        if (closes) this.#behind.pass(this.#close(), this.#at, true);
+        else this.#nesting = { ...this.#nesting, kind: "children" };
         break;
       }
       case '"':
