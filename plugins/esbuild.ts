@@ -1,8 +1,11 @@
 import { createEsbuildPlugin } from "unplugin";
-import { withCheckedOptions } from "../src/plugin/factory.ts";
+import type { PluginOptions } from "../src/config/options.ts";
+import { checkedPluginOptions } from "../src/config/validate.ts";
 import { esbuildPlugin } from "../src/plugin/esbuild/index.ts";
-import type { EsbuildPluginFactory } from "../src/plugin/types.ts";
 
-const typefold: EsbuildPluginFactory = withCheckedOptions(createEsbuildPlugin(esbuildPlugin));
+const typefold = (
+  options: PluginOptions = {},
+): { name: string; setup(build: unknown): void | Promise<void> } =>
+  createEsbuildPlugin(esbuildPlugin)(checkedPluginOptions(options));
 
 export { typefold as default, typefold as "module.exports" };

@@ -1,8 +1,9 @@
 import { createRollupPlugin } from "unplugin";
-import { withCheckedOptions } from "../src/plugin/factory.ts";
+import type { PluginOptions } from "../src/config/options.ts";
+import { checkedPluginOptions } from "../src/config/validate.ts";
 import { rollupPlugin } from "../src/plugin/rollup.ts";
-import type { RollupPluginFactory } from "../src/plugin/types.ts";
 
-const typefold: RollupPluginFactory = withCheckedOptions(createRollupPlugin(rollupPlugin));
+const typefold = (options: PluginOptions = {}): { name: string } =>
+  createRollupPlugin(rollupPlugin)(checkedPluginOptions(options)) as { name: string };
 
 export { typefold as default, typefold as "module.exports" };

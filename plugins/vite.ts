@@ -1,8 +1,9 @@
 import { createVitePlugin } from "unplugin";
-import { withCheckedOptions } from "../src/plugin/factory.ts";
+import type { PluginOptions } from "../src/config/options.ts";
+import { checkedPluginOptions } from "../src/config/validate.ts";
 import { vitePlugins } from "../src/plugin/vite/index.ts";
-import type { VitePluginFactory } from "../src/plugin/types.ts";
 
-const typefold: VitePluginFactory = withCheckedOptions(createVitePlugin(vitePlugins));
+const typefold = (options: PluginOptions = {}): { name: string }[] =>
+  createVitePlugin(vitePlugins)(checkedPluginOptions(options)) as { name: string }[];
 
 export { typefold as default, typefold as "module.exports" };

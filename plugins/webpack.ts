@@ -1,8 +1,9 @@
 import { createWebpackPlugin } from "unplugin";
-import { withCheckedOptions } from "../src/plugin/factory.ts";
+import type { PluginOptions } from "../src/config/options.ts";
+import { checkedPluginOptions } from "../src/config/validate.ts";
 import { webpackPlugins } from "../src/plugin/webpack/index.ts";
-import type { WebpackPluginFactory } from "../src/plugin/types.ts";
 
-const typefold: WebpackPluginFactory = withCheckedOptions(createWebpackPlugin(webpackPlugins));
+const typefold = (options: PluginOptions = {}): { apply(compiler: unknown): void } =>
+  createWebpackPlugin(webpackPlugins)(checkedPluginOptions(options));
 
 export { typefold as default, typefold as "module.exports" };

@@ -115,8 +115,9 @@ export function validateConfig(value: unknown, origin: string): asserts value is
   enforce(config(value, ""), origin);
 }
 
-export function validatePluginOptions(value: unknown): asserts value is PluginOptions {
+export function checkedPluginOptions(value: PluginOptions): PluginOptions {
   enforce(shape(pluginFields)(value, ""), "typefold's plugin options");
+  return value;
 }
 
 export function validateDefine(value: unknown): asserts value is Define {
