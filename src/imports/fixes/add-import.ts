@@ -29,7 +29,7 @@ function joinList(version: BuildFile, { specifiers }: NodeOf<"ImportDeclaration"
 }
 
 /** Puts what it can into the lists of `statements`, and returns the rest. */
-function merge(
+export function joinLists(
   version: BuildFile,
   statements: readonly Node[],
   wanted: readonly NewImport[],
@@ -68,7 +68,7 @@ export function addImports(
   const { folded, written, module } = version;
   const standsUnder = (under: string | undefined) => (node: Node) =>
     conditionAt(folded, node.start) === under;
-  const { edits, rest } = merge(version, module.tree.program.body.filter(standsUnder(condition)), wanted);
+  const { edits, rest } = joinLists(version, module.tree.program.body.filter(standsUnder(condition)), wanted);
   if (rest.length === 0) return edits;
   const lines = statementsFor(version, rest);
   const leading = leadingImports(version);

@@ -4,13 +4,20 @@ import { braced, quoted } from "../../packages/code-style.ts";
 import type { Offer } from "../../packages/export-index.ts";
 import { bindingText, importStatements, type ImportBinding } from "../../packages/import-form.ts";
 import type { Export } from "../../packages/module-graph.ts";
-import { specifierName, type NodeOf } from "../../source/syntax.ts";
+import { specifierName } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
+import { branchAt } from "../conditions.ts";
 import type { Edit, Fix } from "../rule.ts";
+import { joinLists } from "./add-import.ts";
+import {
+  hasComment,
+  isPlain,
+  removeClauses,
+  replaceStatement,
+  type Clause,
+  type FromStatement,
+} from "./edit-statement.ts";
 import { indentAt, linesAfter } from "./placement.ts";
-
-export type FromStatement = NodeOf<"ImportDeclaration" | "ExportNamedDeclaration">;
-export type Clause = FromStatement["specifiers"][number];
 
 /** The module's name for what a clause takes. "*" is the module itself. */
 export function takenName(clause: Clause): string {
@@ -80,6 +87,13 @@ function exportStatements(
   });
 }
 
+const bindingOf = (statement: FromStatement, clause: Clause, { kind, name }: Route): ImportBinding => ({
+  kind,
+  name,
+  local: specifierName(clause.type === "ExportSpecifier" ? clause.exported : clause.local),
+  typeOnly: isTypeStatement(statement) || isTypeClause(clause),
+});
+
 function statementsFor(
   version: BuildFile,
   statement: FromStatement,
@@ -88,62 +102,36 @@ function statementsFor(
   return [...new Set(moves.map(([, { specifier }]) => specifier))].flatMap((specifier) => {
     const bindings = moves
       .filter(([, route]) => route.specifier === specifier)
-      .map(([clause, { kind, name }]) => ({
-        kind,
-        name,
-        local: specifierName(clause.type === "ExportSpecifier" ? clause.exported : clause.local),
-        typeOnly: isTypeStatement(statement) || isTypeClause(clause),
-      }));
+      .map(([clause, route]) => bindingOf(statement, clause, route));
     return statement.type === "ImportDeclaration"
       ? importStatements(bindings, specifier, version.form)
       : exportStatements(version, bindings, specifier);
   });
 }
 
-const hasComment = (text: string): boolean => /\/[/*]/.test(text);
-const isListed = ({ type }: Clause): boolean => type === "ImportSpecifier" || type === "ExportSpecifier";
-
-/** Takes some clauses out of a statement that keeps others. Undefined if a comment would be lost. */
-export function removeClauses(
-  { written }: BuildFile,
-  statement: FromStatement,
-  gone: readonly Clause[],
-): Edit[] | undefined {
-  const clauses: Clause[] = statement.specifiers;
-  const lastKept = clauses.findLastIndex((clause) => !gone.includes(clause));
-  const cut = (start: number, end: number): Edit => ({ start, end, text: "" });
-  if (!isListed(clauses[lastKept]!)) {
-    // A default or a namespace stays, and nothing else.
-    const [first, second] = clauses;
-    const end = isListed(clauses.at(-1)!) ? written.indexOf("}", clauses.at(-1)!.end) + 1 : second!.end;
-    const edit = lastKept === 0 ? cut(first!.end, end) : cut(first!.start, second!.start);
-    return hasComment(written.slice(edit.start, edit.end)) ? undefined : [edit];
-  }
-  const isCommented = hasComment(written.slice(clauses[0]!.start, statement.source!.start));
-  return clauses.flatMap((clause, at) => {
-    if (!gone.includes(clause)) return [];
-    if (isCommented || !isListed(clause))
-      return cut(
-        clause.start,
-        clause.end + /^(?:\s*,[ \t]*)?/.exec(written.slice(clause.end, statement.end))![0].length,
-      );
-    return at < lastKept ? cut(clause.start, clauses[at + 1]!.start) : cut(clauses[at - 1]!.end, clause.end);
-  });
-}
-
-/** Whether a statement can be rewritten without losing a directive or an attribute. */
-export const isPlain = ({ written, folded }: BuildFile, { start, end, attributes }: FromStatement): boolean =>
-  !attributes?.length && written.slice(start, end) === folded.code.slice(start, end);
-
-/** Puts `lines` in place of a statement. Undefined if a comment would be lost. */
-export function replaceStatement(
+/** Drops an import that has a line to itself, if lists that are there can take all its names. */
+function dissolve(
   version: BuildFile,
-  { start, end, source }: FromStatement,
-  lines: readonly string[],
+  statement: FromStatement,
+  moves: readonly [Clause, Route][],
 ): Edit[] | undefined {
-  const { written, form } = version;
-  const text = lines.join(form.style.lineEnd + indentAt(written, start));
-  return hasComment(written.slice(start, source!.start)) ? undefined : [{ start, end, text }];
+  const { written, folded, module } = version;
+  const lineEnd = /^(?:\r\n|\n|\r)/.exec(written.slice(statement.end, statement.end + 2))?.[0];
+  // A comment above it would come to stand above something else.
+  const standsAlone = lineEnd && /(?:^|[;"'][\r\n]+)$/.test(written.slice(0, statement.start));
+  if (statement.type !== "ImportDeclaration" || moves.length < statement.specifiers.length) return undefined;
+  if (!standsAlone || hasComment(written.slice(statement.start, statement.source.start))) return undefined;
+  const peers = module.tree.program.body.filter(
+    (node) => node !== statement && branchAt(folded, node.start) === branchAt(folded, statement.start),
+  );
+  const wanted = moves.map(([clause, route]) => {
+    const binding = bindingOf(statement, clause, route);
+    return { specifier: route.specifier, binding, isErased: binding.typeOnly };
+  });
+  const { edits, rest } = joinLists(version, peers, wanted);
+  return rest.length > 0
+    ? undefined
+    : [{ start: statement.start, end: statement.end + lineEnd.length, text: "" }, ...edits];
 }
 
 function editsFor(
@@ -154,6 +142,8 @@ function editsFor(
   const { written } = version;
   const source = statement.source!;
   const all = [...moves];
+  const dissolved = dissolve(version, statement, all);
+  if (dissolved) return dissolved;
   // If every name leaves, the statement itself can serve those of one module.
   const heir =
     moves.size === statement.specifiers.length

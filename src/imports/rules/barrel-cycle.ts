@@ -5,7 +5,8 @@ import type { ProjectModules } from "../../packages/project-modules.ts";
 import { memberName, type NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { Cycles, isUsedAtRunTime, loadedBy } from "../cycles.ts";
-import { foundBy, moveBindings, replacementFor, takenName, type Clause } from "../fixes/move-bindings.ts";
+import type { Clause } from "../fixes/edit-statement.ts";
+import { foundBy, moveBindings, replacementFor, takenName } from "../fixes/move-bindings.ts";
 import { agreedFix, FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
 
 type Import = NodeOf<"ImportDeclaration">;

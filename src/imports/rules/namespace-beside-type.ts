@@ -2,7 +2,8 @@
 import type { Declared } from "../../packages/module-table.ts";
 import type { NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
-import { foundBy, isPlain, removeClauses, replaceStatement, type Clause } from "../fixes/move-bindings.ts";
+import { isPlain, removeClauses, replaceStatement, type Clause } from "../fixes/edit-statement.ts";
+import { foundBy } from "../fixes/move-bindings.ts";
 import { indentAt, linesAfter } from "../fixes/placement.ts";
 import { typeAlias } from "../fixes/type-alias.ts";
 import { agreedFix, FIX_HINT, type Fix, type Rule } from "../rule.ts";
