@@ -19,10 +19,13 @@ export async function race(contenders, { rounds = 7, warmUps = 1 } = {}) {
   return Object.fromEntries(Object.entries(times).map(([name, values]) => [name, median(values)]));
 }
 
+const folders = [];
+process.once("exit", () => folders.forEach((dir) => fs.rmSync(dir, { recursive: true, force: true })));
+
 /** A folder that holds `files` and sees typefold and the peers. It is removed when the process ends. */
 export function scratch(files) {
   const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "typefold-bench-")));
-  process.once("exit", () => fs.rmSync(dir, { recursive: true, force: true }));
+  folders.push(dir);
   fs.symlinkSync(path.join(repository, "node_modules"), path.join(dir, "node_modules"), "junction");
   const project = path.join(dir, "project");
   fs.mkdirSync(path.join(project, "node_modules"), { recursive: true });

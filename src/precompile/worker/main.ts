@@ -1,5 +1,6 @@
 // The worker: a child process that runs build-time code, one job at a time.
 import { inspect } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import { UnserializableError } from "../../source/serialize/inspect.ts";
 import {
   RUNTIME,
@@ -112,5 +113,7 @@ process.exit = (code): never => {
   throw error;
 };
 
+// V8 would keep every version of every module, and all that it holds.
+setFlagsFromString("--no-compilation-cache");
 Error.stackTraceLimit = 30;
 startNotingReads();
