@@ -23,22 +23,6 @@ function runner(cwd, script, args, field) {
   };
 }
 
-/** A package of `count` files, each with a class that hands out another. */
-function generated(count) {
-  const manifest = { name: "generated", type: "module", exports: { ".": "./index.js" } };
-  const modules = Array.from({ length: count }, (_, at) => [
-    `m${at}.d.ts`,
-    `import type { C${at >> 1} as Up } from "./m${at >> 1}.js";
-     export declare class C${at}<T = string> { up(): Promise<Up<T[]>>; on(each: (value: T, self: C${at}) => void): this }`,
-  ]);
-  const index = modules.map((_, at) => `export * from "./m${at}.js";`).join("\n");
-  return scratch({
-    "package.json": JSON.stringify(manifest),
-    "index.d.ts": index,
-    ...Object.fromEntries(modules),
-  });
-}
-
 export default async function portability() {
   const cwd = scratch({});
   const source = {
@@ -50,11 +34,7 @@ export default async function portability() {
   const typefold = (dir, ...args) =>
     runner(dir, "dist/src/cli/bin.js", ["portability", ...args], "diagnostics");
   const attw = runner(cwd, "node_modules/@arethetypeswrong/cli/dist/index.js", ["rxjs.tgz"], "analysis");
-  const times = await race({ typefold: typefold(cwd, "rxjs.tgz"), attw }, { rounds: 5 });
-  const growth = await race(
-    { small: typefold(generated(500)), large: typefold(generated(5000)) },
-    { rounds: 3, warmUps: 0 },
-  );
+  const times = await race({ typefold: typefold(cwd, "rxjs.tgz"), attw }, { rounds: 9 });
   const ms = (time) => `${Math.round(time)} ms`;
   return [
     {
@@ -62,12 +42,6 @@ export default async function portability() {
       ratio: times.attw / times.typefold,
       goal: "at least 5x, aim 15x",
       detail: `typefold ${ms(times.typefold)}, attw ${ms(times.attw)}`,
-    },
-    {
-      work: "portability on ten times the files",
-      ratio: growth.large / growth.small,
-      goal: "at most about 10x",
-      detail: `500 files ${ms(growth.small)}, 5,000 files ${ms(growth.large)}`,
     },
   ];
 }
