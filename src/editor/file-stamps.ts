@@ -12,14 +12,17 @@ function stampOf(file: string): string {
 
 export class FileStamps {
   readonly files: readonly string[];
-  readonly #stamps: string[];
+  readonly #stamps: Map<string, string>;
 
-  constructor(files: Iterable<string>) {
+  /** The stamps of `earlier` stand, so that a change made since then counts as one. */
+  constructor(files: Iterable<string>, earlier?: FileStamps) {
     this.files = [...new Set(files)];
-    this.#stamps = this.files.map(stampOf);
+    this.#stamps = new Map(
+      this.files.map((file) => [file, (earlier && earlier.#stamps.get(file)) ?? stampOf(file)]),
+    );
   }
 
   get isStale(): boolean {
-    return this.files.some((file, at) => stampOf(file) !== this.#stamps[at]);
+    return this.files.some((file) => stampOf(file) !== this.#stamps.get(file));
   }
 }

@@ -71,6 +71,8 @@ export class ProjectPlugin {
     const dir = path.dirname(project.getProjectName());
     // After a failure, the files of the last good reading may be the ones that get mended.
     let inputs = this.#inputs.files;
+    // Taken first, since a file may be saved while it is being read.
+    const before = new FileStamps([...placesOfConfig(dir), ...inputs]);
     this.dispose();
     this.#entry = entry;
     try {
@@ -84,7 +86,7 @@ export class ProjectPlugin {
     } catch (error) {
       this.#logFailure("is off until the configuration changes", error);
     }
-    this.#inputs = new FileStamps([...placesOfConfig(dir), ...inputs]);
+    this.#inputs = new FileStamps([...placesOfConfig(dir), ...inputs], before);
     this.#watchers = this.#inputs.files.map((file) =>
       project.projectService.host.watchFile(file, () => this.refresh(), 1000),
     );

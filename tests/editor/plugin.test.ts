@@ -397,6 +397,16 @@ describe.each(["5.9", "6.0"] as const)("tsserver %s", (version) => {
     expect(app.log()).toContain('Unknown profile "browsr". Did you mean "browser"?');
   });
 
+  test("leaves a request that fails to TypeScript, and goes on afterwards", async () => {
+    const app = await editor.project({ "src/a.ts": BRANCHES });
+    const scope = { type: "file", args: { file: await app.open("src/a.ts") } };
+    await expect(editor.server.request("getCombinedCodeFix", { scope, fixId: "none" })).rejects.toThrow(
+      "getAllCodeActions",
+    );
+    expect(app.log()).toContain("the plugin left getCombinedCodeFix to TypeScript");
+    expect(await app.errors("src/a.ts")).toEqual([]);
+  });
+
   test("never runs precompile code", async () => {
     const app = await editor.project({
       "package.json": declaring(["typefold"]),
