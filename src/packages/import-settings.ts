@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type * as GetTsconfig from "get-tsconfig";
 import { toPosix } from "../source/paths.ts";
+import { readText } from "../source/text-file.ts";
 
 export interface ImportSettings {
   typescriptVersion: string | undefined;
@@ -27,6 +28,14 @@ export interface ImportSettings {
   references: string[];
 }
 
+/** get-tsconfig takes every file for UTF-8. It asks its cache first, so the text can be decoded there. */
+class DecodingCache extends Map<string, string> {
+  override get(key: string): string | undefined {
+    const file = /^readFileSync:(.+):utf8$/.exec(key)?.[1];
+    return file === undefined ? super.get(key) : readText(file);
+  }
+}
+
 function readConfig(tsconfig: string | undefined): {
   config: GetTsconfig.TsConfigJsonResolved;
   aliases: ImportSettings["aliases"];
@@ -35,7 +44,7 @@ function readConfig(tsconfig: string | undefined): {
   if (tsconfig === undefined) return none;
   const library = createRequire(import.meta.url)("get-tsconfig") as typeof GetTsconfig;
   try {
-    const config = library.parseTsconfig(tsconfig);
+    const config = library.parseTsconfig(tsconfig, new DecodingCache());
     return { config, aliases: library.createPathsMatcher({ path: tsconfig, config }) ?? none.aliases };
   } catch {
     // The compiler is the judge of a tsconfig, and reports its faults.
