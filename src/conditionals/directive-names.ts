@@ -35,3 +35,8 @@ export function countCandidates(text: string): number {
   }
   return count;
 }
+
+const DIRECTIVE_LIKE = new RegExp(`(?://|/\\*|<!--)${DIRECTIVE_START}`, "gm");
+
+/** Also counts those in strings. It is for telling whether another tool has dropped some. */
+export const countDirectiveLike = (text: string): number => text.match(DIRECTIVE_LIKE)?.length ?? 0;

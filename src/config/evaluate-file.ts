@@ -8,7 +8,7 @@ import { messageOf, TypefoldError } from "../source/errors.ts";
 import { readJson } from "../source/json.ts";
 import { isFile, readTextFile } from "../source/text-file.ts";
 import * as configEntry from "./index.ts";
-import { esbuildErrors, loadEsbuild } from "./load-esbuild.ts";
+import { esbuildErrors, loadOneShotEsbuild } from "./load-esbuild.ts";
 
 type Modules = Map<string, { exports: unknown }>;
 
@@ -22,8 +22,7 @@ function findRelative(specifier: string, importer: string): string | undefined {
   return [base, base.replace(/\.([cm]?)js$/, ".$1ts"), ...guesses].find(isFile);
 }
 
-function compile(file: string): string {
-  const { text } = readTextFile(file);
+function compile(file: string, text: string): string {
   try {
     const loader = /\.[cm]?ts$/i.test(file) ? "ts" : "js";
     const options = {
@@ -32,7 +31,7 @@ function compile(file: string): string {
       define: { "import.meta": "__importMeta" },
       logLevel: "silent",
     } as const;
-    return loadEsbuild().transformSync(text, options).code.replace(/^#!/, "//");
+    return loadOneShotEsbuild().transformSync(text, options).code.replace(/^#!/, "//");
   } catch (error) {
     const first = esbuildErrors(error)?.[0];
     if (!first?.location) throw error;
@@ -41,6 +40,15 @@ function compile(file: string): string {
       : first.text;
     throw new TypefoldError(`${file}:${first.location.line}:${first.location.column + 1}: ${reason}`);
   }
+}
+
+/** The last version of each file, since a watcher loads the configuration for every build. */
+const compiled = new Map<string, { text: string; code: string }>();
+
+function codeOf(file: string): string {
+  const { text } = readTextFile(file);
+  if (compiled.get(file)?.text !== text) compiled.set(file, { text, code: compile(file, text) });
+  return compiled.get(file)!.code;
 }
 
 function run(file: string, modules: Modules): unknown {
@@ -67,7 +75,7 @@ function run(file: string, modules: Modules): unknown {
     __importMeta: { url: pathToFileURL(file).href, filename: file, dirname },
   };
   // In a block, so that the file may declare these names itself.
-  compileFunction(`{${compile(file)}\n}`, Object.keys(given), { filename: file })(...Object.values(given));
+  compileFunction(`{${codeOf(file)}\n}`, Object.keys(given), { filename: file })(...Object.values(given));
   return module.exports;
 }
 

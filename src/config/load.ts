@@ -4,7 +4,7 @@ import { TypefoldError } from "../source/errors.ts";
 import { foldersUpFrom } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
 import { evaluateFile } from "./evaluate-file.ts";
-import type { Config } from "./options.ts";
+import type { Config, PluginOptions } from "./options.ts";
 import { validateConfig } from "./validate.ts";
 
 export const CONFIG_NAMES: readonly string[] = ["ts", "mts", "js", "mjs", "json"].map(
@@ -45,4 +45,25 @@ export function loadConfig(dir: string, named?: string): LoadedConfig {
   const { value, files } = evaluateFile(file);
   validateConfig(value, file);
   return { config: value, root: path.dirname(file), files };
+}
+
+/** The plugin's options over the file's, key by key. `define` is left to rank above the profile's. */
+export function withPluginOptions(config: Config, options: PluginOptions): Config {
+  const {
+    env = config.env,
+    unknownSymbols = config.unknownSymbols,
+    profiles,
+    precompile,
+    portability,
+    rules,
+  } = options;
+  return {
+    define: config.define,
+    env,
+    unknownSymbols,
+    profiles: (config.profiles ?? profiles) && { ...config.profiles, ...profiles },
+    precompile: { timeout: precompile?.timeout ?? config.precompile?.timeout },
+    portability: { ...config.portability, ...(typeof portability === "object" && portability) },
+    rules: { ...config.rules, ...rules },
+  };
 }

@@ -6,9 +6,10 @@ import type { Dependencies } from "../precompile/dependencies.ts";
 import type { HostResolve } from "../precompile/resolve.ts";
 import { afterWrite } from "./after-write.ts";
 import { deliver } from "./build-error.ts";
+import { findBypassed, wasTransformedWhole, type Bypass } from "./bypass.ts";
 import { fileOf, fileOrPart, hookFilter, wholeFile } from "./files.ts";
 import { lower } from "./lower.ts";
-import type { Bypass, Session } from "./session.ts";
+import type { Session } from "./session.ts";
 
 /** What differs between the three. */
 export interface RollupLike {
@@ -37,6 +38,7 @@ export function watchAll(context: PluginContext, { files, folders }: Dependencie
 const LOADED_BY_ANOTHER: Bypass = {
   cause: "another plugin loads it and drops its directives",
   cure: "Use a plugin that compiles in the transform hook, such as rollup-plugin-esbuild in place of @rollup/plugin-typescript.",
+  isSound: wasTransformedWhole,
 };
 
 export const warnIn =
@@ -91,7 +93,8 @@ export function rollupHooks(options: PluginOptions, host: RollupLike): Omit<Plug
       const ids = [...this.getModuleIds()].filter((id) => wholeFile(id));
       if (mayBeBypassed)
         deliver(
-          await session.findBypassed(
+          await findBypassed(
+            session,
             ids.filter((id) => !id.includes("?")),
             LOADED_BY_ANOTHER,
           ),

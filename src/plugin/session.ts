@@ -2,10 +2,10 @@
 // Whatever loads a parser, a compiler or the worker is imported on first use.
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { DIRECTIVE_START } from "../conditionals/directive-names.ts";
+import { countDirectiveLike } from "../conditionals/directive-names.ts";
 import { loweringOf, type Lowering } from "../config/features.ts";
-import { loadConfig } from "../config/load.ts";
-import type { Config, Define, PluginOptions } from "../config/options.ts";
+import { loadConfig, withPluginOptions } from "../config/load.ts";
+import type { Define, PluginOptions } from "../config/options.ts";
 import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
 import type { CallChecker } from "../precompile/comptime/checker.ts";
 import type { Compiler } from "../precompile/compile.ts";
@@ -20,7 +20,7 @@ import { relativePath } from "../source/paths.ts";
 import type { SourceMap } from "../source/source-map.ts";
 import { isFile, readText } from "../source/text-file.ts";
 import { BuildError, toMessages, type Messages } from "./build-error.ts";
-import { fileFilter, MAY_NEED_WORK, wholeFile, type Module } from "./files.ts";
+import { fileFilter, wholeFile, type Module } from "./files.ts";
 
 export interface Host {
   root: string;
@@ -38,15 +38,6 @@ export interface Result
   sourceMap(): Promise<SourceMap | undefined>;
 }
 
-/** Why the bundler may have read a file without the plugin, and what to do about that. */
-export interface Bypass {
-  cause: string;
-  cure: string;
-}
-
-const DIRECTIVE_LIKE = new RegExp(`(?://|/\\*|<!--)${DIRECTIVE_START}`, "gm");
-const countDirectives = (text: string): number => text.match(DIRECTIVE_LIKE)?.length ?? 0;
-
 const once = <Value>(make: () => Value): (() => Value) => {
   let made: Value | undefined;
   return () => (made ??= make());
@@ -54,27 +45,6 @@ const once = <Value>(make: () => Value): (() => Value) => {
 const loadTransform = once(() => import("../precompile/transform.ts"));
 const loadWorker = once(() => import("../precompile/worker-process.ts"));
 const loadSourceMaps = once(() => import("../source/source-map.ts"));
-
-/** The plugin's options over the file's, key by key. `define` is left to rank above the profile's. */
-function merge(config: Config, options: PluginOptions): Config {
-  const {
-    env = config.env,
-    unknownSymbols = config.unknownSymbols,
-    profiles,
-    precompile,
-    portability,
-    rules,
-  } = options;
-  return {
-    define: config.define,
-    env,
-    unknownSymbols,
-    profiles: (config.profiles ?? profiles) && { ...config.profiles, ...profiles },
-    precompile: { timeout: precompile?.timeout ?? config.precompile?.timeout },
-    portability: { ...config.portability, ...(typeof portability === "object" && portability) },
-    rules: { ...config.rules, ...rules },
-  };
-}
 
 export class Session {
   readonly options: PluginOptions;
@@ -88,7 +58,7 @@ export class Session {
   #checker: Promise<CallChecker> | undefined;
   #compiler: Compiler | undefined;
   /** For each file that was transformed, how many directives its text seemed to hold. */
-  readonly #seen = new Map<string, number>();
+  readonly directivesSeen = new Map<string, number>();
 
   constructor(options: PluginOptions, host: Host) {
     this.options = options;
@@ -110,7 +80,7 @@ export class Session {
       const { profile, define } = this.options;
       const choice = { profile: chosenProfile(profile), define, host: this.#host.symbols };
       return (this.#settings = resolveSettings(
-        { ...loaded, config: merge(loaded.config, this.options) },
+        { ...loaded, config: withPluginOptions(loaded.config, this.options) },
         choice,
       ));
     } catch (error) {
@@ -177,7 +147,8 @@ export class Session {
     });
   }
 
-  async #apply(source: string, module: Module, resolve: HostResolve | undefined): Promise<Transformed> {
+  /** The transform without its bookkeeping. Without `resolve`, it runs no code. */
+  async apply(source: string, module: Module, resolve: HostResolve | undefined): Promise<Transformed> {
     // The worker starts up while the parser is loaded.
     if (resolve && /\bprecompile\s*[(<]/.test(source)) (await loadWorker()).startWorker();
     const { transformFile } = await loadTransform();
@@ -192,10 +163,10 @@ export class Session {
 
   /** Without `resolve`, no code is run, and the result is only good for finding its imports. */
   async transform(source: string, module: Module, resolve: HostResolve | undefined): Promise<Result> {
-    const { rendered, diagnostics, ...result } = await this.#apply(source, module, resolve);
+    const { rendered, diagnostics, ...result } = await this.apply(source, module, resolve);
     this.hasBlocks ||= result.hasBlocks;
     if (module.language === wholeFile(module.file)?.language)
-      this.#seen.set(module.file, countDirectives(source));
+      this.directivesSeen.set(module.file, countDirectiveLike(source));
     return {
       ...result,
       ...toMessages(diagnostics, () => new Lines(source)),
@@ -223,39 +194,5 @@ export class Session {
       dependencies,
       ...this.describe([...results.flatMap(({ diagnostics }) => diagnostics), ...exported.flat()]),
     };
-  }
-
-  /** An error for each of `files` that needs folding, but did not pass through `transform` as it is on disk. */
-  async findBypassed(
-    files: Iterable<string>,
-    { cause, cure }: Bypass,
-    { evenIfSeen = false, onlyDirectives = false } = {},
-  ): Promise<Messages> {
-    const diagnostics: Diagnostic[] = [];
-    for (const file of files) {
-      const module = wholeFile(file);
-      const source = module && this.includes(module.file) && isFile(module.file) ? readText(module.file) : "";
-      if (!module || !MAY_NEED_WORK.test(source)) continue;
-      if (
-        !evenIfSeen &&
-        countDirectives(source) <= (this.#seen.get(module.file) ?? (onlyDirectives ? 0 : -1))
-      )
-        continue;
-      const { code, diagnostics: own } = await this.#apply(source, module, undefined);
-      let offset = 0;
-      while (offset < source.length && source[offset] === code[offset]) offset++;
-      if (code === source) diagnostics.push(...own);
-      else {
-        const place = { file: relativePath(this.root, module.file), ...new Lines(source).positionAt(offset) };
-        diagnostics.push({
-          rule: "not-folded",
-          severity: "error",
-          ...place,
-          message: `This file cannot be folded, because ${cause}.`,
-          help: cure,
-        });
-      }
-    }
-    return this.describe(diagnostics);
   }
 }

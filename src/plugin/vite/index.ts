@@ -1,8 +1,10 @@
+import { hash } from "node:crypto";
 import type { PluginContext } from "rollup";
 import type { UnpluginOptions } from "unplugin";
 import type { Environment, Plugin, Rolldown } from "vite";
 import type { PluginOptions } from "../../config/options.ts";
 import { toPosix } from "../../source/paths.ts";
+import { skipsPackages } from "../files.ts";
 import { finishRollupBuild, resolverOf, rollupHooks, startRollupBuild, watchAll } from "../rollup-hooks.ts";
 import type { Session } from "../session.ts";
 import { dependencyScanPlugin } from "./dependency-scan.ts";
@@ -74,7 +76,11 @@ function configuringPlugin(options: PluginOptions, sessionOf: SessionOf, depende
       config.configFileDependencies.push(...settings.files.map(toPosix));
       // Vite's cache of scanned and pre-bundled packages goes by the names of plugins, not by their options.
       const own = config.plugins.find(({ name }) => name.startsWith("typefold:configure"));
-      if (own) own.name = `typefold:configure:${fingerprint}`;
+      const environment =
+        settings.config.env && !skipsPackages(options)
+          ? hash("sha1", JSON.stringify([...settings.symbols.values]))
+          : "";
+      if (own) own.name = `typefold:configure:${fingerprint}${environment}`;
     },
     writeBundle() {
       written.add(this.environment);

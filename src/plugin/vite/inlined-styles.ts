@@ -3,12 +3,13 @@
 import type { Plugin, Rolldown } from "vite";
 import { isStyle, languageOf } from "../../conditionals/languages.ts";
 import { BuildError, deliver } from "../build-error.ts";
-import type { Bypass } from "../session.ts";
+import { findBypassed, type Bypass } from "../bypass.ts";
 import type { SessionOf } from "./sessions.ts";
 
 const INLINED: Bypass = {
   cause: "Vite inlines a style sheet's @import and @use without showing them to plugins",
   cure: "Import this file from a script, or move the #if to the style sheet that imports it.",
+  isSound: () => false,
 };
 
 export function guardInlinedStyles(plugins: readonly Plugin[], sessionOf: SessionOf): void {
@@ -31,10 +32,7 @@ export function guardInlinedStyles(plugins: readonly Plugin[], sessionOf: Sessio
     const result = await handler.apply(spy, args);
     inlined.delete(args[1].replace(/\?.*$/s, ""));
     if (inlined.size > 0)
-      deliver(
-        await sessionOf(this.environment).findBypassed(inlined, INLINED, { evenIfSeen: true }),
-        () => undefined,
-      );
+      deliver(await findBypassed(sessionOf(this.environment), inlined, INLINED), () => undefined);
     return result;
   };
 }

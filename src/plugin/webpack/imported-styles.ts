@@ -2,8 +2,9 @@
 import type { Compilation, Compiler } from "webpack";
 import { isStyle, languageOf } from "../../conditionals/languages.ts";
 import type { Messages } from "../build-error.ts";
+import { findBypassed, wasTransformedWhole, type Bypass } from "../bypass.ts";
 import { fileOf } from "../files.ts";
-import type { Bypass, Session } from "../session.ts";
+import type { Session } from "../session.ts";
 
 /** css-loader requests an `@import` as `-!css-loader!./a.css`, which switches the rules off. */
 export function addLoaderToInlineRequests(compiler: Compiler, loader: string): void {
@@ -22,6 +23,7 @@ export function addLoaderToInlineRequests(compiler: Compiler, loader: string): v
 const INLINED: Bypass = {
   cause: "a loader inlines it without showing it to plugins, as sass-loader does with @use",
   cure: "Import this file from a script, or move the #if to the style sheet that imports it.",
+  isSound: wasTransformedWhole,
 };
 
 export const findInlinedStyles = (
@@ -29,7 +31,8 @@ export const findInlinedStyles = (
   session: Session,
   readAtBuildTime: ReadonlySet<string>,
 ): Promise<Messages> =>
-  session.findBypassed(
+  findBypassed(
+    session,
     [...compilation.fileDependencies].filter(
       (file) => isStyle(languageOf(file)) && !readAtBuildTime.has(file),
     ),
