@@ -5,12 +5,14 @@ import { suggest } from "../source/nearest.ts";
 import { COMMON_FLAGS, readInvocation } from "./arguments.ts";
 import type { Command } from "./command.ts";
 
-/** Each has a file of its name in `commands/`, which is loaded only when it is run. */
-const SUMMARIES = new Map([
-  ["fold", "Print or write source files with their directives applied"],
-  ["check", "Type-check every profile, and apply the import rules"],
-  ["emit", "Write one profile's declaration files"],
-  ["portability", "Check that a package's declarations work for its consumers"],
+const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ default: Command }>]>([
+  ["fold", ["Print or write source files with their directives applied", () => import("./commands/fold.ts")]],
+  ["check", ["Type-check every profile, and apply the import rules", () => import("./commands/check.ts")]],
+  ["emit", ["Write one profile's declaration files", () => import("./commands/emit.ts")]],
+  [
+    "portability",
+    ["Check that a package's declarations work for its consumers", () => import("./commands/portability.ts")],
+  ],
 ]);
 
 const EXIT_STATUS = "Exit status: 0 with no errors, 1 with errors, 2 when the command could not run.";
@@ -29,7 +31,7 @@ const flagRows = (flags: Command["flags"]): [string, string][] =>
 const overview = (): string =>
   [
     "Usage: typefold COMMAND [FLAGS]",
-    `Commands:\n${table([...SUMMARIES])}`,
+    `Commands:\n${table(Array.from(COMMANDS, ([name, [summary]]) => [name, summary]))}`,
     `Flags:\n${table([...flagRows(COMMON_FLAGS), ["-v, --version", "Show the version"]])}`,
     `"typefold COMMAND --help" shows a command's own flags.\n${EXIT_STATUS}`,
   ].join("\n\n");
@@ -53,10 +55,10 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
   if (["--version", "-v"].includes(name)) {
     return show((createRequire(import.meta.url)("typefold/package.json") as { version: string }).version);
   }
-  const summary = SUMMARIES.get(name);
-  if (!summary)
-    throw new TypefoldError(`Unknown command ${JSON.stringify(name)}. ${suggest(name, SUMMARIES.keys())}`);
-  const { default: command } = (await import(`./commands/${name}.js`)) as { default: Command };
+  const [summary = "", load] = COMMANDS.get(name) ?? [];
+  if (!load)
+    throw new TypefoldError(`Unknown command ${JSON.stringify(name)}. ${suggest(name, COMMANDS.keys())}`);
+  const { default: command } = await load();
   const invocation = readInvocation(args, command);
   return invocation.flags["help"] ? show(commandHelp(summary, command)) : command.run(invocation);
 }

@@ -1,8 +1,8 @@
 // The build's side of the worker. It is a process and not a thread, because a thread that runs out of
 // memory can take the dev server down with it, and one that waits on a subprocess cannot be stopped.
 import { fork, spawn, type ChildProcess } from "node:child_process";
+import { createRequire } from "node:module";
 import type { Socket } from "node:net";
-import path from "node:path";
 import type { Failure, FromWorker, Outcome, RealmSetup, Target, ToWorker, Unit } from "./protocol.ts";
 
 const HEAP_FLAG = "--max-old-space-size";
@@ -38,7 +38,7 @@ class WorkerProcess {
   #guard: ChildProcess | undefined;
 
   constructor() {
-    this.#child = fork(path.join(import.meta.dirname, "worker/main.js"), {
+    this.#child = fork(createRequire(import.meta.url).resolve("#worker"), {
       execArgv: [
         "--experimental-vm-modules",
         "--disable-warning=ExperimentalWarning",

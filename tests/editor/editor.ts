@@ -1,10 +1,11 @@
 // An editor as the tests need one: the packed package beside a compiler, and buffers that a real tsserver follows.
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { Lines } from "../../dist/src/source/lines.js";
 import { tsconfig } from "../compiler/projects.ts";
 import { compilers, installed, link, repository, temporaryFolder, writeFiles } from "../support/project.ts";
+import { packedTarball } from "../support/tarball.ts";
 import { startTsserver } from "./tsserver.mjs";
 
 interface Location {
@@ -21,20 +22,6 @@ interface FileChanges {
   textChanges: Change[];
 }
 
-let tarball: string | undefined;
-
-/** Packs a copy, because packing the checkout would rebuild it under the other tests. */
-function pack() {
-  const dir = temporaryFolder();
-  const { scripts: _, ...manifest } = JSON.parse(
-    fs.readFileSync(path.join(repository, "package.json"), "utf8"),
-  );
-  for (const entry of ["dist", "editor"])
-    fs.cpSync(path.join(repository, entry), path.join(dir, entry), { recursive: true });
-  writeFiles(dir, { "package.json": JSON.stringify(manifest) });
-  return path.join(dir, execSync("npm pack --silent", { cwd: dir, encoding: "utf8" }).trim());
-}
-
 export const PROFILES = {
   browser: { define: { WEB: true }, lib: ["es2022", "webworker"], exclude: ["src/server"] },
   node: { define: { WEB: false }, lib: ["es2022"] },
@@ -47,7 +34,7 @@ export async function startEditor(version: "5.9" | "6.0") {
   const root = temporaryFolder();
   const modules = path.join(root, "node_modules");
   fs.mkdirSync(path.join(modules, "typefold"), { recursive: true });
-  execFileSync("tar", ["-xzf", (tarball ??= pack()), "--strip-components=1"], {
+  execFileSync("tar", ["-xzf", packedTarball(), "--strip-components=1"], {
     cwd: path.join(modules, "typefold"),
   });
   const { dependencies } = JSON.parse(fs.readFileSync(path.join(modules, "typefold/package.json"), "utf8"));

@@ -12,7 +12,7 @@ export function packedTarball() {
   const { scripts: _, ...manifest } = JSON.parse(
     fs.readFileSync(path.join(repository, "package.json"), "utf8"),
   );
-  for (const entry of [...manifest.files, "README.md", "LICENSE"])
+  for (const entry of ["dist", "editor", "docs", "README.md", "LICENSE"])
     fs.cpSync(path.join(repository, entry), path.join(dir, entry), { recursive: true });
   writeFiles(dir, { "package.json": JSON.stringify(manifest) });
   return (tarball = path.join(dir, execSync("npm pack --silent", { cwd: dir, encoding: "utf8" }).trim()));
