@@ -8,7 +8,7 @@ export interface Precompiled<T> {
 }
 
 /** What `precompile` gives for `T`. */
-export type Unwrapped<T> = 0 extends 1 & T
+type Unwrapped<T> = 0 extends 1 & T
   ? T
   : T extends Precompiled<infer Value>
     ? Value
@@ -39,3 +39,17 @@ export function flag(name: string, ...fallback: unknown[]): unknown {
     `flag(${JSON.stringify(name)}) ran without the typefold plugin. Add the plugin to this build, or pass a fallback.`,
   );
 }
+
+/**
+ * An instance of the global class `Name` where the consumer's types have one, and `Bound` elsewhere.
+ * It reads the construct signature, because the `prototype` of a class like `Buffer` is `any`.
+ */
+export type Placeholder<Name extends string, Bound = unknown> = typeof globalThis extends {
+  [Key in Name]: abstract new (...args: never) => infer Instance;
+}
+  ? Instance
+  : Bound;
+
+/** From here on, adds `T` to the type of a variable or property, or replaces its `any`. It checks nothing. */
+export function redeclare<T>(value: unknown): asserts value is T;
+export function redeclare(): void {}

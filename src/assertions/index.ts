@@ -1,0 +1,2 @@
+export type { Diff, Equal, Expect } from "./equal.ts";
+export { expectTypeOf } from "./expect-type-of.ts";
