@@ -1,6 +1,6 @@
 import { different, equal, type Frozen, type Merged, type Split } from "./support.ts";
 
-enum Tone {
+export enum Tone {
   Low,
   High,
 }
@@ -15,7 +15,7 @@ enum Computed {
   A = "a".length,
 }
 declare namespace Other {
-  enum Tone {
+  export enum Tone {
     Low,
     High,
   }

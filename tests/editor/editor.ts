@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Lines } from "../../dist/src/source/lines.js";
 import { tsconfig } from "../compiler/projects.ts";
-import { compilers, installed, link, repository, temporaryFolder, writeFiles } from "../support/project.ts";
+import { compilers, installed, link, temporaryFolder, writeFiles } from "../support/project.ts";
 import { packedTarball } from "../support/tarball.ts";
 import { startTsserver } from "./tsserver.mjs";
 
