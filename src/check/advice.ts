@@ -1,8 +1,8 @@
 // The compiler's advice assumes one build: it tells you to add "dom" to `lib` when the cure is a guard.
 import type { PlacedDiagnostic } from "../compiler/faults.ts";
 import { exclusionOf } from "../compiler/profile-request.ts";
-import { remembered } from "../packages/file-system.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
+import { remembered } from "../source/remembered.ts";
 import type { Reference } from "../source/scopes.ts";
 import { unwrap, withWrappers } from "../source/syntax.ts";
 import { isActive } from "./build.ts";

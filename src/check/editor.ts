@@ -7,8 +7,8 @@ import { FoldedSources, Sources, type Unsaved } from "../compiler/sources.ts";
 import type { LoadedConfig } from "../config/load.ts";
 import { applyRuleLevels } from "../config/rules.ts";
 import { profileNames, resolveSettings, type Settings } from "../config/settings.ts";
-import { remembered } from "../packages/file-system.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
+import { remembered } from "../source/remembered.ts";
 import type { Build } from "./build.ts";
 import { Judge } from "./judge.ts";
 

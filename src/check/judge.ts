@@ -2,9 +2,9 @@
 import type { Folded } from "../conditionals/fold.ts";
 import { languageOf } from "../conditionals/languages.ts";
 import { readScript } from "../conditionals/script.ts";
-import { remembered } from "../packages/file-system.ts";
 import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
 import { SourceFault } from "../source/errors.ts";
+import { remembered } from "../source/remembered.ts";
 import { withWrappers } from "../source/syntax.ts";
 import { isActive, type Build } from "./build.ts";
 import type { Modules } from "./guards/definitions.ts";

@@ -5,7 +5,7 @@ import { Sources } from "../compiler/sources.ts";
 import { MAY_HOLD_DIRECTIVE } from "../conditionals/directive-names.ts";
 import { foldDirectives } from "../conditionals/fold.ts";
 import type { Symbols } from "../config/settings.ts";
-import { remembered } from "../packages/file-system.ts";
+import { remembered } from "../source/remembered.ts";
 import { HiddenText } from "./hidden-text.ts";
 
 class FoldedSnapshot implements TS.IScriptSnapshot {

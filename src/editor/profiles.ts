@@ -1,8 +1,8 @@
 // One reading of the configuration: the chosen profile's view, and the others' for when they are needed.
 import type { LoadedConfig } from "../config/load.ts";
 import { chosenProfile, profileNames, resolveSettings, type Settings } from "../config/settings.ts";
-import { remembered } from "../packages/file-system.ts";
 import { TypefoldError } from "../source/errors.ts";
+import { remembered } from "../source/remembered.ts";
 import { Analysis } from "./analysis.ts";
 import { View, type PlainProject } from "./view.ts";
 

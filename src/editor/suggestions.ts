@@ -4,9 +4,9 @@ import type { BuildFile } from "../imports/build-file.ts";
 import { groupByThing, type Route } from "../packages/best-specifier.ts";
 import type { Offer } from "../packages/export-index.ts";
 import { packageEnteredBy } from "../packages/export-sources.ts";
-import { remembered } from "../packages/file-system.ts";
 import { packageTypedBy, typesPackageOf } from "../packages/specifier.ts";
 import { isInNodeModules, toPosix } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 
 export interface Suggestion {
   /** The files and `declare module` names through which the compiler may know this thing. */

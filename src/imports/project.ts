@@ -3,12 +3,12 @@ import { exclusionOf } from "../compiler/profile-request.ts";
 import { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
 import { ExportIndex } from "../packages/export-index.ts";
-import { remembered } from "../packages/file-system.ts";
 import { ImportResolver } from "../packages/import-resolver.ts";
 import { readImportSettings } from "../packages/import-settings.ts";
 import { ModuleCache } from "../packages/module-cache.ts";
 import { ProjectModules } from "../packages/project-modules.ts";
 import { isError } from "../source/diagnostic.ts";
+import { remembered } from "../source/remembered.ts";
 import { BuildFile, type BuildScope, type CompilerError } from "./build-file.ts";
 
 /** One profile of one tsconfig. Paths are absolute, with forward slashes. */

@@ -1,9 +1,9 @@
 // The one answer to "how does this file best import this name?"
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { remembered } from "../source/remembered.ts";
 import type { ExportIndex, Offer } from "./export-index.ts";
 import { FileSpecifiers } from "./file-specifiers.ts";
-import { remembered } from "./file-system.ts";
 import type { Export } from "./module-graph.ts";
 import type { Declared } from "./module-table.ts";
 import { isRelative } from "./specifier.ts";

@@ -1,8 +1,8 @@
 // Which modules export a name. It needs no type checker, and parses only the files that mention the name.
 import path from "node:path";
+import { remembered } from "../source/remembered.ts";
 import { exportSources, type ExportSource } from "./export-sources.ts";
 import { withoutExtension } from "./extensions.ts";
-import { remembered } from "./file-system.ts";
 import type { Export } from "./module-graph.ts";
 import type { Block, Declared } from "./module-table.ts";
 import type { ProjectModules } from "./project-modules.ts";

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { foldersUpFrom } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 import { readText } from "../source/text-file.ts";
 
 export type EntryKind = "file" | "folder";
@@ -18,16 +19,6 @@ export interface FileSystem {
 
 export function isInside(dir: string, file: string): boolean {
   return file === dir || file.startsWith(dir.endsWith(path.sep) ? dir : dir + path.sep);
-}
-
-/** Remembers the answer for each key, also when it is `undefined`. */
-export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const answers = new Map<Key, Value>();
-  return (key) => {
-    let answer = answers.get(key);
-    if (answer === undefined && !answers.has(key)) answers.set(key, (answer = compute(key)));
-    return answer!;
-  };
 }
 
 function orElse<Value>(attempt: () => Value, fallback: Value): Value {

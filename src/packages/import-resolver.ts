@@ -1,8 +1,8 @@
 // Resolves imports as one tsconfig does. It holds nothing of a profile, so builds share it.
 import path from "node:path";
 import { TypefoldError } from "../source/errors.ts";
+import { remembered } from "../source/remembered.ts";
 import { isScriptFile } from "./extensions.ts";
-import { remembered } from "./file-system.ts";
 import type { ImportSettings } from "./import-settings.ts";
 import { listsDependency, shipsWith } from "./manifest.ts";
 import { Resolver, type ImportMode, type Resolution } from "./resolver.ts";

@@ -1,9 +1,7 @@
 // What a tsconfig says about how imports are written and resolved.
-import { createRequire } from "node:module";
 import path from "node:path";
-import type * as GetTsconfig from "get-tsconfig";
 import { toPosix } from "../source/paths.ts";
-import { readText } from "../source/text-file.ts";
+import { readTsconfigOrNone } from "./tsconfig.ts";
 
 export interface ImportSettings {
   typescriptVersion: string | undefined;
@@ -28,30 +26,6 @@ export interface ImportSettings {
   references: string[];
 }
 
-/** get-tsconfig takes every file for UTF-8. It asks its cache first, so the text can be decoded there. */
-class DecodingCache extends Map<string, string> {
-  override get(key: string): string | undefined {
-    const file = /^readFileSync:(.+):utf8$/.exec(key)?.[1];
-    return file === undefined ? super.get(key) : readText(file);
-  }
-}
-
-function readConfig(tsconfig: string | undefined): {
-  config: GetTsconfig.TsConfigJsonResolved;
-  aliases: ImportSettings["aliases"];
-} {
-  const none = { config: {}, aliases: () => [] };
-  if (tsconfig === undefined) return none;
-  const library = createRequire(import.meta.url)("get-tsconfig") as typeof GetTsconfig;
-  try {
-    const config = library.parseTsconfig(tsconfig, new DecodingCache());
-    return { config, aliases: library.createPathsMatcher({ path: tsconfig, config }) ?? none.aliases };
-  } catch {
-    // The compiler is the judge of a tsconfig, and reports its faults.
-    return none;
-  }
-}
-
 function moduleKind(written: string, isLegacy: boolean): ImportSettings["module"] {
   if (written.startsWith("node")) return "node";
   if (written === "preserve") return "preserve";
@@ -59,7 +33,7 @@ function moduleKind(written: string, isLegacy: boolean): ImportSettings["module"
 }
 
 export function readImportSettings(tsconfig: string | undefined, typescriptVersion?: string): ImportSettings {
-  const { config, aliases } = readConfig(tsconfig);
+  const { config, aliases } = readTsconfigOrNone(tsconfig);
   const options = config.compilerOptions ?? {};
   // TypeScript 6 changed the defaults.
   const isLegacy = typescriptVersion?.startsWith("5.") ?? false;

@@ -1,7 +1,7 @@
 // What a module exports, and which declaration each name leads to, across files and with no type checker.
 import { SourceFault } from "../source/errors.ts";
+import { remembered } from "../source/remembered.ts";
 import { dialectOf, parse, type SyntaxTree } from "../source/syntax.ts";
-import { remembered } from "./file-system.ts";
 import {
   isLink,
   readModuleTable,

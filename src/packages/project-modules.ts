@@ -1,8 +1,8 @@
 // The modules of one build: the user's files as a profile sees them, and whatever they can import.
 import { isBuiltin } from "node:module";
 import { toPosix } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 import { isDeclarationFile, isScriptFile } from "./extensions.ts";
-import { remembered } from "./file-system.ts";
 import type { ImportResolver } from "./import-resolver.ts";
 import type { ScannedImport } from "./import-scan.ts";
 import type { ModuleCache } from "./module-cache.ts";

@@ -2,9 +2,10 @@
 // oxc-resolver reads only the disk, and this must also see tarballs, pack lists and emits in memory.
 import path from "node:path";
 import { foldersUpFrom } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 import { fillStar, isValidTarget, matchKey, subpathsOf, targetsFor } from "./exports-map.ts";
 import { isScriptFile, typedFilesFor } from "./extensions.ts";
-import { diskFileSystem, remembered, type FileSystem } from "./file-system.ts";
+import { diskFileSystem, type FileSystem } from "./file-system.ts";
 import { lenientManifest, type Manifest, type Package } from "./manifest.ts";
 import { isAbsolute, isRelative, splitSpecifier, typesPackageOf } from "./specifier.ts";
 import { satisfiesRange } from "./version-range.ts";

@@ -2,11 +2,11 @@
 import path from "node:path";
 import type { EntryPoint } from "../packages/entry-points.ts";
 import { isScriptFile, isTypeScriptFile } from "../packages/extensions.ts";
-import { remembered } from "../packages/file-system.ts";
 import { ModuleGraph } from "../packages/module-graph.ts";
 import type { Link } from "../packages/module-table.ts";
 import { isRelative } from "../packages/specifier.ts";
 import { relativePath } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 import type { PackageDeclarations } from "./declarations.ts";
 import { judgeReference, type Cause, type Surroundings, type Verdict } from "./imports.ts";
 import { importersAmong } from "./reach.ts";

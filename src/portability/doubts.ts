@@ -1,6 +1,6 @@
 // Most exports lead only to names that the consumer has. Seeing that takes no evaluation of types.
-import { remembered } from "../packages/file-system.ts";
 import type { Declared } from "../packages/module-table.ts";
+import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { importersAmong, spread } from "./reach.ts";
 import { mentionOf } from "./types/handed-out.ts";

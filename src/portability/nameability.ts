@@ -2,10 +2,10 @@
 // and its peers within reach, as under pnpm, and the compiler looks only in the files that it has loaded.
 import type { EntryPoint } from "../packages/entry-points.ts";
 import { javaScriptFileOf } from "../packages/extensions.ts";
-import { remembered } from "../packages/file-system.ts";
 import { isPeer } from "../packages/manifest.ts";
 import type { Block, Declared } from "../packages/module-table.ts";
 import { packageTypedBy } from "../packages/specifier.ts";
+import { remembered } from "../source/remembered.ts";
 import { typedTarget, type ConsumerView } from "./consumer-view.ts";
 import { spread } from "./reach.ts";
 

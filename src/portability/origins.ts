@@ -1,9 +1,10 @@
 // From a place in a declaration file back to the source that the author edits.
 import { SourceMap, type SourceMapPayload } from "node:module";
 import path from "node:path";
-import { isInside, remembered } from "../packages/file-system.ts";
+import { isInside } from "../packages/file-system.ts";
 import { isPlainObject } from "../source/json.ts";
 import { Lines, type Position } from "../source/lines.ts";
+import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import type { Fault } from "./fault.ts";
 

@@ -1,12 +1,12 @@
 // Which source file a declaration file is built from, judging by tsconfig.json and by convention.
-import { createRequire } from "node:module";
 import path from "node:path";
-import type * as GetTsconfig from "get-tsconfig";
 import { matchStar } from "../packages/exports-map.ts";
 import { isDeclarationFile, isTypeScriptFile, withoutExtension } from "../packages/extensions.ts";
-import { filesUnder, isInside, remembered } from "../packages/file-system.ts";
+import { filesUnder, isInside } from "../packages/file-system.ts";
+import { readTsconfig } from "../packages/tsconfig.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
 import { relativePath } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 import type { Subject } from "./subject.ts";
 
 /** The files in the folder `from` are built into the folder `to`. */
@@ -37,16 +37,9 @@ export class SourceLayout {
 
   readonly #tsconfig = remembered((file: string | undefined) => {
     if (file === undefined) return undefined;
-    const { parseTsconfig, createPathsMatcher } = createRequire(import.meta.url)(
-      "get-tsconfig",
-    ) as typeof GetTsconfig;
     try {
-      // The cache is given the text, because get-tsconfig reads only UTF-8.
-      const config = parseTsconfig(
-        file,
-        new Map([[`readFileSync:${file}:utf8`, this.#subject.files.read(file)]]),
-      );
-      return { options: config.compilerOptions ?? {}, aliases: createPathsMatcher({ path: file, config }) };
+      const { config, aliases } = readTsconfig(file);
+      return { options: config.compilerOptions ?? {}, aliases };
     } catch (error) {
       throw new TypefoldError(`Cannot read ${path.basename(file)}: ${messageOf(error)}`);
     }
@@ -54,7 +47,7 @@ export class SourceLayout {
 
   /** The paths that `paths` and `baseUrl` give for a specifier. */
   readonly aliases = (specifier: string): string[] =>
-    this.#tsconfig(this.tsconfigFile)?.aliases?.(specifier) ?? [];
+    this.#tsconfig(this.tsconfigFile)?.aliases(specifier) ?? [];
 
   /** The type packages that the tsconfig loads by name. */
   get types(): string[] {

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { installationAt, libFolderOf } from "../compiler/installation.ts";
-import { remembered } from "../packages/file-system.ts";
 import { TypefoldError } from "../source/errors.ts";
+import { remembered } from "../source/remembered.ts";
 import { isFile } from "../source/text-file.ts";
 import { spread } from "./reach.ts";
 

@@ -1,7 +1,7 @@
 // The types that an entry point hands out, but that its consumers cannot name.
 import type { EntryPoint } from "../packages/entry-points.ts";
-import { remembered } from "../packages/file-system.ts";
 import type { Declared } from "../packages/module-table.ts";
+import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { doubtFinder } from "./doubts.ts";
 import { Nameability } from "./nameability.ts";

@@ -2,8 +2,8 @@
 import type { GlobalKind } from "../../compiler/compiler.ts";
 import type { Conditions, Oracle } from "../../conditionals/conditions.ts";
 import { deadFallbacks, flagConditions, resolveFlags, type FlagResults } from "../../conditionals/flags.ts";
-import { remembered } from "../../packages/file-system.ts";
 import type { Range } from "../../source/lines.ts";
+import { remembered } from "../../source/remembered.ts";
 import type { Build } from "../build.ts";
 import { deadRanges } from "./dead-code.ts";
 import { definitionOf, type Modules } from "./definitions.ts";

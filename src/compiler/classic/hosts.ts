@@ -1,6 +1,6 @@
 // Compiler hosts that parse and bind a text once, however many programs hold it.
 import type * as TS from "ts6";
-import { remembered } from "../../packages/file-system.ts";
+import { remembered } from "../../source/remembered.ts";
 import type { ProgramRequest } from "../compiler.ts";
 
 export class SharedHosts {

@@ -1,7 +1,7 @@
 // Finds the import that a "Cannot find name" error is missing.
 import type { Route, Use } from "../../packages/best-specifier.ts";
 import { isDeclarationFile } from "../../packages/extensions.ts";
-import { remembered } from "../../packages/file-system.ts";
+import { remembered } from "../../source/remembered.ts";
 import type { Reference } from "../../source/scopes.ts";
 import type { BuildFile } from "../build-file.ts";
 import { statementsFor } from "../fixes/add-import.ts";

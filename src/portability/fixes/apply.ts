@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Settings } from "../../config/settings.ts";
 import { isDeclarationFile } from "../../packages/extensions.ts";
-import { remembered } from "../../packages/file-system.ts";
+import { remembered } from "../../source/remembered.ts";
 import { readTextFile, writeTextFile } from "../../source/text-file.ts";
 import type { ConsumerView } from "../consumer-view.ts";
 import type { Cure } from "../fault.ts";

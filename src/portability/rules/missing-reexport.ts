@@ -1,7 +1,7 @@
 import { entryPoints } from "../../packages/entry-points.ts";
 import { relativeSpecifiers } from "../../packages/file-specifiers.ts";
-import { remembered } from "../../packages/file-system.ts";
 import type { Declared } from "../../packages/module-table.ts";
+import { remembered } from "../../source/remembered.ts";
 import { typedTarget, type ConsumerView } from "../consumer-view.ts";
 import { listOf, quoted, type Fault, type ReExport, type Rule } from "../fault.ts";
 import { findUnnamedTypes, type UnnamedType } from "../unnamed-types.ts";

@@ -1,7 +1,7 @@
 // Turns annotations into types.
-import { remembered } from "../../packages/file-system.ts";
 import type { ModuleGraph } from "../../packages/module-graph.ts";
 import { namePath, type Block, type Declared } from "../../packages/module-table.ts";
+import { remembered } from "../../source/remembered.ts";
 import type { Node, NodeOf } from "../../source/syntax.ts";
 import { LazyTypes } from "./later.ts";
 import { homeContext, OPAQUE, oneOf, UNKNOWABLE } from "./model.ts";

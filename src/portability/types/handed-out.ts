@@ -1,5 +1,5 @@
 // The values that a consumer can get from an export: by calling, reading, awaiting, or passing a callback.
-import { remembered } from "../../packages/file-system.ts";
+import { remembered } from "../../source/remembered.ts";
 import { bareName } from "./later.ts";
 import { alternativesOf, ANY_CHOICE, UNKNOWABLE, withOpenParameters } from "./model.ts";
 import type { Context, Mention, Shape, Signature, Type, Types } from "./model.ts";

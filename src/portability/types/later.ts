@@ -1,6 +1,6 @@
 // One `Lazy` for each annotation and each meaning of the type parameters in it. Equal types are then the
 // same object, so all that is worked out about one can be remembered.
-import { remembered } from "../../packages/file-system.ts";
+import { remembered } from "../../source/remembered.ts";
 import { childrenOf, type Node } from "../../source/syntax.ts";
 import { lazy, type Context, type Lazy, type Type } from "./model.ts";
 

@@ -1,0 +1,97 @@
+// A released name must keep working. Adding to these lists is a promise; taking from them is a break.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { parseSync } from "oxc-parser";
+import { expect, test } from "vitest";
+import { RULE_NAMES } from "../../dist/src/config/rules.js";
+import { BUNDLERS, pluginFor } from "../support/bundlers.ts";
+import { repository, runCli } from "../support/project.ts";
+
+const require = createRequire(path.join(repository, "package.json"));
+
+const NAMES: Record<string, [values: string, types: string]> = {
+  ".": ["flag makePrecompiled precompile redeclare", "Placeholder Precompiled"],
+  "./test": ["expectTypeOf", "Diff Equal Expect"],
+  "./config": [
+    "defineConfig",
+    "Config Define FilePatterns PluginOptions PortabilityOptions PrecompileOptions Profile RuleLevel SymbolValue",
+  ],
+  "./api": [
+    "checkPortability checkProject foldConditionals",
+    "CheckOptions CheckPortabilityOptions CheckResult Diagnostic FoldOptions FoldResult",
+  ],
+};
+
+test("entry points", () => {
+  const wanted = [
+    ...Object.keys(NAMES),
+    ...BUNDLERS.map((name) => `./${name}`),
+    "./editor",
+    "./package.json",
+  ];
+  expect(Object.keys(require("./package.json").exports).sort()).toEqual(wanted.sort());
+  for (const name of [...BUNDLERS, "editor"]) expect(require(`typefold/${name}`)).toBeTypeOf("function");
+});
+
+test.each(Object.entries(NAMES))("the exports of %s", (entry, [values, types]) => {
+  const file = require.resolve(`typefold${entry.slice(1)}`);
+  expect(Object.keys(require(file)).sort().join(" ")).toBe(values);
+  const { staticExports } = parseSync("a.d.ts", fs.readFileSync(file.replace(/js$/, "d.ts"), "utf8")).module;
+  const declared = new Set(
+    staticExports.flatMap(({ entries }) => entries.map(({ exportName }) => exportName.name)),
+  );
+  expect([...declared].sort()).toEqual(`${values} ${types}`.split(" ").sort());
+});
+
+test.each([
+  ["fold", "out-dir"],
+  ["check", "fix watch coverage"],
+  ["emit", "out-dir"],
+  ["portability", "fix strict"],
+])("the flags of %s", (command, own) => {
+  const flags = runCli(repository, command, "--help").stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm)!;
+  expect(flags.sort()).toEqual(`${own} profile define config format help`.split(" ").sort());
+});
+
+test("rules, each with its page", () => {
+  const rules =
+    "ambient-leak barrel-cycle missing-reexport mixed-export-assignment non-portable-specifier unchecked-branch undeclared-dependency undeclared-import unguarded-global unnameable-type unpublished-file";
+  expect(RULE_NAMES.toSorted().join(" ")).toBe(rules);
+  expect(
+    fs
+      .readdirSync(path.join(repository, "docs/rules"))
+      .map((name) => path.parse(name).name)
+      .join(" "),
+  ).toBe(rules);
+});
+
+test("options", () => {
+  const profile = {
+    define: {},
+    lib: [],
+    types: "declared",
+    exclude: [],
+    optionalGlobals: [],
+    target: "es2020",
+    features: { bigint: false },
+  };
+  const shared = {
+    define: {},
+    env: false,
+    unknownSymbols: "false",
+    profiles: { a: profile },
+    precompile: { timeout: 1 },
+    portability: { assume: [], ignore: [] },
+    rules: {},
+  };
+  expect(
+    pluginFor("rollup")({
+      ...shared,
+      profile: "a",
+      include: "a",
+      exclude: /a/,
+      declarations: { outDir: "a" },
+    }),
+  ).toHaveProperty("name", "typefold");
+});
