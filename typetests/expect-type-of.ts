@@ -123,6 +123,7 @@ expectTypeOf(split).toMatchTypeOf<{ a: 1 }>();
 expectTypeOf(merged).toMatchObjectType<{ a: 1 }>();
 expectTypeOf(split).not.toHaveProperty("c");
 expectTypeOf(split).branded.toEqualTypeOf<Merged>();
+expectTypeOf(split).branded.configure<{ nominalTypes: { URL: URL } }>().toEqualTypeOf<Merged>();
 expectTypeOf(Date).toBeConstructibleWith(0);
 // @ts-expect-error
 expectTypeOf("a").toBeNumber();

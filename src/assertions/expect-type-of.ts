@@ -56,7 +56,14 @@ export declare namespace expectTypeOf {
     };
   }
 
-  export interface Branded<Actual> extends Original.Branded<Actual, Original.DeepBrandOptionsDefaults> {}
+  export interface BrandOptions extends Original.DeepBrandOptions {}
+  export interface DefaultBrandOptions extends Original.DeepBrandOptionsDefaults {}
+  export interface Branded<Actual, Options extends BrandOptions = DefaultBrandOptions> extends Omit<
+    Original.Branded<Actual, Options>,
+    "configure"
+  > {
+    configure<Other extends BrandOptions>(): Branded<Actual, Other>;
+  }
 
   export type Next<Actual, Holds> = Holds extends true ? Positive<Actual> : Negative<Actual>;
 
