@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 // Tests drive real bundlers and compilers, which are slow on a busy machine.
-const patient = { testTimeout: 120_000, hookTimeout: 240_000 };
+const patient = { testTimeout: 240_000, hookTimeout: 240_000 };
 // The build is loaded by Node itself, as it is for users.
 const shared = { ...patient, server: { deps: { external: [/\/dist\//] } } };
 

@@ -77,6 +77,7 @@ export function rollupHooks(options: PluginOptions, host: RollupLike): Omit<Plug
         const session = host.session(this);
         const module = fileOrPart(id);
         if (!module || !session.includes(module.file)) return undefined;
+        session.isWatching = this.meta.watchMode;
         const result = await session.transform(source, module, host.resolver(this));
         host.watch(this, result.dependencies, id);
         deliver(result, warnIn(this));

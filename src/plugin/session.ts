@@ -38,6 +38,9 @@ export interface Result
   sourceMap(): Promise<SourceMap | undefined>;
 }
 
+/** Build-time code that has a subprocess rewrite its own input would never be current. */
+const MAX_ATTEMPTS = 3;
+
 const once = <Value>(make: () => Value): (() => Value) => {
   let made: Value | undefined;
   return () => (made ??= make());
@@ -52,9 +55,12 @@ export class Session {
   readonly includes: (file: string) => boolean;
   /** Whether a `comptime` block has been seen. Until then, nothing looks for calls. */
   hasBlocks = false;
+  /** Whether the bundler will keep a result until it hears of a change. */
+  isWatching = false;
   readonly #host: Host;
   #settings: Settings | undefined;
   #realm: Promise<Realm> | undefined;
+  #realmOpenedAt = 0;
   #checker: Promise<CallChecker> | undefined;
   #compiler: Compiler | undefined;
   /** For each file that was transformed, how many directives its text seemed to hold. */
@@ -136,6 +142,7 @@ export class Session {
         compiler: (this.#compiler ??= new Compiler()),
       });
     };
+    if (!this.#realm) this.#realmOpenedAt = Date.now() + 1;
     return (this.#realm ??= open());
   }
 
@@ -161,9 +168,26 @@ export class Session {
     });
   }
 
+  /** A bundler watches a file only once it has the result, so it misses an edit made while the code ran. */
+  async #applyUntilCurrent(
+    source: string,
+    module: Module,
+    resolve: HostResolve | undefined,
+  ): Promise<Transformed> {
+    for (let attempt = 1; ; attempt++) {
+      const since = this.#realm ? this.#realmOpenedAt : Date.now() + 1;
+      const result = await this.apply(source, module, resolve);
+      const changedSince = (time: number): boolean =>
+        result.dependencies.changedSince(time).some((file) => file !== module.file);
+      if (!this.isWatching || attempt === MAX_ATTEMPTS || !changedSince(since)) return result;
+      // Another caller may have opened a fresh realm already.
+      if (changedSince(this.#realmOpenedAt)) this.reset();
+    }
+  }
+
   /** Without `resolve`, no code is run, and the result is only good for finding its imports. */
   async transform(source: string, module: Module, resolve: HostResolve | undefined): Promise<Result> {
-    const { rendered, diagnostics, ...result } = await this.apply(source, module, resolve);
+    const { rendered, diagnostics, ...result } = await this.#applyUntilCurrent(source, module, resolve);
     this.hasBlocks ||= result.hasBlocks;
     if (module.language === wholeFile(module.file)?.language)
       this.directivesSeen.set(module.file, countDirectiveLike(source));

@@ -1,4 +1,13 @@
+import fs from "node:fs";
 import type { Reads } from "./protocol.ts";
+
+function modifiedAt(path: string): number {
+  try {
+    return fs.statSync(path).mtimeMs;
+  } catch {
+    return 0;
+  }
+}
 
 /** What a result was made from. A file in it need not exist: its absence can be what mattered. */
 export class Dependencies {
@@ -10,5 +19,13 @@ export class Dependencies {
     for (const file of files) this.files.add(file);
     for (const folder of folders) this.folders.add(folder);
     return this;
+  }
+
+  /** The paths that were modified between `time` and now. */
+  changedSince(time: number): string[] {
+    return [...this.files, ...this.folders].filter((each) => {
+      const modified = modifiedAt(each);
+      return modified > time && modified < Date.now() + 1;
+    });
   }
 }

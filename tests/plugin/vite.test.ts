@@ -1,6 +1,7 @@
 // Vite's traps: the dependency scan, workers, pages, components, style sheets and the dev server.
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import vue from "@vitejs/plugin-vue";
 import { build, createLogger, createServer, type InlineConfig } from "vite";
@@ -54,6 +55,12 @@ async function serve(root: string, more: InlineConfig = {}) {
     code,
     shows: (url: string) => expect.poll(() => code(url), { timeout: 20_000 }),
   };
+}
+
+async function edit(root: string, files: Record<string, string>) {
+  // Vite's watcher drops a change that comes within 50 ms of the last one.
+  await sleep(200);
+  writeFiles(root, files);
 }
 
 const dependency = (name: string, text = "export default 1") => ({
@@ -220,11 +227,11 @@ import "active"; const a = precompile(tool);
     const { code, shows, errors } = await serve(root, withVue());
     const style = /"(\/App\.vue\?vue&type=style[^"]+)"/.exec(await code("/App.vue"))![1]!;
     for (const color of ["plum", "teal"]) {
-      writeFiles(root, { "App.vue": component(color) });
+      await edit(root, { "App.vue": component(color) });
       await shows(style).toContain(color);
       expect((await code(style)) + (await code("/App.vue"))).not.toContain("DROP");
     }
-    writeFiles(root, { "size.txt": "NEW_SIZE" });
+    await edit(root, { "size.txt": "NEW_SIZE" });
     await shows("/App.vue").toContain("NEW_SIZE");
     expect(errors).toEqual([]);
   });
@@ -253,9 +260,31 @@ import "active"; const a = precompile(tool);
       ["process.exit(3)", "process.exit(3)"],
       ["return 'third'", "third"],
     ]) {
-      writeFiles(root, { "h.ts": `export const f = () => { ${body} };` });
+      await edit(root, { "h.ts": `export const f = () => { ${body} };` });
       await shows("/main.ts").toContain(text);
     }
+  });
+
+  test("a file that changes while the first value is being worked out is not left stale", async () => {
+    const root = project({
+      "main.ts":
+        'import { precompile } from "typefold"; import { f } from "./h"; export default await precompile(f);',
+      "h.ts": `import fs from "node:fs";
+        const at = (name: string) => new URL(name, import.meta.url);
+        export async function f() {
+          const text = fs.readFileSync(at("a.txt"), "utf8");
+          fs.writeFileSync(at("started"), "");
+          await new Promise((resolve) => setTimeout(resolve, 1500));
+          return text;
+        }`,
+      "a.txt": "OLD_TEXT",
+    });
+    const { code, shows } = await serve(root);
+    const first = code("/main.ts");
+    await expect.poll(() => fs.existsSync(path.join(root, "started")), { timeout: 20_000 }).toBe(true);
+    await edit(root, { "a.txt": "NEW_TEXT" });
+    await first;
+    await shows("/main.ts").toContain("NEW_TEXT");
   });
 
   test("a helper that remembers a file passes the dependency to every caller", async () => {
@@ -269,7 +298,7 @@ import "active"; const a = precompile(tool);
       true,
       true,
     ]);
-    writeFiles(root, { "a.txt": "new" });
+    await edit(root, { "a.txt": "new" });
     await shows("/other.ts").toContain("new");
   });
 
@@ -283,10 +312,10 @@ import "active"; const a = precompile(tool);
     });
     await code("/main.ts");
     expect(await code("/view.ts")).toMatch(/main\.ts:2:1.*refused/);
-    writeFiles(root, { "main.ts": call("good") });
+    await edit(root, { "main.ts": call("good") });
     await shows("/view.ts").toContain("export function f");
     expect(await code("/later.ts")).toContain('f("worse")');
-    writeFiles(root, { "view.ts": view("worse") });
+    await edit(root, { "view.ts": view("worse") });
     await shows("/later.ts").toMatch(/later\.ts:2:1.*refused/);
   });
 });

@@ -44,6 +44,34 @@ describe.each(BUNDLERS)("%s", (bundler) => {
     await edit({ "deep.ts": 'throw new Error("broken helper"); export const deep = 0;' }, "broken helper");
     await edit({ "deep.ts": 'export const deep = "deep3";' }, "direct2 deep3");
   });
+
+  test("a file that is edited while the code that read it still runs is not left stale", async () => {
+    const dir = createProject({
+      "package.json": '{"type":"module"}',
+      "main.ts":
+        'import { precompile } from "typefold"; import { slow } from "./slow"; precompile(slow).then(console.log);',
+      "slow.ts": 'export const slow = async () => "first";',
+      "data/note.txt": "OLD_TEXT",
+    });
+    const watcher = await watch(bundler, dir);
+    onTestFinished(async () => void (await watcher.close()));
+    const patiently = { timeout: 30_000, interval: 50 };
+    const state = () => watcher.error || (watcher.builds > 0 ? output(dir).code : "");
+    await expect.poll(state, patiently).toContain("first");
+    await sleep(300);
+    writeFiles(dir, {
+      "slow.ts": `import fs from "node:fs";
+        export async function slow() {
+          const text = fs.readFileSync(new URL("data/note.txt", import.meta.url), "utf8");
+          fs.writeFileSync(new URL("data/started", import.meta.url), "");
+          await new Promise((resolve) => setTimeout(resolve, 1000));
+          return text;
+        }`,
+    });
+    await expect.poll(() => fs.existsSync(path.join(dir, "data/started")), patiently).toBe(true);
+    writeFiles(dir, { "data/note.txt": "NEW_TEXT" });
+    await expect.poll(state, patiently).toContain("NEW_TEXT");
+  });
 });
 
 describe.each(["webpack", "rspack"] as const)("%s's disk cache", (bundler) => {

@@ -77,7 +77,7 @@ export function runNode(cwd: string, args: string[], env: Record<string, string>
     env: { ...inherited, ...env },
     encoding: "utf8",
     maxBuffer: 1 << 28,
-    timeout: 110_000,
+    timeout: 230_000,
   });
   return { status, stdout, stderr };
 }

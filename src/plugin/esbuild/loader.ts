@@ -51,6 +51,8 @@ export class Loader {
     ).path || undefined;
 
   start(): void {
+    // esbuild does not say whether it watches, but a second build shows that it may.
+    this.#session.isWatching ||= this.#loaded.length > 0;
     [this.#loaded, this.#checked] = [[], 0];
     this.#session.startBuild();
   }
