@@ -2,14 +2,8 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 
-/** `count` modules in folders of 50, each folder behind a barrel. `head` gives a module's `table`. */
-export function modules(count, head = (n) => `const table = [${n}, ${n + 1}];`) {
-  const files = { "package.json": '{"type":"module"}' };
-  const barrels = new Map();
-  for (let n = 0; n < count; n++) {
-    const folder = `part${Math.floor(n / 50)}`;
-    barrels.set(folder, `${barrels.get(folder) ?? ""}export * from "./m${n}";\n`);
-    files[`${folder}/m${n}.ts`] = `${head(n)}
+/** Twenty lines of ordinary code. */
+export const store = (n) => `
 export interface Item${n} { id: number; label: string; tags?: string[] }
 
 export class Store${n} {
@@ -29,6 +23,15 @@ export class Store${n} {
   }
 }
 `;
+
+/** `count` modules in folders of 50, each folder behind a barrel. `head` declares the `table` that `body` uses. */
+export function modules(count, head = (n) => `const table = [${n}, ${n + 1}];`, body = store) {
+  const files = { "package.json": '{"type":"module"}' };
+  const barrels = new Map();
+  for (let n = 0; n < count; n++) {
+    const folder = `part${Math.floor(n / 50)}`;
+    barrels.set(folder, `${barrels.get(folder) ?? ""}export * from "./m${n}";\n`);
+    files[`${folder}/m${n}.ts`] = head(n) + body(n);
   }
   for (const [folder, text] of barrels) files[`${folder}/index.ts`] = text;
   files["main.ts"] =

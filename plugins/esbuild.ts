@@ -1,4 +1,3 @@
-import { createEsbuildPlugin } from "unplugin";
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { esbuildPlugin } from "../src/plugin/esbuild/index.ts";
@@ -6,6 +5,6 @@ import { esbuildPlugin } from "../src/plugin/esbuild/index.ts";
 const typefold = (
   options: PluginOptions = {},
 ): { name: string; setup(build: unknown): void | Promise<void> } =>
-  createEsbuildPlugin(esbuildPlugin)(checkedPluginOptions(options));
+  esbuildPlugin(checkedPluginOptions(options));
 
 export { typefold as default, typefold as "module.exports" };

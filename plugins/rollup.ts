@@ -1,9 +1,8 @@
-import { createRollupPlugin } from "unplugin";
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { rollupPlugin } from "../src/plugin/rollup.ts";
 
 const typefold = (options: PluginOptions = {}): { name: string } =>
-  createRollupPlugin(rollupPlugin)(checkedPluginOptions(options)) as { name: string };
+  rollupPlugin(checkedPluginOptions(options));
 
 export { typefold as default, typefold as "module.exports" };

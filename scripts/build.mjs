@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { build } from "esbuild";
+import { build } from "rolldown";
 
 const root = path.resolve(import.meta.dirname, "..");
 fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
@@ -15,27 +15,25 @@ if (status !== 0) process.exit(status ?? 1);
 
 // Each group is split on its own, so that it loads few files and nothing that only another needs.
 const GROUPS = {
-  plugins: ["plugins/*.ts"],
-  cli: ["src/cli/bin.ts"],
-  api: ["src/api.ts"],
-  editor: ["src/editor/index.ts"],
-  worker: ["src/precompile/worker/main.ts"],
+  plugins: fs.readdirSync(path.join(root, "plugins")).map((file) => `plugins/${path.parse(file).name}`),
+  cli: ["src/cli/bin"],
+  api: ["src/api"],
+  editor: ["src/editor/index"],
+  worker: ["src/precompile/worker/main"],
 };
 
-for (const [name, entryPoints] of Object.entries(GROUPS)) {
+for (const [name, entries] of Object.entries(GROUPS)) {
   await build({
-    absWorkingDir: root,
-    entryPoints,
-    outbase: ".",
-    outdir: "dist",
-    chunkNames: `chunks/${name}/[name]-[hash]`,
-    bundle: true,
-    splitting: true,
-    packages: "external",
-    format: "esm",
+    cwd: root,
+    input: Object.fromEntries(entries.map((entry) => [entry, `./${entry}.ts`])),
+    external: (id, _importer, isResolved) => !isResolved && !id.startsWith("."),
     platform: "node",
-    target: "esnext",
-    logLevel: "warning",
+    output: {
+      dir: "dist",
+      chunkFileNames: `chunks/${name}/[name]-[hash].js`,
+      // A build waits for the worker to start, and CommonJS starts sooner.
+      ...(name === "worker" && { format: "cjs", strict: true, entryFileNames: "[name].cjs" }),
+    },
   });
 }
 fs.chmodSync(path.join(root, "dist/src/cli/bin.js"), 0o755);

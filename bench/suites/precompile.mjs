@@ -3,42 +3,38 @@
 import assert from "node:assert";
 import fs from "node:fs";
 import path from "node:path";
-import { buildInProcess, modules } from "../builds.mjs";
+import { buildInProcess, modules, store } from "../builds.mjs";
 import { race, scratch } from "../measure.mjs";
 
 const helper = {
   "squares.ts": 'export const squares = (n: number): number[] => [n, n * n, "HELPER".split("").length];',
 };
 const IMPORT = 'import { squares } from "../squares.ts"';
+const called = (n) =>
+  `import { precompile } from "typefold";\n${IMPORT};\nconst table = precompile(squares(${n}));`;
 
-export const withPrecompile = (count) => ({
-  ...helper,
-  ...modules(
-    count,
-    (n) => `import { precompile } from "typefold";\n${IMPORT};\nconst table = precompile(squares(${n}));`,
-  ),
-});
+export const withPrecompile = (count) => ({ ...helper, ...modules(count, called) });
 
-export default async function precompile() {
-  const projects = {
-    "": modules(200, (n) => `const table = [${n}, ${n * n}, 6];`),
-    typefold: withPrecompile(200),
-    "unplugin-macros/vite": {
-      ...helper,
-      ...modules(200, (n) => `${IMPORT} with { type: "macro" };\nconst table = squares(${n});`),
-    },
-    "vite-plugin-compile-time": {
-      ...helper,
-      ...modules(200, (n) => `${IMPORT};\nconst table = compileTime(() => squares(${n}));`),
-    },
-  };
-  const dirs = Object.entries(projects).map(([plugin, files]) => [plugin, scratch(files)]);
+const HEADS = {
+  "": (n) => `const table = [${n}, ${n * n}, 6];`,
+  typefold: called,
+  "unplugin-macros/vite": (n) => `${IMPORT} with { type: "macro" };\nconst table = squares(${n});`,
+  "vite-plugin-compile-time": (n) => `${IMPORT};\nconst table = compileTime(() => squares(${n}));`,
+  "./bare-precompile.mjs": called,
+};
+const BODIES = {
+  "the call alone": (n) => `\nexport const table${n} = table;\n`,
+  "20 more lines": store,
+};
+
+async function compare(size, body) {
+  const dirs = Object.entries(HEADS).map(([plugin, head]) => [
+    plugin,
+    scratch({ ...helper, ...modules(200, head, body) }),
+  ]);
   const times = await race(
     Object.fromEntries(dirs.map(([plugin, dir]) => [plugin, () => buildInProcess(dir, "vite", plugin)])),
     { rounds: 15 },
-  );
-  const warm = Object.fromEntries(
-    dirs.map(([plugin, dir]) => [plugin, buildInProcess(dir, "vite", plugin, 8).warm]),
   );
   for (const [plugin, dir] of dirs) {
     const assets = path.join(dir, "out/assets");
@@ -49,9 +45,15 @@ export default async function precompile() {
     );
   }
   return dirs.slice(1).map(([plugin]) => ({
-    work: `${plugin}: time against values written out`,
+    work: `${plugin}, modules with ${size}: time against values written out`,
     ratio: times[plugin] / times[""],
     goal: plugin === "typefold" ? "at most 1.5x" : undefined,
-    detail: `${times[plugin].toFixed(0)} ms against ${times[""].toFixed(0)} ms; warm ${warm[plugin].toFixed(0)} ms against ${warm[""].toFixed(0)} ms`,
+    detail: `${times[plugin].toFixed(0)} ms against ${times[""].toFixed(0)} ms`,
   }));
+}
+
+export default async function precompile() {
+  const rows = [];
+  for (const [size, body] of Object.entries(BODIES)) rows.push(...(await compare(size, body)));
+  return rows;
 }

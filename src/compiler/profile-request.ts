@@ -1,10 +1,9 @@
 // Lays a profile's `lib`, `types` and `exclude` over a tsconfig.
-import { createRequire } from "node:module";
 import fs from "node:fs";
 import path from "node:path";
-import type Picomatch from "picomatch";
 import type { Settings } from "../config/settings.ts";
 import { TypefoldError } from "../source/errors.ts";
+import { globMatcher } from "../source/glob.ts";
 import { isPlainObject, readJson } from "../source/json.ts";
 import { foldersUpFrom, relativePath } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
@@ -44,15 +43,11 @@ export function profileOptions(
 /** Tells the files that a profile leaves out. As in a tsconfig, a folder stands for all that it holds. */
 export function exclusionOf({ profile, root }: Settings): (file: string) => boolean {
   if (!profile.exclude?.length) return () => false;
-  const picomatch = createRequire(import.meta.url)("picomatch") as typeof Picomatch;
   const base = fs.realpathSync.native(root);
   const matcher = (globs: readonly string[]): ((name: string) => boolean) => {
     const relative = globs.map((glob) => (path.isAbsolute(glob) ? relativePath(base, glob) : glob));
     const stems = relative.map((glob) => glob.replace(/\\(?![()[\]{}])/g, "/").replace(/\/+$/, ""));
-    return picomatch(
-      stems.flatMap((stem) => [stem, `${stem}/**`]),
-      { dot: true },
-    );
+    return globMatcher(stems.flatMap((stem) => [stem, `${stem}/**`]));
   };
   const leftOut = matcher(profile.exclude.filter((glob) => !glob.startsWith("!")));
   const spared = matcher(profile.exclude.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));

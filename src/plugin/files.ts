@@ -1,11 +1,11 @@
 // Which files the plugin works on.
 import path from "node:path";
 import { types } from "node:util";
-import picomatch from "picomatch";
 import { MAY_HOLD_DIRECTIVE } from "../conditionals/directive-names.ts";
 import { FOLDABLE_EXTENSIONS, languageOf, type Language } from "../conditionals/languages.ts";
 import type { FilePatterns, PluginOptions } from "../config/options.ts";
 import { MAY_HOLD_MARKER } from "../precompile/markers.ts";
+import { globMatcher } from "../source/glob.ts";
 import { isInNodeModules, relativePath, toPosix } from "../source/paths.ts";
 
 export const MAY_NEED_WORK: RegExp = new RegExp(`${MAY_HOLD_DIRECTIVE.source}|${MAY_HOLD_MARKER.source}`);
@@ -38,7 +38,7 @@ function matcher(patterns: readonly (string | RegExp)[], root: string): (file: s
       /\/$/,
       "",
     );
-    const matches = picomatch([glob, `${glob}/**`], { dot: true });
+    const matches = globMatcher([glob, `${glob}/**`]);
     const isRooted = path.isAbsolute(glob) || glob.startsWith("**");
     // pnpm keeps node_modules/a under node_modules/.pnpm/a@1/, and a workspace keeps it above the root.
     const installed = (file: string): string => toPosix(file).replace(/^.*\/(?=node_modules\/)/, "");

@@ -1,6 +1,5 @@
 // Rollup and Rolldown.
 import type { Plugin } from "rollup";
-import type { UnpluginOptions } from "unplugin";
 import type { PluginOptions } from "../config/options.ts";
 import { modeSymbols, readReplacements } from "./host-symbols.ts";
 import { finishRollupBuild, resolverOf, rollupHooks, startRollupBuild, watchAll } from "./rollup-hooks.ts";
@@ -12,14 +11,15 @@ interface RolldownInput {
   transform?: { define?: Record<string, string> };
 }
 
-export function rollupPlugin(options: PluginOptions): UnpluginOptions {
+export function rollupPlugin(options: PluginOptions): Plugin {
   let session: Session;
   let sessionKey: string | undefined;
   let hasLoaders = false;
   let previous: string | undefined;
   let current: string | undefined;
 
-  const hooks: Omit<Plugin, "name"> = {
+  return {
+    name: "typefold",
     ...rollupHooks(options, {
       session: () => session,
       resolver: resolverOf,
@@ -59,5 +59,4 @@ export function rollupPlugin(options: PluginOptions): UnpluginOptions {
       },
     },
   };
-  return { name: "typefold", rollup: hooks, rolldown: hooks as UnpluginOptions["rolldown"] };
 }

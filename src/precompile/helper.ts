@@ -49,7 +49,7 @@ export interface Helper {
 }
 
 /** The specifiers of a script's `require` calls that can be read from its text. */
-export function requiredBy({ scopes, program, text }: Script): string[] {
+function requiredBy({ scopes, program, text }: Script): string[] {
   const calls = scopes.references
     .filter(({ identifier, binding }) => identifier.name === "require" && !binding && text.keeps(identifier))
     .map(({ identifier }) => identifier.parent!)
@@ -62,6 +62,17 @@ export function requiredBy({ scopes, program, text }: Script): string[] {
       : undefined,
   );
   return [...calls, ...assigned].filter((specifier) => specifier !== undefined);
+}
+
+/** What compiling needs to know of a script. It keeps nothing of the syntax tree. */
+export interface ScriptFacts extends Pick<Script, "file" | "dialect"> {
+  source: string;
+  requires: string[];
+}
+
+export function factsOf(script: Script): ScriptFacts {
+  const { file, dialect, text } = script;
+  return { file, dialect, source: text.source, requires: requiredBy(script) };
 }
 
 function isStateless(node: Node): boolean {

@@ -2,16 +2,14 @@
 import { prune } from "../conditionals/prune.ts";
 import type { Script } from "../conditionals/script.ts";
 import { removeStatement, splice } from "../conditionals/splice.ts";
-import { type Edit, type EditedText } from "../source/edits.ts";
+import type { EditedText } from "../source/edits.ts";
 import { SourceFault } from "../source/errors.ts";
 import { contains } from "../source/lines.ts";
-import { lookUp, type Binding } from "../source/scopes.ts";
-import type { Serialized } from "../source/serialize/serialize.ts";
+import type { Binding } from "../source/scopes.ts";
 import { isFunction, specifierName, walk, withWrappers, type Node, type NodeOf } from "../source/syntax.ts";
 import { findBlocks, type Block } from "./comptime/blocks.ts";
 import { findMutation } from "./mutation.ts";
 import { collectNeeds, lineOf, runTimeValue, type Needs, type Purpose } from "./needs.ts";
-import type { SiteValue } from "./protocol.ts";
 
 /** A `precompile()` call that is replaced by its value. */
 export interface Site {
@@ -140,29 +138,4 @@ export function planScript(script: Script, unusedExports?: ReadonlySet<string>):
         : [],
     );
   return { script, sites, blocks, blockNeeds, shipped, droppedImports };
-}
-
-/** The code of a value, made safe from local names such as `Map`. */
-function inScope(script: Script, { call }: Site, { code, globals }: Serialized): string {
-  const scope = script.scopes.scopeAt(call);
-  const shadowed = globals.filter((name) => lookUp(scope, name));
-  if (shadowed.length === 0) return code;
-  if (lookUp(scope, "globalThis")) {
-    const message = `This value needs the global ${shadowed[0]}, but both that name and globalThis are local here.`;
-    throw new SourceFault({
-      rule: "invalid-precompile",
-      offset: call.start,
-      message,
-      help: "Rename one of them.",
-    });
-  }
-  return `(function (${shadowed.join(", ")}) { return ${code}; })(${shadowed.map((name) => `globalThis.${name}`).join(", ")})`;
-}
-
-export function valueEdit(script: Script, site: Site, { code, globals, isPromise }: SiteValue): Edit {
-  const value =
-    isPromise && site.place === site.call
-      ? { code: `Promise.resolve(${code})`, globals: [...globals, "Promise"] }
-      : { code, globals };
-  return splice(site.place, inScope(script, site, value));
 }

@@ -1,10 +1,10 @@
 // One build's worth of build-time code. Its helpers run once and are shared by its jobs. When a file
 // changes, the whole realm is dropped, so nothing in it ever needs to be checked for staleness.
-import type { Script } from "../conditionals/script.ts";
 import type { Finding } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import type { BuildContext } from "./context.ts";
 import { Dependencies } from "./dependencies.ts";
+import type { ScriptFacts } from "./helper.ts";
 import type { Failure, SiteValue, Target } from "./protocol.ts";
 import type { HostResolve } from "./resolve.ts";
 import type { Rendered } from "../source/edits.ts";
@@ -13,7 +13,7 @@ import { Units, type Entry } from "./units.ts";
 import { closeRealm, runInWorker, type RealmLink } from "./worker-process.ts";
 
 export interface Run {
-  script: Script;
+  script: ScriptFacts;
   slice: Rendered;
   /** The keys of the sites whose values are wanted. */
   sites: string[];

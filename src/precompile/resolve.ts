@@ -1,8 +1,9 @@
 // Finds what an import in build-time code means: as the bundler would, but for Node and not a browser.
-import { isBuiltin } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { ResolverFactory, type NapiResolveOptions, type TsconfigResult } from "oxc-resolver";
+import type * as OxcResolver from "oxc-resolver";
+import type { NapiResolveOptions, ResolverFactory, TsconfigResult } from "oxc-resolver";
 import { lenientManifest } from "../packages/manifest.ts";
 import { isRelative } from "../packages/specifier.ts";
 import { messageOf } from "../source/errors.ts";
@@ -50,6 +51,8 @@ export class BuildTimeResolver {
   readonly #moduleTypes = new Map<string, boolean>();
 
   constructor() {
+    // It is CommonJS, which takes three times as long to import as to require.
+    const { ResolverFactory } = createRequire(import.meta.url)("oxc-resolver") as typeof OxcResolver;
     const forImports = new ResolverFactory({ ...OPTIONS, conditionNames: ["node", "import", "module-sync"] });
     this.#own = {
       import: forImports,

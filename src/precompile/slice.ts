@@ -5,7 +5,7 @@ import type { Script } from "../conditionals/script.ts";
 import { splice } from "../conditionals/splice.ts";
 import { replace, type Edit, type EditedText, type Part, type Rendered } from "../source/edits.ts";
 import type { Binding, Scope } from "../source/scopes.ts";
-import { walk, type Node, type NodeOf } from "../source/syntax.ts";
+import { takenName, walk, type ImportedNames, type Node, type NodeOf } from "../source/syntax.ts";
 import { valueDeclarations, type Needs } from "./needs.ts";
 import { holdsAwait, type Plan, type Site } from "./plan.ts";
 import { RUNTIME } from "./protocol.ts";
@@ -20,6 +20,8 @@ export interface Task {
 export interface Slice extends Rendered {
   /** It is plain JavaScript already, as most are, and needs no compiling. */
   isPlain?: boolean;
+  /** What it takes from each specifier, where that is known without parsing it again. */
+  imports?: ImportedNames | undefined;
 }
 
 const versions = new WeakMap<Plan, string>();
@@ -164,16 +166,19 @@ export function writeSlice(
     (node): node is NodeOf<"ImportDeclaration"> =>
       node.type === "ImportDeclaration" && node.specifiers.some((each) => imported.has(each)),
   );
-  const imports = statements.map((each) =>
-    importOf(
-      each,
-      each.specifiers.filter((specifier) => imported.has(specifier)),
-      text.source,
-    ),
-  );
+  const names: ImportedNames = new Map();
+  const imports = statements.map((each) => {
+    const specifiers = each.specifiers.filter((specifier) => imported.has(specifier));
+    names.set(each.source.value, [...(names.get(each.source.value) ?? []), ...specifiers.map(takenName)]);
+    return importOf(each, specifiers, text.source);
+  });
   const pragmas = text.source.match(/@jsx\w*\s+[^\s*]+/g)?.map((pragma) => `/* ${pragma} */`) ?? [];
   const head = [...pragmas, ...imports, prologue, "export {};"].join("\n");
   const isPlain =
     !pieces.some((node) => holds(node, needsCompiler)) && !/\b(?:with|assert|type)\b/.test(head);
-  return { ...text.render([head, ...nest(script.scopes.module, steps, inner)]), isPlain };
+  return {
+    ...text.render([head, ...nest(script.scopes.module, steps, inner)]),
+    isPlain,
+    imports: isPlain && prologue === "" ? names : undefined,
+  };
 }

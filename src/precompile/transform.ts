@@ -1,5 +1,5 @@
 // All that the plugin does to one file: directives, then flags, then build-time code.
-import { foldDirectives } from "../conditionals/fold.ts";
+import { foldDirectives, type Folded } from "../conditionals/fold.ts";
 import type { Language } from "../conditionals/languages.ts";
 import { readScript } from "../conditionals/script.ts";
 import type { Symbols } from "../config/settings.ts";
@@ -8,11 +8,13 @@ import type { Rendered } from "../source/edits.ts";
 import { SourceFault } from "../source/errors.ts";
 import { Lines } from "../source/lines.ts";
 import { Dependencies } from "./dependencies.ts";
+import { factsOf } from "./helper.ts";
 import { MAY_HOLD_MARKER } from "./markers.ts";
-import { planScript, valueEdit, type DroppedImport, type Plan } from "./plan.ts";
-import type { Realm } from "./realm.ts";
+import { planScript, type DroppedImport, type Plan } from "./plan.ts";
+import type { Realm, Run } from "./realm.ts";
 import type { HostResolve } from "./resolve.ts";
 import { buildTimeText, siteKeys, siteTasks, writeSlice } from "./slice.ts";
+import { slotsOf, valueEdit, type Slot } from "./slot.ts";
 
 export interface TransformRequest {
   file: string;
@@ -38,32 +40,57 @@ export interface Transformed {
   hasBlocks: boolean;
 }
 
+/** What is left to do for a script. It keeps nothing of the syntax tree, since hundreds may wait at once. */
+interface Prepared extends Pick<Plan, "shipped" | "droppedImports"> {
+  hasBlocks: boolean;
+  slots: Slot[];
+  run: Pick<Run, "script" | "slice" | "sites"> | undefined;
+}
+
+function prepare(
+  folded: Folded,
+  { file, language, unusedExports, runner }: TransformRequest,
+): Prepared | Finding[] {
+  const script = readScript(file, language, folded);
+  if (script.findings.length > 0) return script.findings;
+  const plan = planScript(script, unusedExports);
+  const { shipped, droppedImports, blocks, sites } = plan;
+  const run =
+    runner && sites.length > 0
+      ? {
+          script: factsOf(script),
+          slice: writeSlice(script, buildTimeText(plan), siteTasks(plan)),
+          sites: siteKeys(plan),
+        }
+      : undefined;
+  return { shipped, droppedImports, hasBlocks: blocks.length > 0, slots: slotsOf(script, sites), run };
+}
+
 async function evaluate(
-  plan: Plan,
-  realm: Realm,
-  resolve: HostResolve,
+  { shipped, slots, run }: Prepared,
+  runner: TransformRequest["runner"],
   dependencies: Dependencies,
 ): Promise<Rendered> {
-  const { script, sites, shipped } = plan;
-  const slice = writeSlice(script, buildTimeText(plan), siteTasks(plan));
-  const tasks = sites.map(({ call }) => ({ offset: call.start, subject: "precompile()" }));
-  const values = await realm.run({ script, slice, sites: siteKeys(plan), tasks, resolve, dependencies });
+  if (!run || !runner) return shipped.whole;
+  const realm = await runner.realm();
+  const tasks = slots.map(({ offset }) => ({ offset, subject: "precompile()" }));
+  const values = await realm.run({ ...run, tasks, resolve: runner.resolve, dependencies });
   if (!Array.isArray(values)) throw new SourceFault(values);
-  const withBuffer = sites[values.findIndex(({ globals }) => globals.includes("Buffer"))];
+  const withBuffer = slots[values.findIndex(({ globals }) => globals.includes("Buffer"))];
   if (withBuffer && realm.context.settings.symbols.values.get("SSR") === false) {
     const message = "This value holds a Buffer, which browsers do not have.";
     throw new SourceFault({
       rule: "unserializable-value",
-      offset: withBuffer.call.start,
+      offset: withBuffer.offset,
       message,
       help: "Return new Uint8Array(buffer), or text.",
     });
   }
-  return shipped.with(sites.map((site, index) => valueEdit(script, site, values[index]!))).whole;
+  return shipped.with(slots.map((slot, index) => valueEdit(slot, values[index]!))).whole;
 }
 
 export async function transformFile(source: string, request: TransformRequest): Promise<Transformed> {
-  const { file, name, language, symbols, runner, unusedExports } = request;
+  const { name, language, symbols, runner, unusedExports } = request;
   const folded = foldDirectives(source, { file: name, symbols, language });
   const { code, diagnostics } = folded;
   const result: Transformed = {
@@ -89,16 +116,12 @@ export async function transformFile(source: string, request: TransformRequest): 
     };
   };
   try {
-    const script = readScript(file, language, folded);
-    if (script.findings.length > 0) return fail(script.findings);
-    const plan = planScript(script, unusedExports);
-    result.droppedImports = plan.droppedImports;
-    result.hasBlocks = plan.blocks.length > 0;
-    result.ranCode = plan.sites.length > 0;
-    const rendered =
-      runner && result.ranCode
-        ? await evaluate(plan, await runner.realm(), runner.resolve, result.dependencies)
-        : plan.shipped.whole;
+    const prepared = prepare(folded, request);
+    if (Array.isArray(prepared)) return fail(prepared);
+    result.droppedImports = prepared.droppedImports;
+    result.hasBlocks = prepared.hasBlocks;
+    result.ranCode = prepared.slots.length > 0;
+    const rendered = await evaluate(prepared, runner, result.dependencies);
     return rendered.text === code ? result : { ...result, code: rendered.text, rendered };
   } catch (error) {
     if (error instanceof SourceFault) return fail([error.finding]);

@@ -1,10 +1,8 @@
 // The modules of one realm: resolved, folded and compiled, ready to send to the worker.
 import path from "node:path";
 import { isStyle, languageOf } from "../conditionals/languages.ts";
-import type { Script } from "../conditionals/script.ts";
 import { esbuildErrors } from "../config/load-esbuild.ts";
 import { isRelative } from "../packages/specifier.ts";
-import type { Rendered } from "../source/edits.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
 import { parseJson } from "../source/json.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
@@ -13,7 +11,7 @@ import { readTextFile } from "../source/text-file.ts";
 import type { CompileRequest } from "./compile.ts";
 import type { BuildContext } from "./context.ts";
 import { exportSlice } from "./export-slice.ts";
-import { inFile, planFile, readHelper, requiredBy } from "./helper.ts";
+import { factsOf, inFile, planFile, readHelper, type ScriptFacts } from "./helper.ts";
 import type { Target, Unit } from "./protocol.ts";
 import { BuildTimeResolver, EXTENSIONS, type HostResolve, type ImportKind } from "./resolve.ts";
 import type { Slice } from "./slice.ts";
@@ -21,7 +19,7 @@ import type { Slice } from "./slice.ts";
 export interface Entry {
   unit: Unit;
   /** How its code came from its source, for stack traces. */
-  origin: { source: string; rendered: Rendered; request?: CompileRequest } | undefined;
+  origin: { source: string; rendered: Slice; request?: CompileRequest } | undefined;
   keepsState: boolean;
   /** Files that it depends on besides its own: a tsconfig, a helper that failed, a file that was looked for. */
   inputs: string[];
@@ -70,13 +68,12 @@ export class Units {
 
   /** Compiles text that was made from a script. Throws a `TypefoldError` if esbuild refuses it. */
   async compile(
-    script: Script,
+    script: ScriptFacts,
     rendered: Slice,
     format: Unit["format"],
     keepsState: boolean,
   ): Promise<Entry> {
-    const { file, dialect } = script;
-    const source = script.text.source;
+    const { file, dialect, source } = script;
     if (rendered.isPlain)
       return this.#register(file, format, rendered.text, { origin: { source, rendered }, keepsState });
     try {
@@ -84,7 +81,7 @@ export class Units {
       const request: CompileRequest = { text: rendered.text, dialect, format, tsconfig };
       const code = await this.#context.compiler.compile(request);
       const origin = { source, rendered, request };
-      const requires = requiredBy(script).filter((specifier) => code.includes(specifier));
+      const requires = script.requires.filter((specifier) => code.includes(specifier));
       return this.#register(file, format, code, {
         origin,
         keepsState,
@@ -120,7 +117,7 @@ export class Units {
     const { script, rendered, format, keepsState } = readHelper(file, this.#context);
     if (kind === "import" && format === "commonjs") return this.#load(file, query, "require");
     // `require` cannot wait for an ES module to link, so it gets a CommonJS copy.
-    return this.compile(script, rendered, kind === "require" ? "commonjs" : format, keepsState);
+    return this.compile(factsOf(script), rendered, kind === "require" ? "commonjs" : format, keepsState);
   }
 
   #load(file: string, query: string, kind: ImportKind): Promise<Entry> {
@@ -165,7 +162,7 @@ export class Units {
       const slice = inFile(relativePath(this.#context.root, file), plan.script.text.source, () =>
         exportSlice(plan, names),
       );
-      const entry = await this.compile(plan.script, slice, "module", true);
+      const entry = await this.compile(factsOf(plan.script), slice, "module", true);
       return { unit: entry.unit.id };
     } catch (error) {
       if (!(error instanceof TypefoldError)) throw error;
@@ -173,7 +170,11 @@ export class Units {
     }
   }
 
-  async #linkOne({ unit, inputs, requires }: Entry, caller: string, host: HostResolve): Promise<void> {
+  async #linkOne(
+    { unit, origin, inputs, requires }: Entry,
+    caller: string,
+    host: HostResolve,
+  ): Promise<void> {
     const add = async (key: string, specifier: string, kind: ImportKind, names?: string[]): Promise<void> => {
       if (Object.hasOwn(unit.imports, key)) return;
       const [target, more] = await this.find(specifier, unit.file, kind, host);
@@ -186,7 +187,8 @@ export class Units {
       unit.imports[key] = leadsBack ? await this.#exportsOfCaller(caller, names) : target;
       inputs.push(...more);
     };
-    const imports = unit.format === "module" ? [...staticImports(unit.code)] : [];
+    const imports =
+      unit.format === "module" ? [...(origin?.rendered.imports ?? staticImports(unit.code))] : [];
     // In a CommonJS copy, the imports have become calls.
     const converted =
       unit.format === "commonjs"

@@ -9,7 +9,12 @@ export interface Edit extends Range {
   parts: readonly Part[];
 }
 
-export const replace = ({ start, end }: Range, ...parts: Part[]): Edit => ({ start, end, parts });
+/** Ranges are copied, since a node would keep its whole tree alive. */
+export const replace = ({ start, end }: Range, ...parts: Part[]): Edit => ({
+  start,
+  end,
+  parts: parts.map((part) => (typeof part === "string" ? part : { start: part.start, end: part.end })),
+});
 
 /** A piece of the source that reached the output, where it starts at `at`. */
 export interface Copy extends Range {

@@ -136,8 +136,18 @@ export const isFunction = (node: Node): node is FunctionNode =>
   node.type === "FunctionExpression" ||
   node.type === "ArrowFunctionExpression";
 
-/** The names, or "*", that a JavaScript module takes from each specifier. It builds no tree, so it is cheap. */
-export function staticImports(code: string): Map<string, string[]> {
+/** The names, or "*", that a module takes from each specifier. */
+export type ImportedNames = Map<string, string[]>;
+
+/** The other module's name for what a specifier takes. "*" is the module itself. */
+export function takenName(specifier: Node): string {
+  if (specifier.type === "ImportSpecifier") return specifierName(specifier.imported);
+  if (specifier.type === "ExportSpecifier") return specifierName(specifier.local);
+  return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+}
+
+/** Reads JavaScript. It builds no tree, so it is cheap. */
+export function staticImports(code: string): ImportedNames {
   const { module } = parseSync("", code, { lang: "js", sourceType: "module" });
   const names = new Map<string, string[]>(
     module.staticImports.map(({ moduleRequest }) => [moduleRequest.value, []]),

@@ -4,7 +4,7 @@ import { braced, quoted } from "../../packages/code-style.ts";
 import type { Offer } from "../../packages/export-index.ts";
 import { bindingText, importStatements, type ImportBinding } from "../../packages/import-form.ts";
 import type { Export } from "../../packages/module-graph.ts";
-import { specifierName } from "../../source/syntax.ts";
+import { specifierName, takenName } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { branchAt } from "../conditions.ts";
 import type { Edit, Fix } from "../rule.ts";
@@ -18,13 +18,6 @@ import {
   type FromStatement,
 } from "./edit-statement.ts";
 import { indentAt, linesAfter } from "./placement.ts";
-
-/** The module's name for what a clause takes. "*" is the module itself. */
-export function takenName(clause: Clause): string {
-  if (clause.type === "ImportSpecifier") return specifierName(clause.imported);
-  if (clause.type === "ExportSpecifier") return specifierName(clause.local);
-  return clause.type === "ImportDefaultSpecifier" ? "default" : "*";
-}
 
 export const isTypeClause = (clause: Clause): boolean =>
   ("importKind" in clause && clause.importKind === "type") ||

@@ -2,11 +2,11 @@
 import type { Route } from "../../packages/best-specifier.ts";
 import type { Export } from "../../packages/module-graph.ts";
 import type { ProjectModules } from "../../packages/project-modules.ts";
-import { memberName, type NodeOf } from "../../source/syntax.ts";
+import { memberName, takenName, type NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { Cycles, isUsedAtRunTime, loadedBy } from "../cycles.ts";
 import type { Clause } from "../fixes/edit-statement.ts";
-import { foundBy, moveBindings, replacementFor, takenName } from "../fixes/move-bindings.ts";
+import { foundBy, moveBindings, replacementFor } from "../fixes/move-bindings.ts";
 import { agreedFix, FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
 
 type Import = NodeOf<"ImportDeclaration">;

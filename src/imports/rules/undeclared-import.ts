@@ -3,10 +3,10 @@ import { isBuiltin } from "node:module";
 import { packageEnteredBy } from "../../packages/export-sources.ts";
 import { splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
 import { toPosix } from "../../source/paths.ts";
-import { stringValue, walk, type Node } from "../../source/syntax.ts";
+import { stringValue, takenName, walk, type Node } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { loadedBy } from "../cycles.ts";
-import { foundBy, moveBindings, replacementFor, takenName } from "../fixes/move-bindings.ts";
+import { foundBy, moveBindings, replacementFor } from "../fixes/move-bindings.ts";
 import { agreedFix, FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
 
 const MAYBE_PACKAGE =

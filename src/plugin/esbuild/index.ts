@@ -1,8 +1,7 @@
 // unplugin's adapter guesses the loader, reads each file through the thread pool and hides other plugins,
 // so esbuild is driven directly.
 import path from "node:path";
-import type { BuildOptions, PluginBuild } from "esbuild";
-import type { UnpluginOptions } from "unplugin";
+import type { BuildOptions, Plugin, PluginBuild } from "esbuild";
 import type { PluginOptions } from "../../config/options.ts";
 import { afterWrite } from "../after-write.ts";
 import { BuildError, deliver } from "../build-error.ts";
@@ -79,7 +78,7 @@ async function setup(options: PluginOptions, build: PluginBuild): Promise<void> 
   });
 }
 
-export const esbuildPlugin = (options: PluginOptions): UnpluginOptions => ({
+export const esbuildPlugin = (options: PluginOptions): Plugin => ({
   name: NAME,
-  esbuild: { setup: (build) => setup(options, build) },
+  setup: (build) => setup(options, build),
 });

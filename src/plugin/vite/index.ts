@@ -1,6 +1,5 @@
 import { hash } from "node:crypto";
 import type { PluginContext } from "rollup";
-import type { UnpluginOptions } from "unplugin";
 import type { Environment, Plugin, Rolldown } from "vite";
 import type { PluginOptions } from "../../config/options.ts";
 import { toPosix } from "../../source/paths.ts";
@@ -94,14 +93,13 @@ function configuringPlugin(options: PluginOptions, sessionOf: SessionOf, depende
   };
 }
 
-export function vitePlugins(options: PluginOptions): UnpluginOptions[] {
+export function vitePlugins(options: PluginOptions): Plugin[] {
   const sessionOf = viteSessions(options);
   const dependents = new Dependents();
-  const plugins = [
+  return [
     foldingPlugin(options, sessionOf, dependents),
     configuringPlugin(options, sessionOf, dependents),
     vuePartsPlugin(sessionOf),
     ...devServerPlugins(sessionOf, dependents),
   ];
-  return plugins.map((plugin) => ({ name: plugin.name, vite: plugin }));
 }

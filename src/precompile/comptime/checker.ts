@@ -4,6 +4,7 @@ import { SourceFault } from "../../source/errors.ts";
 import { Lines } from "../../source/lines.ts";
 import { relativePath } from "../../source/paths.ts";
 import { Dependencies } from "../dependencies.ts";
+import { factsOf } from "../helper.ts";
 import type { Plan } from "../plan.ts";
 import type { Target } from "../protocol.ts";
 import type { Realm } from "../realm.ts";
@@ -58,7 +59,7 @@ export class CallChecker {
   #unitOf(block: Block): Promise<Target> {
     if (!this.#blockUnits.has(block)) {
       const slice = blockSlice(this.#reach.planOf(block.script.file)!, block);
-      const compiled = this.#realm.units.compile(block.script, slice, "module", true);
+      const compiled = this.#realm.units.compile(factsOf(block.script), slice, "module", true);
       this.#blockUnits.set(
         block,
         compiled.then(
@@ -92,7 +93,7 @@ export class CallChecker {
         .join("\n");
       const targets = await Promise.all(blocks.map((block) => this.#unitOf(block)));
       const result = await this.#realm.run({
-        script: plan.script,
+        script: factsOf(plan.script),
         slice: writeSlice(plan.script, buildTimeText(plan), tasks, { prologue }),
         sites: [],
         tasks: calls.map(({ call, block }) => ({

@@ -113,7 +113,7 @@ process.exit = (code): never => {
   throw error;
 };
 
-// V8 would keep every version of every module, and all that it holds.
-setFlagsFromString("--no-compilation-cache");
 Error.stackTraceLimit = 30;
 startNotingReads();
+// V8 would keep every version of every module, and all that it holds. Last, since Node's own modules load slowly after it.
+setFlagsFromString("--no-compilation-cache");
