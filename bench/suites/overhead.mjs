@@ -12,8 +12,9 @@ export default async function overhead() {
     const contenders = {
       plain: () => buildInProcess(dir, bundler),
       typefold: () => buildInProcess(dir, bundler, "typefold"),
+      ...(bundler === "esbuild" && { floor: () => buildInProcess(dir, bundler, "./empty-on-load.mjs") }),
     };
-    const { plain, typefold } = await race(contenders, { rounds: bundler === "webpack" ? 7 : 21 });
+    const { plain, typefold, floor } = await race(contenders, { rounds: bundler === "webpack" ? 7 : 21 });
     const [warmPlain, warm] = ["", "typefold"].map(
       (plugin) => buildInProcess(dir, bundler, plugin, bundler === "webpack" ? 4 : 10).warm,
     );
@@ -23,6 +24,10 @@ export default async function overhead() {
       goal: `at most ${goal}`,
       detail: `${typefold.toFixed(0)} ms against ${plain.toFixed(0)} ms; warm ${warm.toFixed(0)} ms against ${warmPlain.toFixed(0)} ms`,
     });
+    if (floor) {
+      const detail = `${floor.toFixed(0)} ms against ${plain.toFixed(0)} ms`;
+      rows.push({ work: `${bundler}: an empty onLoad against no plugin`, ratio: floor / plain, detail });
+    }
   }
   return rows;
 }

@@ -43,7 +43,8 @@ async function publishedTest(
   subject: Subject,
   { emitted }: PackageDeclarations,
 ): Promise<(file: string) => boolean> {
-  if (subject.origin !== "project") return (file) => !isInside(path.join(subject.dir, "node_modules"), file);
+  const installed = path.join(subject.dir, "node_modules");
+  if (subject.origin !== "project") return (file) => !isInside(installed, file);
   const { packedFiles } = await import("../packages/pack-list.ts");
   const packed = await packedFiles(subject, [...emitted.keys()]);
   return (file) => packed.has(file) || !isInside(subject.dir, file);

@@ -23,6 +23,16 @@ const DECLARATION =
 /** A lib that is a module has its globals one level in. */
 const NESTED_DECLARATION = new RegExp(DECLARATION.source.replace("\\n", "\\n {4}"), "g");
 
+const captures = (text: string, pattern: RegExp): string[] =>
+  Array.from(text.matchAll(pattern), (match) => match[1]!);
+
+/** References stand before the first declaration. */
+const referencedLibs = (text: string): string[] =>
+  captures(text.slice(0, text.search(/\n(?:declare|interface) |$/)), /<reference lib="(.*?)"/g);
+
+const declaredNames = (text: string): string[] =>
+  captures(text, text.includes("\ndeclare global") ? NESTED_DECLARATION : DECLARATION);
+
 export class StandardGlobals {
   readonly #folders: readonly string[];
 
@@ -57,11 +67,7 @@ export class StandardGlobals {
   });
 
   readonly #namesIn = remembered((start: string): Set<string> => {
-    const captures = (lib: string, pattern: RegExp): string[] =>
-      [...this.#text(lib).matchAll(pattern)].map((match) => match[1]!);
-    const libs = [...spread([start], (lib) => captures(lib, /<reference lib="(.*?)"/g)).keys()];
-    const patternFor = (lib: string): RegExp =>
-      this.#text(lib).includes("\ndeclare global") ? NESTED_DECLARATION : DECLARATION;
-    return new Set(libs.flatMap((lib) => captures(lib, patternFor(lib))));
+    const libs = spread([start], (lib) => referencedLibs(this.#text(lib)));
+    return new Set([...libs.keys()].flatMap((lib) => declaredNames(this.#text(lib))));
   });
 }

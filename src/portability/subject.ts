@@ -1,7 +1,7 @@
 // Opens the package to check: a folder being worked on, an installed copy, or a tarball.
 import fs from "node:fs";
 import path from "node:path";
-import { diskFileSystem, withFiles, type FileSystem } from "../packages/file-system.ts";
+import { diskFileSystem, isInside, withFiles, type FileSystem } from "../packages/file-system.ts";
 import { declaredPackages, validManifest, type Manifest, type Package } from "../packages/manifest.ts";
 import { Resolver } from "../packages/resolver.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
@@ -59,13 +59,11 @@ async function openTarball(file: string, name: string): Promise<Subject> {
   const mounted = [...entries].map(
     ([entry, data]) => [path.join(dir, entry), () => decodeLossy(data)] as const,
   );
-  return {
-    dir,
-    manifest,
-    manifestText,
-    origin: "tarball",
-    files: withFiles(resolver.files, new Map(mounted)),
+  const around: FileSystem = {
+    ...resolver.files,
+    kindOf: (each) => (isInside(dir, each) ? undefined : resolver.files.kindOf(each)),
   };
+  return { dir, manifest, manifestText, origin: "tarball", files: withFiles(around, new Map(mounted)) };
 }
 
 export async function openSubject(target: string): Promise<Subject> {

@@ -25,21 +25,32 @@ export function dialectOf(file: string): Dialect {
   return /\.tsx$/i.test(file) ? "tsx" : "jsx";
 }
 
+/** It makes no list of the children, since it runs for every node of every tree. */
+export function forEachChild<Extra>(
+  node: Node,
+  visit: (child: Node, extra: Extra, parent: Node) => void,
+  extra: Extra,
+): void {
+  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+  const keys = visitorKeys[node.type] ?? [];
+  for (let key = 0; key < keys.length; key++) {
+    const value = fields[keys[key]!];
+    if (!value) continue;
+    if (!Array.isArray(value)) visit(value, extra, node);
+    else
+      for (let index = 0; index < value.length; index++) if (value[index]) visit(value[index]!, extra, node);
+  }
+}
+
 export function childrenOf(node: Node): Node[] {
   const children: Node[] = [];
-  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
-  for (const key of visitorKeys[node.type] ?? []) {
-    const value = fields[key];
-    if (!value) continue;
-    if (!Array.isArray(value)) children.push(value);
-    else for (let index = 0; index < value.length; index++) if (value[index]) children.push(value[index]!);
-  }
+  forEachChild(node, (child) => children.push(child), undefined);
   return children;
 }
 
 /** Visits `node` and what it holds, parents first. Return `false` to skip a node's children. */
 export function walk(node: Node, enter: (node: Node) => boolean | void): void {
-  if (enter(node) !== false) for (const child of childrenOf(node)) walk(child, enter);
+  if (enter(node) !== false) forEachChild(node, walk, enter);
 }
 
 export function* ancestorsOf(node: Node): Generator<Node> {
@@ -54,12 +65,10 @@ const tooDeep = (offset: number): SourceFault =>
     help: "Split the expression, or move the data to a JSON file.",
   });
 
-function linkParents(node: Node, depth: number): void {
+function linkParents(node: Node, depth: number, parent: Node): void {
   if (depth > MAX_SYNTAX_DEPTH) throw tooDeep(node.start);
-  for (const child of childrenOf(node)) {
-    (child as { parent?: Node }).parent = node;
-    linkParents(child, depth + 1);
-  }
+  (node as { parent?: Node }).parent = parent;
+  forEachChild(node, linkParents, depth + 1);
 }
 
 /** Parses a script. Offsets are in UTF-16 code units. Throws a `SourceFault` for code that nests too deeply. */
@@ -71,7 +80,7 @@ export function parse(text: string, dialect: Dialect): SyntaxTree {
     const asScript = parseSync("", text, { lang: dialect, sourceType: "commonjs" });
     if (asScript.errors.length === 0) result = asScript;
   }
-  linkParents(result.program, 0);
+  forEachChild(result.program, linkParents, 1);
   return {
     program: result.program,
     get comments() {
