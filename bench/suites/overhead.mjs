@@ -14,7 +14,7 @@ export default async function overhead() {
       typefold: () => buildInProcess(dir, bundler, "typefold"),
       ...(bundler === "esbuild" && { floor: () => buildInProcess(dir, bundler, "./empty-on-load.mjs") }),
     };
-    const { plain, typefold, floor } = await race(contenders, { rounds: bundler === "webpack" ? 7 : 21 });
+    const { plain, typefold, floor } = await race(contenders, { rounds: bundler === "webpack" ? 7 : 61 });
     const [warmPlain, warm] = ["", "typefold"].map(
       (plugin) => buildInProcess(dir, bundler, plugin, bundler === "webpack" ? 4 : 10).warm,
     );
