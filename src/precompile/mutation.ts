@@ -3,172 +3,231 @@ import type { Script } from "../conditionals/script.ts";
 import { statementOf } from "../conditionals/splice.ts";
 import { isAssignedTo } from "../source/identifier-role.ts";
 import type { Binding } from "../source/scopes.ts";
-import {
-  isFunction,
-  memberName,
-  specifierName,
-  unwrap,
-  walk,
-  withWrappers,
-  type Node,
-  type NodeOf,
-} from "../source/syntax.ts";
+import { memberName, specifierName, unwrap, withWrappers, type Node, type NodeOf } from "../source/syntax.ts";
+import { callsReturning, declaredAs, functionOf, keyName, methodOf, receiversIn } from "./callees.ts";
 
-const MUTATING_METHOD =
-  /^(?:push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|append|delete|clear|set(?:[A-Z]\w*)?)$/;
-const MUTATING_FUNCTION =
-  /^(?:Object\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)|Reflect\.(?:set|defineProperty|deleteProperty|setPrototypeOf))$/;
+const MUTATORS =
+  "push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|add|append|delete|clear|set(?:[A-Z]\\w*)?";
+const MUTATING_METHOD = new RegExp(`^(?:${MUTATORS})$`);
+/** These change their first argument. */
+const MUTATING_FUNCTION = new RegExp(
+  `^Object\\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)$|^Reflect\\.(?:set|defineProperty|deleteProperty|setPrototypeOf)$|\\.(?:${MUTATORS})\\.(?:call|apply|bind)$`,
+);
 const VISITS_ITEMS = /^(?:forEach|map|flatMap|filter|find|findLast|some|every)$/;
-const GIVES_ITEMS = /^(?:at|get|find|findLast|values|entries)$/;
-const LISTS_ITEMS = /^Object\.(?:values|entries)$/;
+const GIVES_ITEM = /^(?:at|get|find|findLast|pop|shift)$/;
+const COPYING_METHOD = /^(?:filter|slice|concat|flat|toSorted|toReversed|toSpliced|sort|reverse|values)$/;
+const COPYING_FUNCTION = /^(?:Object\.values|Array\.from|Set)$/;
+const PRIMITIVE = /^(?:Literal|TemplateLiteral|(?:Binary|Unary)Expression)$/;
 
+/**
+ * How many new arrays or objects lie around the object, or around its parts: 1 for `[list]` and for
+ * `[...list]`. Only a change at 0 is a change to the object.
+ */
+type Depth = number;
+
+const itemOf = (depth: Depth): Depth => Math.max(depth - 1, 0);
+const copyOf = (depth: Depth): Depth => Math.max(depth, 1);
+
+/** Follows the object wherever the module hands it. */
 class Search {
   readonly #script: Script;
   readonly #origin: Binding;
-  readonly #seen = new Set<Binding>();
-  readonly #followed = new Set<Node>();
+  /** The class, or the first value, that the binding was declared with. */
+  readonly #declared: Node;
+  /** The least depth at which each expression has been followed. */
+  readonly #seen = new Map<Node, Depth>();
+  /** Expressions that give the object. `direct` says that it came by property access alone. */
+  readonly #queue: [node: Node, depth: Depth, direct: boolean][] = [];
 
   constructor(script: Script, origin: Binding) {
     this.#script = script;
     this.#origin = origin;
+    this.#declared = declaredAs(script.scopes, origin.identifier);
   }
 
-  inBinding(binding: Binding): Node | undefined {
-    if (this.#seen.has(binding) || this.#seen.size > 500) return undefined;
-    this.#seen.add(binding);
-    for (const { identifier, erased } of binding.references) {
-      const found =
-        !erased && this.#script.text.keeps(identifier) && this.#inUse(identifier, binding === this.#origin);
-      if (found) return found;
+  run(): Node | undefined {
+    if (PRIMITIVE.test(this.#declared.type) && !("regex" in this.#declared)) return undefined;
+    this.#followBinding(this.#origin, 0);
+    for (const [node, depth, direct] of this.#queue) {
+      const use = withWrappers(node);
+      if (depth === 0 && this.#changes(use, direct)) return use.parent!;
+      this.#followUse(use, depth, direct);
     }
     return undefined;
   }
 
-  /** The names in a pattern now hold the object, or a part of it. */
-  #inPattern(pattern: Node | undefined): Node | undefined {
-    const { scopes } = this.#script;
-    let found: Node | undefined;
-    if (!pattern) return undefined;
-    walk(pattern, (node) => {
-      const alias =
-        node.type === "Identifier" && !scopes.referenceOf(node) ? scopes.bindingOf(node) : undefined;
-      found ??= alias && this.inBinding(alias);
-    });
-    return found;
+  #textOf({ start, end }: Node): string {
+    return this.#script.text.source.slice(start, end);
   }
 
-  #parameterOf(callee: Node | undefined, index: number): Node | undefined {
-    let target = callee && unwrap(callee);
-    if (target?.type === "Identifier") target = this.#script.scopes.bindingOf(target)?.declarations.at(-1);
-    if (target?.type === "VariableDeclarator" && target.init) target = unwrap(target.init);
-    return target && isFunction(target) ? target.params[index] : undefined;
+  #follow(node: Node, depth: Depth, direct = false): void {
+    if ((this.#seen.get(node) ?? Infinity) <= depth || !this.#script.text.keeps(node)) return;
+    this.#seen.set(node, depth);
+    this.#queue.push([node, depth, direct]);
   }
 
-  #inMethodCall(call: NodeOf<"CallExpression">, name: string, direct: boolean): Node | undefined {
-    if (VISITS_ITEMS.test(name)) {
-      const found = this.#inPattern(this.#parameterOf(call.arguments[0], 0));
-      return found ?? (GIVES_ITEMS.test(name) ? this.#inUse(call, false) : undefined);
+  #followBinding(binding: Binding | undefined, depth: Depth): void {
+    for (const { identifier, erased } of binding?.references ?? [])
+      if (!erased) this.#follow(identifier, depth, binding === this.#origin);
+  }
+
+  /** Whether this use changes the object itself. */
+  #changes(use: Node, direct: boolean): boolean {
+    const parent = use.parent!;
+    if (parent.type === "CallExpression" && parent.callee !== use) {
+      const callee = this.#textOf(parent.callee);
+      if (parent.arguments[0] === use && MUTATING_FUNCTION.test(callee)) return true;
+      // What an unknown function does cannot be seen, but an empty collection is handed over to be filled.
+      return (
+        /^(?:\[\s*\]|\{\s*\}|new (?:Map|Set)(?:<.*>)?\(\))$/s.test(this.#textOf(this.#declared)) &&
+        !/^(?:console|JSON|Object|Array)\./.test(callee) &&
+        !this.#script.markers.calls.has(parent) &&
+        !functionOf(this.#script.scopes, parent.callee)
+      );
     }
-    if (GIVES_ITEMS.test(name)) return this.#inUse(call, false);
-    const outer = withWrappers(call).parent!;
-    const forEffect = statementOf(outer.type === "AwaitExpression" ? outer : call) !== undefined;
-    const [declaration] = this.#origin.declarations;
-    const isModule =
-      this.#origin.kind === "import" ||
-      /require\(|import\(/.test(this.#script.text.source.slice(declaration!.start, declaration!.end));
-    // `_.set(a, b)` and `Money.add(a, b)` are plain functions. A method called for nothing but its effect has one.
-    if (isModule) return forEffect && MUTATING_METHOD.test(name) ? call : undefined;
-    return ((forEffect && direct) || MUTATING_METHOD.test(name)) && !this.#isOwnPureMethod(name)
-      ? call
-      : undefined;
-  }
-
-  /** The class, or the first value, that the binding was declared with. */
-  get #declared(): Node {
-    const declaration = this.#origin.declarations[0]!;
-    return declaration.type === "VariableDeclarator" && declaration.init
-      ? unwrap(declaration.init)
-      : declaration;
-  }
-
-  /** Whether a class or an object literal defines the method itself, and has no `this` to change. */
-  #isOwnPureMethod(name: string): boolean {
-    if (!/^(?:Class|ObjectExpression)/.test(this.#declared.type)) return false;
-    let [defines, usesThis] = [false, false];
-    walk(this.#declared, (node) => {
-      usesThis ||= node.type === "ThisExpression";
-      defines ||= "key" in node && node.key.type === "Identifier" && node.key.name === name;
-    });
-    return defines && !usesThis;
-  }
-
-  /** What an unknown function does cannot be seen, but an empty collection is handed over to be filled. */
-  get #startsEmpty(): boolean {
-    const { start, end } = this.#declared;
-    return /^(?:\[\s*\]|\{\s*\}|new (?:Map|Set)(?:<.*>)?\(\))$/s.test(
-      this.#script.text.source.slice(start, end),
+    if (parent.type !== "MemberExpression" || parent.object !== use) return false;
+    const member = withWrappers(parent);
+    const outer = member.parent!;
+    if (isAssignedTo(parent) || (outer.type === "UnaryExpression" && outer.operator === "delete"))
+      return true;
+    return (
+      outer.type === "CallExpression" && outer.callee === member && this.#methodChanges(outer, parent, direct)
     );
   }
 
-  /** For `const holder = { list }`, follows `holder.list`. */
-  #inHolder(property: NodeOf<"Property">): Node | undefined {
-    const declarator = withWrappers(property.parent!).parent!;
-    const holder =
-      declarator.type === "VariableDeclarator" ? this.#script.scopes.bindingOf(declarator.id) : undefined;
-    if (!holder) return undefined;
-    return holder.references
-      .map(({ identifier }) => withWrappers(identifier).parent!)
-      .filter(
-        (use) =>
-          use.type === "MemberExpression" &&
-          memberName(use) === specifierName(property.key) &&
-          this.#script.text.keeps(use),
-      )
-      .map((use) => !this.#followed.has(use) && this.#followed.add(use) && this.#inUse(use, false))
-      .find((found) => found !== false && found !== undefined);
+  /** The method, if the call is on the object as a whole and the module defines it. */
+  #ownMethod(member: NodeOf<"MemberExpression">): ReturnType<typeof methodOf> {
+    const object = unwrap(member.object);
+    const isWhole =
+      object.type === "ThisExpression" || this.#script.scopes.bindingOf(object) === this.#origin;
+    return isWhole
+      ? methodOf(this.#script.scopes, this.#declared, keyName(member.property, member.computed))
+      : undefined;
   }
 
-  /** `node` gives the object or a part of it. `direct` says that it came by property access alone. */
-  #inUse(node: Node, direct: boolean): Node | undefined {
-    const use = withWrappers(node);
+  #methodChanges(call: Node, member: NodeOf<"MemberExpression">, direct: boolean): boolean {
+    const name = memberName(member) ?? "";
+    const own = this.#ownMethod(member);
+    if (own ? receiversIn(own).length === 0 : VISITS_ITEMS.test(name)) return false;
+    const outer = withWrappers(call).parent!;
+    const forEffect = statementOf(outer.type === "AwaitExpression" ? outer : call) !== undefined;
+    if (own) return forEffect;
+    const isModule =
+      this.#origin.kind === "import" ||
+      /require\(|import\(/.test(this.#textOf(this.#origin.declarations[0]!));
+    // `_.set(a, b)` and `Money.add(a, b)` are plain functions. A method called for nothing but its effect has one.
+    return isModule
+      ? forEffect && MUTATING_METHOD.test(name)
+      : (forEffect && direct) || MUTATING_METHOD.test(name);
+  }
+
+  /** The names in a pattern now hold the object, or a part of it. */
+  #followPattern(pattern: Node | null | undefined, depth: Depth): void {
+    switch (pattern?.type) {
+      case "Identifier":
+        return this.#followBinding(this.#script.scopes.bindingOf(pattern), depth);
+      case "VariableDeclaration":
+        return this.#followPattern(pattern.declarations[0]!.id, depth);
+      case "AssignmentPattern":
+        return this.#followPattern(pattern.left, depth);
+      case "TSParameterProperty":
+        return this.#followPattern(pattern.parameter, depth);
+      case "RestElement":
+        return this.#followPattern(pattern.argument, depth + 1);
+      case "Property":
+        return this.#followPattern(pattern.value, depth);
+      case "ArrayPattern":
+        return pattern.elements.forEach((each) => this.#followPattern(each, itemOf(depth)));
+      case "ObjectPattern":
+        return pattern.properties.forEach((each) => this.#followPattern(each, itemOf(depth)));
+      case "MemberExpression":
+        return this.#followMember(pattern.object, memberName(pattern), depth);
+    }
+  }
+
+  /** After `const holder = { list }` or `holder.list = list`, follows `holder.list` and no other member. */
+  #followMember(holder: Node, key: string | undefined, depth: Depth): void {
+    for (const { identifier } of this.#script.scopes.bindingOf(unwrap(holder))?.references ?? []) {
+      const use = withWrappers(identifier).parent!;
+      if (use.type === "MemberExpression" && memberName(use) === key) this.#follow(use, depth);
+      if (use.type !== "VariableDeclarator" || use.id.type !== "ObjectPattern") continue;
+      for (const each of use.id.properties)
+        if (each.type === "Property" && specifierName(each.key) === key) this.#followPattern(each, depth);
+    }
+  }
+
+  #followMethodCall(call: NodeOf<"CallExpression">, member: NodeOf<"MemberExpression">, depth: Depth): void {
+    const own = depth === 0 && this.#ownMethod(member);
+    if (own) return receiversIn(own).forEach((receiver) => this.#follow(receiver, 0, true));
+    const name = memberName(member) ?? "";
+    const [callback] = call.arguments;
+    if (callback && VISITS_ITEMS.test(name))
+      this.#followPattern(functionOf(this.#script.scopes, callback)?.params[0], itemOf(depth));
+    if (GIVES_ITEM.test(name)) this.#follow(call, itemOf(depth));
+    if (COPYING_METHOD.test(name)) this.#follow(call, copyOf(depth));
+    if (name === "entries") this.#follow(call, copyOf(depth) + 1);
+  }
+
+  #followArgument(call: NodeOf<"CallExpression" | "NewExpression">, index: number, depth: Depth): void {
+    const callee = this.#textOf(call.callee);
+    if (COPYING_FUNCTION.test(callee)) return this.#follow(call, copyOf(depth));
+    if (callee === "Object.entries") return this.#follow(call, copyOf(depth) + 1);
+    const parameters = functionOf(this.#script.scopes, call.callee)?.params.filter(
+      (each) => specifierName(each) !== "this",
+    );
+    const last = parameters?.at(-1);
+    this.#followPattern(parameters?.[index] ?? (last?.type === "RestElement" ? last : undefined), depth);
+  }
+
+  /** Follows whatever else gives the object, now that `use` does. */
+  #followUse(use: Node, depth: Depth, direct: boolean): void {
     const parent = use.parent!;
     switch (parent.type) {
       case "MemberExpression": {
-        if (parent.object !== use) return undefined;
+        if (parent.object !== use) return;
         const member = withWrappers(parent);
         const outer = member.parent!;
-        if (isAssignedTo(parent) || (outer.type === "UnaryExpression" && outer.operator === "delete"))
-          return parent;
         const isCalled = outer.type === "CallExpression" && outer.callee === member;
         return isCalled
-          ? this.#inMethodCall(outer, memberName(parent) ?? "", direct)
-          : this.#inUse(parent, direct);
+          ? this.#followMethodCall(outer, parent, depth)
+          : this.#follow(parent, itemOf(depth), direct);
       }
-      case "CallExpression": {
-        const index = (parent.arguments as Node[]).indexOf(use);
-        const callee = this.#script.text.source.slice(parent.callee.start, parent.callee.end);
-        if (index === 0 && MUTATING_FUNCTION.test(callee)) return parent;
-        if (index === 0 && LISTS_ITEMS.test(callee)) return this.#inUse(parent, false);
-        if (index < 0) return undefined;
-        const parameter = this.#parameterOf(parent.callee, index);
-        if (parameter) return this.#inPattern(parameter);
-        return this.#startsEmpty && !/^(?:console|JSON|Object|Array)\./.test(callee) ? parent : undefined;
+      case "CallExpression":
+      case "NewExpression":
+        if (parent.callee !== use)
+          this.#followArgument(parent, (parent.arguments as Node[]).indexOf(use), depth);
+        return;
+      case "Property": {
+        const declarator = withWrappers(parent.parent!).parent!;
+        if (parent.value === use && declarator.type === "VariableDeclarator")
+          this.#followMember(declarator.id, specifierName(parent.key), depth);
+        return;
       }
-      case "Property":
-        return parent.value === use ? this.#inHolder(parent) : undefined;
+      case "ArrayExpression":
+        return this.#follow(parent, depth + 1);
+      case "SpreadElement":
+        if (/^(?:Array|Object)Expression$/.test(parent.parent!.type))
+          this.#follow(parent.parent!, copyOf(depth));
+        return;
       case "VariableDeclarator":
-        return this.#inPattern(parent.id);
+        return this.#followPattern(parent.id, depth);
+      case "AssignmentExpression":
+      case "AssignmentPattern":
+        if (parent.right === use) this.#followPattern(unwrap(parent.left), depth);
+        return;
       case "ForOfStatement":
-        return parent.right === use ? this.#inPattern(parent.left) : undefined;
-      case "LogicalExpression":
-        return this.#inUse(parent, direct);
+        if (parent.right === use) this.#followPattern(parent.left, itemOf(depth));
+        return;
+      case "ArrowFunctionExpression":
+      case "ReturnStatement":
+        return callsReturning(this.#script.scopes, use).forEach((call) => this.#follow(call, depth));
       case "ConditionalExpression":
-        return parent.test === use ? undefined : this.#inUse(parent, direct);
-      default:
-        return undefined;
+      case "LogicalExpression":
+      case "AwaitExpression":
+        if (!("test" in parent) || parent.test !== use) this.#follow(parent, depth, direct);
     }
   }
 }
 
 export const findMutation = (script: Script, binding: Binding): Node | undefined =>
-  new Search(script, binding).inBinding(binding);
+  new Search(script, binding).run();
