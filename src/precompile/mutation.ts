@@ -108,10 +108,9 @@ class Search {
   #methodChanges(call: Node, member: NodeOf<"MemberExpression">, direct: boolean): boolean {
     const name = memberName(member) ?? "";
     const own = this.#ownMethod(member);
-    if (own ? receiversIn(own).length === 0 : VISITS_ITEMS.test(name)) return false;
+    if (VISITS_ITEMS.test(name) || (own && receiversIn(own).length === 0)) return false;
     const outer = withWrappers(call).parent!;
     const forEffect = statementOf(outer.type === "AwaitExpression" ? outer : call) !== undefined;
-    if (own) return forEffect;
     const isModule =
       this.#origin.kind === "import" ||
       /require\(|import\(/.test(this.#textOf(this.#origin.declarations[0]!));
@@ -158,7 +157,7 @@ class Search {
 
   #followMethodCall(call: NodeOf<"CallExpression">, member: NodeOf<"MemberExpression">, depth: Depth): void {
     const own = depth === 0 && this.#ownMethod(member);
-    if (own) return receiversIn(own).forEach((receiver) => this.#follow(receiver, 0, true));
+    for (const receiver of own ? receiversIn(own) : []) this.#follow(receiver, 0, true);
     const name = memberName(member) ?? "";
     const [callback] = call.arguments;
     if (callback && VISITS_ITEMS.test(name))

@@ -41,6 +41,9 @@ describe("a change is seen", () => {
     "class a { static all = [1]; static take() { return this.all.pop() } } console.log(a.take());",
     "class C { #n = 0; #bump() { return this.#n++ } #read() { return 1 } next() { return this.#bump() } } const a = new C(); console.log(a.next());",
     `${COUNTER} class D extends C { bump() { return super.bump() } } const a = new D(); a.bump();`,
+    "const a = { all: [{ n: 1 }], get(at) { return this.all[at] } }; a.get(0).n = 2;",
+    "const a = { all: [{ n: 1 }], map(f) { return this.all.map(f) } }; console.log(a.map((o) => o.n++));",
+    "import { insert } from './h'; const a = { add(x) { return insert(this, x) } }; console.log(a.add(1));",
     "const a = /x/g; a.lastIndex = 1;",
   ])("%s", async (program) => {
     expect(await faultsOf(program)).toMatch(/needs `a`.*changed on line 2/);
@@ -59,6 +62,7 @@ describe("a copy or a read is no change", () => {
     `${LIST} const seen = new Set(a); seen.add(1);`,
     "const a = { n: 1 }; const copy = { ...a }; copy.n = 2; const { ...rest } = a; rest.n = 3;",
     "const a = {};",
+    "const a = { all: [1], forEach(f) { this.all.forEach(f) } }; a.forEach(console.log);",
     "const a = 5; for (const each of [a, { n: 1 }]) each.n = 2;",
     "const a = { add: (x, y) => x + y, set(o) { return o } }; console.log(a.add(1, 2), a.set(1));",
     `${COUNTER} const a = new C(); console.log(a.read());`,
