@@ -41,6 +41,9 @@ export interface Result
 /** Build-time code that has a subprocess rewrite its own input would never be current. */
 const MAX_ATTEMPTS = 3;
 
+/** Rounded up, since a file's time has fractions of a millisecond. */
+const now = (): number => Date.now() + 1;
+
 const once = <Value>(make: () => Value): (() => Value) => {
   let made: Value | undefined;
   return () => (made ??= make());
@@ -142,7 +145,7 @@ export class Session {
         compiler: (this.#compiler ??= new Compiler()),
       });
     };
-    if (!this.#realm) this.#realmOpenedAt = Date.now() + 1;
+    if (!this.#realm) this.#realmOpenedAt = now();
     return (this.#realm ??= open());
   }
 
@@ -175,7 +178,7 @@ export class Session {
     resolve: HostResolve | undefined,
   ): Promise<Transformed> {
     for (let attempt = 1; ; attempt++) {
-      const since = this.#realm ? this.#realmOpenedAt : Date.now() + 1;
+      const since = this.#realm ? this.#realmOpenedAt : now();
       const result = await this.apply(source, module, resolve);
       const changedSince = (time: number): boolean =>
         result.dependencies.changedSince(time).some((file) => file !== module.file);

@@ -26,7 +26,7 @@ export function dialectOf(file: string): Dialect {
 }
 
 /** It makes no list of the children, since it runs for every node of every tree. */
-export function forEachChild<Extra>(
+function forEachChild<Extra>(
   node: Node,
   visit: (child: Node, extra: Extra, parent: Node) => void,
   extra: Extra,
