@@ -4,6 +4,7 @@ import type { PluginOptions } from "../config/options.ts";
 import { modeSymbols, readReplacements } from "./host-symbols.ts";
 import { finishRollupBuild, resolverOf, rollupHooks, startRollupBuild, watchAll } from "./rollup-hooks.ts";
 import { Session } from "./session.ts";
+import { pluginsWithOwnParts, type Components } from "./vue-parts.ts";
 
 /** The options that only Rolldown has. */
 interface RolldownInput {
@@ -17,6 +18,7 @@ export function rollupPlugin(options: PluginOptions): Plugin {
   let hasLoaders = false;
   let previous: string | undefined;
   let current: string | undefined;
+  const components: Components = { texts: new Map(), isLive: false };
 
   return {
     name: "typefold",
@@ -28,11 +30,13 @@ export function rollupPlugin(options: PluginOptions): Plugin {
       mayBeBypassed: () => hasLoaders,
     }),
 
-    options(input) {
+    async options(input) {
       const { cwd = process.cwd(), transform } = input as RolldownInput;
       const { nodeEnv, importMetaEnv } = readReplacements(transform?.define);
       const host = { root: cwd, symbols: modeSymbols(nodeEnv), importMetaEnv };
       if (sessionKey !== (sessionKey = JSON.stringify(host))) session = new Session(options, host);
+      const plugins = await pluginsWithOwnParts(input.plugins, components);
+      return plugins && { ...input, plugins: plugins as Plugin[] };
     },
 
     buildStart({ plugins }) {

@@ -1,72 +1,22 @@
 // Vite's traps: the dependency scan, workers, pages, components, style sheets and the dev server.
 import fs from "node:fs";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import vue from "@vitejs/plugin-vue";
-import { build, createLogger, createServer, type InlineConfig } from "vite";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { pluginFor } from "../support/bundlers.ts";
-import { createProject, installed, runNode, writeFiles } from "../support/project.ts";
-
-const typefold = pluginFor("vite");
-const define = { ON: true, OFF: false };
-const page = (body = "") =>
-  `<!doctype html><body>${body}<script type="module" src="/main.ts"></script></body>`;
-const project = (files: Record<string, string>) =>
-  createProject(
-    { "package.json": '{"type":"module"}', "package-lock.json": "{}", "index.html": page(), ...files },
-    { packages: ["vue", "svelte", "sass", "less"] },
-  );
-const configOf = (root: string, more: InlineConfig): InlineConfig => ({
-  root,
-  configFile: false,
-  logLevel: "silent",
-  plugins: [typefold({ define })],
-  ...more,
-});
-
-async function shipped(root: string, more: InlineConfig = {}) {
-  await build(configOf(root, more));
-  const entries = fs
-    .readdirSync(path.join(root, "dist"), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile());
-  return entries.map((entry) => fs.readFileSync(path.join(entry.parentPath, entry.name), "utf8")).join("\n");
-}
-
-async function serve(root: string, more: InlineConfig = {}) {
-  const errors: string[] = [];
-  const customLogger = { ...createLogger("silent"), error: (message: string) => void errors.push(message) };
-  const server = await createServer(
-    configOf(root, { customLogger, server: { host: "127.0.0.1", port: 0 }, ...more }),
-  );
-  await server.listen();
-  onTestFinished(() => server.close());
-  const get = async (url: string) => (await fetch(new URL(url, server.resolvedUrls!.local[0]))).text();
-  const code = (url: string) =>
-    server.environments.client.transformRequest(url).then(
-      (result) => result!.code.replace(/\/\/# sourceMappingURL.*/, ""),
-      (error) => error.message,
-    );
-  return {
-    server,
-    errors,
-    get,
-    code,
-    shows: (url: string) => expect.poll(() => code(url), { timeout: 20_000 }),
-  };
-}
-
-async function edit(root: string, files: Record<string, string>) {
-  // Vite's watcher drops a change that comes within 50 ms of the last one.
-  await sleep(200);
-  writeFiles(root, files);
-}
-
-const dependency = (name: string, text = "export default 1") => ({
-  [`node_modules/${name}/package.json`]: `{"name":"${name}","type":"module","main":"index.js"}`,
-  [`node_modules/${name}/index.js`]: text,
-});
+import { build } from "vite";
+import { describe, expect, test } from "vitest";
+import { createProject, installed, runNode } from "../support/project.ts";
+import {
+  configOf,
+  define,
+  dependency,
+  edit,
+  page,
+  project,
+  serve,
+  shipped,
+  typefold,
+} from "../support/vite.ts";
 
 const component = (color: string) => `<script setup lang="ts">
 import { flag, precompile } from "typefold"

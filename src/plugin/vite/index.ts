@@ -10,7 +10,7 @@ import { dependencyScanPlugin } from "./dependency-scan.ts";
 import { Dependents, devResolver, devServerPlugins } from "./dev-server.ts";
 import { guardInlinedStyles } from "./inlined-styles.ts";
 import { createViteSession, viteSessions, type SessionOf } from "./sessions.ts";
-import { vuePartsPlugin } from "./vue-parts.ts";
+import { keepVuePartsApart, vueDevPlugin, vueUpdatePlugin } from "./vue.ts";
 
 const environmentOf = (context: object): Environment => (context as { environment: Environment }).environment;
 const asRollup = (context: object): PluginContext => context as PluginContext;
@@ -42,7 +42,10 @@ function foldingPlugin(options: PluginOptions, sessionOf: SessionOf, dependents:
     name: "typefold",
     enforce: "pre",
     ...hooks,
-    configResolved: ({ plugins }) => guardInlinedStyles(plugins, sessionOf),
+    configResolved({ plugins }) {
+      guardInlinedStyles(plugins, sessionOf);
+      keepVuePartsApart(plugins);
+    },
     buildStart() {
       if (this.environment.config.isBundled) startRollupBuild(asRollup(this), sessionOf(this.environment));
     },
@@ -99,7 +102,8 @@ export function vitePlugins(options: PluginOptions): Plugin[] {
   return [
     foldingPlugin(options, sessionOf, dependents),
     configuringPlugin(options, sessionOf, dependents),
-    vuePartsPlugin(sessionOf),
+    vueDevPlugin(sessionOf, dependents),
+    vueUpdatePlugin(sessionOf),
     ...devServerPlugins(sessionOf, dependents),
   ];
 }
