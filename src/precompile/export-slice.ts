@@ -44,7 +44,7 @@ export function exportSlice(plan: Plan, names: readonly string[]): Rendered {
       purpose,
       "identifier" in target ? [target] : [],
     );
-    refuseMutations(script, needs, purpose, new Set());
+    refuseMutations(plan, needs, purpose, new Set());
     const statement: Part[] =
       "identifier" in target
         ? [`export { ${target.name} as ${JSON.stringify(name)} };`]

@@ -2,6 +2,7 @@
 import type { Script } from "../conditionals/script.ts";
 import { statementOf } from "../conditionals/splice.ts";
 import { isAssignedTo } from "../source/identifier-role.ts";
+import { contains } from "../source/lines.ts";
 import type { Binding } from "../source/scopes.ts";
 import { memberName, specifierName, unwrap, withWrappers, type Node, type NodeOf } from "../source/syntax.ts";
 import { callsReturning, declaredAs, functionOf, keyName, methodOf, receiversIn } from "./callees.ts";
@@ -45,12 +46,12 @@ class Search {
     this.#declared = declaredAs(script.scopes, origin.identifier);
   }
 
-  run(): Node | undefined {
+  run(within: Node | undefined): Node | undefined {
     if (PRIMITIVE.test(this.#declared.type) && !("regex" in this.#declared)) return undefined;
     this.#followBinding(this.#origin, 0);
     for (const [node, depth, direct] of this.#queue) {
       const use = withWrappers(node);
-      if (depth === 0 && this.#changes(use, direct)) return use.parent!;
+      if (depth === 0 && (!within || contains(within, use)) && this.#changes(use, direct)) return use.parent!;
       this.#followUse(use, depth, direct);
     }
     return undefined;
@@ -228,5 +229,5 @@ class Search {
   }
 }
 
-export const findMutation = (script: Script, binding: Binding): Node | undefined =>
-  new Search(script, binding).run();
+export const findMutation = (script: Script, binding: Binding, within?: Node): Node | undefined =>
+  new Search(script, binding).run(within);

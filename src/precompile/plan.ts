@@ -8,6 +8,7 @@ import { contains } from "../source/lines.ts";
 import type { Binding } from "../source/scopes.ts";
 import { isFunction, specifierName, walk, withWrappers, type Node, type NodeOf } from "../source/syntax.ts";
 import { findBlocks, type Block } from "./comptime/blocks.ts";
+import { findHiddenChange } from "./hidden-state.ts";
 import { findMutation } from "./mutation.ts";
 import { collectNeeds, lineOf, runTimeValue, type Needs, type Purpose } from "./needs.ts";
 
@@ -80,18 +81,20 @@ function findSites(script: Script, blocks: readonly Block[]): Site[] {
 }
 
 /** A binding that only build-time code uses may be changed by it, as a cache is. Any other may not. */
-export function refuseMutations(script: Script, needs: Needs, purpose: Purpose, cleared: Set<Binding>): void {
+export function refuseMutations(
+  { script, shipped }: Pick<Plan, "script" | "shipped">,
+  needs: Needs,
+  purpose: Purpose,
+  cleared: Set<Binding>,
+): void {
   for (const [binding, via] of needs) {
-    const mutation = cleared.has(binding) ? undefined : findMutation(script, binding);
+    if (cleared.has(binding)) continue;
     cleared.add(binding);
-    if (mutation)
-      throw runTimeValue(
-        purpose,
-        needs,
-        via,
-        binding.name,
-        `it is changed on line ${lineOf(script, mutation)}`,
-      );
+    const mutation = findMutation(script, binding);
+    const change = mutation ?? findHiddenChange(script, shipped, binding);
+    if (!change) continue;
+    const reason = mutation ? "it is changed" : "it holds state that can be changed";
+    throw runTimeValue(purpose, needs, via, binding.name, `${reason} on line ${lineOf(script, change)}`);
   }
 }
 
@@ -125,8 +128,9 @@ export function planScript(script: Script, unusedExports?: ReadonlySet<string>):
   const { text: shipped, removed } = prune(script, script.text.with(cuts), { evaluated, unusedExports });
 
   const cleared = new Set(removed);
-  for (const { call, needs } of sites) refuseMutations(script, needs, forCall(call), cleared);
-  for (const [block, needs] of blockNeeds) refuseMutations(script, needs, forBlock(block), cleared);
+  for (const { call, needs } of sites) refuseMutations({ script, shipped }, needs, forCall(call), cleared);
+  for (const [block, needs] of blockNeeds)
+    refuseMutations({ script, shipped }, needs, forBlock(block), cleared);
   const droppedImports = [...evaluated]
     .filter((binding) => removed.has(binding))
     .flatMap(({ declarations: [node] }) =>

@@ -2,8 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { transformFile } from "../../dist/src/precompile/transform.js";
 
-async function faultsOf(program: string) {
-  const source = `import { precompile } from "typefold";\n${program}\nconsole.log(a, precompile(a));`;
+async function faultsOf(program: string, ending = "console.log(a, precompile(a));") {
+  const source = `import { precompile } from "typefold";\n${program}\n${ending}`;
   const symbols = { values: new Map(), unknown: "error" };
   const request = { file: "/main.ts", name: "main.ts", language: "ts", symbols, runner: undefined };
   return (await transformFile(source, request)).diagnostics.map(({ message }) => message).join("\n");
@@ -69,5 +69,46 @@ describe("a copy or a read is no change", () => {
     `${LIST} function wrap(x) { return wrap([x]) } wrap(a);`,
   ])("%s", async (program) => {
     expect(await faultsOf(program)).toBe("");
+  });
+});
+
+describe("state in a closure or an iterator", () => {
+  const NEXT = "function make() { let n = 0; return () => ++n }";
+  const STORE =
+    "function make(all = [1]) { const put = (x) => all.push(x); return { size: () => all.length, add(x) { return put(x) }, twice() { return this.add(2) }, limit: 3 } }";
+  const GENERATOR = "function* make() { yield 1; yield 2 }";
+  const ending = "console.log(precompile(use(a)));";
+
+  test.each([
+    `${NEXT} const a = make(); a();`,
+    `${NEXT} const a = make(); console.log([1, 2].map(a));`,
+    `${NEXT} const a = make(); const b = a; b();`,
+    "const a = (() => { let n = 0; return function () { return n += 1 } })(); console.log(a());",
+    "const make = (n) => () => n--; const a = make(3); console.log(a());",
+    "async function make() { const seen = new Set(); function see(x) { return seen.add(x) } return see } const a = await make(); a(1);",
+    `${STORE} const a = make(); const size = a.twice();`,
+    `${STORE} const { size: a, add } = make(); add(1);`,
+    "function make(v) { return [() => v, (next) => { v = next }] } const [a, set] = make(1); set(2);",
+    `${GENERATOR} const a = make(); console.log(a.next());`,
+    `${GENERATOR} const a = make(); const [first] = a;`,
+    `${GENERATOR} const a = make(); for (const each of a) break;`,
+    "const a = new Set([1, 2]).values(); const first = a.next().value;",
+  ])("is changed by %s", async (program) => {
+    expect(await faultsOf(program, ending)).toMatch(/needs `a`.*holds state that can be changed on line 2/);
+  });
+
+  test.each([
+    `${NEXT} const a = make();`,
+    `${NEXT} export const a = make();`,
+    `${NEXT} const a = make(), b = make(); b();`,
+    `${STORE} const a = make(); console.log(a.size(), a.limit);`,
+    `${STORE} const { size: a, limit } = make(); console.log(a(), limit);`,
+    "function make(n) { const all = []; while (n--) all.push(n); return (at) => all[at] } const a = make(3); a(1);",
+    "const make = (k) => (x) => { let sum = 0; sum += k * x; return sum }; const a = make(2); a(1);",
+    "function make(v) { return [() => v, (next) => { v = next }] } const [a] = make(1); a();",
+    "const a = Object.values({ k: 1 }); console.log([...a]);",
+    `${GENERATOR} const a = [...make()]; console.log([...a]);`,
+  ])("is left alone by %s", async (program) => {
+    expect(await faultsOf(program, ending)).toBe("");
   });
 });

@@ -44,7 +44,7 @@ function neededProperties(block: Block, parameter: Node, argument: Node): Node[]
 }
 
 /** Throws a `SourceFault` if an argument that the block reads is not known at build time. */
-export function callTask({ script }: Plan, { call, block }: CheckedCall, check: string): Task {
+export function callTask(plan: Plan, { call, block }: CheckedCall, check: string): Task {
   const [parameters, read] = [parametersOf(block), readParameters(block)];
   const lastRead = parameters.findLastIndex((each) => read.includes(each));
   const takesRest = parameters[lastRead]?.type === "RestElement";
@@ -65,7 +65,7 @@ export function callTask({ script }: Plan, { call, block }: CheckedCall, check: 
     subject: `The comptime block of ${nameOf(block)}`,
     help: "Pass a value that is known at build time for each parameter that the block reads.",
   };
-  const needs = collectNeeds(script, roots, purpose);
-  refuseMutations(script, needs, purpose, new Set());
+  const needs = collectNeeds(plan.script, roots, purpose);
+  refuseMutations(plan, needs, purpose, new Set());
   return { node: call, needs, statement: [`await ${check}(`, ...commaSeparated(args), ");"] };
 }
