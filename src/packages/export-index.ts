@@ -1,6 +1,7 @@
 // Which modules export a name. It needs no type checker, and parses only the files that mention the name.
 import path from "node:path";
 import { remembered } from "../source/remembered.ts";
+import { isBuiltinExport, propertiesOf } from "./builtin-properties.ts";
 import { exportSources, type ExportSource } from "./export-sources.ts";
 import { withoutExtension } from "./extensions.ts";
 import type { Export } from "./module-graph.ts";
@@ -100,6 +101,8 @@ export class ExportIndex {
     return [...files];
   });
 
+  readonly #propertiesOf = remembered((variable: Declared) => propertiesOf(this.project.graph, variable));
+
   #topOf({ file, specifier }: ExportSource): Block | undefined {
     const { top, isModule, ambientModules } = this.project.graph.module(file);
     return isModule ? top : ambientModules.find(({ name }) => name === specifier)?.bodies[0];
@@ -134,6 +137,8 @@ export class ExportIndex {
         if (name === "default") add("default", likelyNames(found), found);
         else add("named", [name], found);
       }
+      for (const [name, found] of this.#propertiesOf(declared))
+        if (isBuiltinExport(source.specifier, name)) add("named", [name], found);
     }
     return offers;
   }

@@ -14,6 +14,8 @@ export interface ImportBinding {
   name: string;
   local: string;
   typeOnly: boolean;
+  /** A property of the module's value, which `import a = m.a` cannot name. */
+  isProperty?: boolean;
 }
 
 export interface ImportForm {
@@ -94,7 +96,8 @@ function equalsLines(bindings: readonly ImportBinding[], specifier: string, form
       (local) => `import ${local} = require(${quoted(specifier, form.style)})`,
     ),
     ...parts.map(
-      ({ kind, name, local }) => `import ${local} = ${helper}.${kind === "default" ? kind : name}`,
+      ({ kind, name, local, isProperty }) =>
+        `${isProperty ? "const" : "import"} ${local} = ${helper}.${kind === "default" ? kind : name}`,
     ),
   ];
 }

@@ -291,6 +291,22 @@ describe("the form under nodenext and verbatimModuleSyntax", () => {
         {},
         "a.js",
       ),
+      "a property of one of Node's modules": prepends(
+        'import { join, sep } from "node:path";\n',
+        "export const a = join(sep);\n",
+      ),
+      "such a property in CommonJS": prepends(
+        'import pathModule = require("node:path");\nconst basename = pathModule.basename;\n',
+        "export = basename;\n",
+        {},
+        "a.cts",
+      ),
+      "such a property beside a function of the same name": {
+        ...unfixed("dirname", { "own.ts": "export const dirname = 1;" }),
+        left: ["a.ts:1 TS2552"],
+        help: 'import { dirname } from "node:path";',
+      },
+      "no method that Node does not export": unfixed("prependOnceListener"),
       "a module of Node": prepends(
         'import { fileURLToPath } from "node:url";\n',
         "export const a = fileURLToPath;\n",

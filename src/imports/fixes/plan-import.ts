@@ -1,5 +1,6 @@
 // Decides under which `#if`, if any, a name is imported, so that every build gets what it needs and no more.
 import type { Route, Use } from "../../packages/best-specifier.ts";
+import { isProperty } from "../../packages/builtin-properties.ts";
 import { needsTypeKeyword } from "../../packages/import-form.ts";
 import type { BuildFile } from "../build-file.ts";
 import { allOf, anyOf, conditionAt, conditionOfRoute, holds, not } from "../conditions.ts";
@@ -62,7 +63,11 @@ export function planImport(
   const { kind, name, specifier } = route;
   const isErased = needs.every(({ use }) => use !== "value" && use !== "any");
   const typeOnly = needsTypeKeyword(route, isErased, version.build.modules.resolver.settings);
-  const wanted = { specifier, isErased, binding: { kind, name, local: name, typeOnly } };
+  const wanted = {
+    specifier,
+    isErased,
+    binding: { kind, name, local: name, typeOnly, isProperty: route.found.some(isProperty) },
+  };
 
   const needing = versions.filter((each) => needs.some((need) => need.in === each));
   const suffering = versions.filter((each) => !needing.includes(each) && wouldSuffer(each, route));
