@@ -1,10 +1,12 @@
 // Checks that a package's declarations work for its consumers.
+import path from "node:path";
 import { loadConfig } from "../config/load.ts";
 import type { Define, PortabilityOptions } from "../config/options.ts";
 import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
 import { validateConfig } from "../config/validate.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
-import { isInNodeModules } from "../source/paths.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { isInNodeModules, relativePath } from "../source/paths.ts";
 import type { Outcome } from "./run.ts";
 import type { Subject } from "./subject.ts";
 
@@ -35,16 +37,29 @@ export async function runPortability(
 ): Promise<Outcome> {
   const { dir = ".", fix = false, assume, ignore } = options;
   validateConfig({ portability: { assume, ignore } }, "checkPortability");
-  const { openSubject } = await import("./subject.ts");
+  const { openSubject, publishedFolder } = await import("./subject.ts");
   // A tarball is unzipped on another thread while the rules load.
   const [subject, { run }] = await Promise.all([openSubject(dir), import("./run.ts")]);
   const resolved = settings ?? settingsFor(subject, options);
   const configured = resolved.config.portability;
-  return run(subject, resolved, {
+  const request = {
     fix,
     assume: assume ?? configured?.assume ?? [],
     ignore: ignore ?? configured?.ignore ?? [],
-  });
+  };
+  const published = publishedFolder(subject);
+  if (!published) return run(subject, resolved, request);
+  if (fix) {
+    throw new TypefoldError(
+      "--fix does not change the folder that publishConfig.directory names, since a build writes it. Run without --fix, and make the cures in the source.",
+    );
+  }
+  const outcome = await run(published, resolved, request);
+  const diagnostics = outcome.diagnostics.map((each) => ({
+    ...each,
+    file: relativePath(subject.dir, path.resolve(published.dir, each.file)),
+  }));
+  return { ...outcome, root: subject.dir, diagnostics };
 }
 
 /** Finds the faults that a package's declarations have for a strict consumer. Rejects if the check cannot run. */

@@ -6,7 +6,7 @@ import { declaredPackages, validManifest, type Manifest, type Package } from "..
 import { Resolver } from "../packages/resolver.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
 import { parseJson } from "../source/json.ts";
-import { isInNodeModules } from "../source/paths.ts";
+import { isInNodeModules, relativePath, toPosix } from "../source/paths.ts";
 import { decodeLossy, decodeText, isFile, readTextFile } from "../source/text-file.ts";
 
 export interface Subject extends Package {
@@ -81,4 +81,20 @@ export async function openSubject(target: string): Promise<Subject> {
   return path.basename(real) === "package.json"
     ? openFolder(path.dirname(real), path.dirname(target))
     : openTarball(real, target);
+}
+
+/** The folder that `publishConfig.directory` has pnpm and Lerna publish in place of `subject`, if it is another. */
+export function publishedFolder({ origin, dir, manifest }: Subject): Subject | undefined {
+  const directory = manifest.publishConfig?.["directory"];
+  if (origin !== "project" || typeof directory !== "string") return undefined;
+  const folder = path.resolve(dir, directory);
+  if (isFile(path.join(folder, "package.json"))) {
+    const real = fs.realpathSync.native(folder);
+    return real === dir ? undefined : openFolder(real, directory);
+  }
+  // A build often copies package.json into that folder as it is.
+  if (toPosix(dir).endsWith(`/${relativePath(dir, folder).replace(/^(?:\.\.\/)+/, "")}`)) return undefined;
+  throw new TypefoldError(
+    `publishConfig.directory names ${directory}, which has no package.json. Build the package first, or name its tarball.`,
+  );
 }

@@ -173,3 +173,34 @@ test("a long chain of files, and a type that nests too deeply, do not overflow t
   const dir = library({ ...Object.fromEntries(chain), "dist/3000.d.ts": deep }, { exports: "./dist/0.js" });
   expect(await rulesOf(dir)).toEqual(["limit"]);
 });
+
+describe("publishConfig.directory", () => {
+  const publishConfig = { directory: "release" };
+  const sound = { "dist/index.d.ts": "export declare const a: 1;" };
+  const released = {
+    "release/package.json": json({ name: "lib", types: "index.d.ts", publishConfig }),
+    "release/index.d.ts": RETURNS_SHAPE,
+  };
+
+  test("the folder that is published is judged, whichever of the two is named", () => {
+    const dir = library({ ...sound, ...released, ...shapes }, { publishConfig });
+    const fromRoot = runCli(dir, "portability");
+    expect(fromRoot.stdout).toMatch(/^release\/index\.d\.ts:1:\d+ error undeclared-dependency/);
+    expect(fromRoot.stdout).toContain(RETURNS_SHAPE);
+    const named = runCli(dir, "portability", "release");
+    expect(named.stdout).toContain("error undeclared-dependency");
+    expect([fromRoot.status, named.status]).toEqual([1, 1]);
+  });
+
+  test("it must be built, and is not fixed", () => {
+    const unbuilt = runCli(library(sound, { publishConfig }), "portability");
+    const fixing = runCli(library({ ...sound, ...released }, { publishConfig }), "portability", "--fix");
+    expect(unbuilt.stderr).toContain("Build the package first");
+    expect(fixing.stderr).toContain("--fix does not change the folder");
+    expect([unbuilt.status, fixing.status]).toEqual([2, 2]);
+  });
+
+  test("naming the package's own folder changes nothing", () => {
+    expect(runCli(library(sound, { publishConfig: { directory: "." } }), "portability").status).toBe(0);
+  });
+});
