@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { build, createLogger, createServer, type InlineConfig } from "vite";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { pluginFor } from "./bundlers.ts";
 import { createProject, writeFiles } from "./project.ts";
 
@@ -40,6 +40,11 @@ export async function serve(root: string, more: InlineConfig = {}) {
   );
   await server.listen();
   onTestFinished(() => server.close());
+  // The server listens before its watcher does, and an edit in between would be lost.
+  const files = fs
+    .readdirSync(root, { withFileTypes: true })
+    .flatMap((each) => (each.isFile() ? each.name : []));
+  await vi.waitUntil(() => files.every((name) => server.watcher.getWatched()[root]?.includes(name)), 20_000);
   const get = async (url: string) => (await fetch(new URL(url, server.resolvedUrls!.local[0]))).text();
   const code = (url: string) =>
     server.environments.client.transformRequest(url).then(
