@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
+import unpluginVue from "unplugin-vue";
 import { describe, expect, test } from "vitest";
 import { VueLoaderPlugin } from "vue-loader";
 import { build, BUNDLERS, pluginFor, typescriptRule, type Bundler } from "../support/bundlers.ts";
@@ -77,6 +78,22 @@ describe("components", () => {
       ["text", "style"],
       () => ({ plugins: [svelte({ configFile: false })] }),
     ));
+
+  test.each(["webpack", "rspack"] as const)("unplugin-vue in %s", (bundler) =>
+    expectOwnCode(
+      bundler,
+      {
+        "main.ts": 'import A from "./A.vue"; console.log(A);',
+        "A.vue": `<script lang="tsx">\n${inScript((name) => `export default "script_${name}";`)}\n</script>`,
+      },
+      ["script"],
+      () => ({
+        plugins: [unpluginVue[bundler]()],
+        module: { rules: [{ ...typescriptRule, options: { loader: "tsx" } }] },
+        externals: { vue: "Vue" },
+      }),
+    ),
+  );
 
   test.each(["webpack", "rspack"] as const)("vue-loader in %s", (bundler) =>
     expectOwnCode(

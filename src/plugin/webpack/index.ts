@@ -15,6 +15,7 @@ import { foldPages, keepTemplateLoader } from "./html-templates.ts";
 import { addLoaderToInlineRequests, findInlinedStyles } from "./imported-styles.ts";
 import { lowerAssets } from "./lower-assets.ts";
 import { UnusedExports } from "./unused-exports.ts";
+import { keepVuePartsApart } from "./vue.ts";
 
 const PAGE = /\.html?(?:$|\?)/;
 
@@ -147,6 +148,7 @@ export function webpackPlugins(options: PluginOptions, meta: UnpluginContextMeta
   const code = unused ? undefined : marked;
   const setUp = (): void => {
     addLoaderToInlineRequests(compiler, narrowRule({ include: id.include[0]!, exclude: id.exclude }, code));
+    compiler.hooks.afterPlugins.tap(name, keepVuePartsApart);
     compiler.hooks.thisCompilation.tap(name, (compilation) => {
       try {
         session.startBuild();
