@@ -1,6 +1,5 @@
 // Some of Node's modules are typed as `export =` of a variable, so `join` is a member of an interface and not
 // an export. Packages typed so are left out: Node may not find their names, and a method may need its `this`.
-import { isBuiltin } from "node:module";
 import { specifierName } from "../source/syntax.ts";
 import type { Export, ModuleGraph } from "./module-graph.ts";
 import { namePath, type Declared } from "./module-table.ts";
@@ -8,9 +7,9 @@ import { namePath, type Declared } from "./module-table.ts";
 /** The members of the interface that a variable is declared with. */
 export function propertiesOf(graph: ModuleGraph, variable: Declared): Map<string, Export[]> {
   const properties = new Map<string, Export[]>();
-  const declarator = variable.declarations.find(({ type }) => type === "VariableDeclarator");
-  const type = declarator?.type === "VariableDeclarator" && declarator.id.typeAnnotation?.typeAnnotation;
-  const path = type && type.type === "TSTypeReference" && namePath(type.typeName);
+  const declarator = variable.declarations.find((each) => each.type === "VariableDeclarator");
+  const type = declarator?.id.typeAnnotation?.typeAnnotation;
+  const path = type?.type === "TSTypeReference" && namePath(type.typeName);
   if (!path || !variable.home) return properties;
   for (const { declared: owner } of graph.follow({ path, typeOnly: false, node: type }, variable.home)) {
     const members = owner.declarations.flatMap((each) =>
@@ -26,11 +25,9 @@ export function propertiesOf(graph: ModuleGraph, variable: Declared): Map<string
   return properties;
 }
 
-/** Whether Node lets `name` be imported from `specifier`. */
-export const isBuiltinExport = (specifier: string | undefined, name: string): boolean =>
-  specifier !== undefined &&
-  isBuiltin(specifier) &&
-  Object.keys(process.getBuiltinModule(specifier) ?? {}).includes(name);
+/** Whether Node lets `name` be imported from one of its modules. */
+export const isBuiltinExport = (specifier: string, name: string): boolean =>
+  Object.prototype.propertyIsEnumerable.call(process.getBuiltinModule(specifier) ?? {}, name);
 
 export const isProperty = ({ declared }: Export): boolean =>
   /^TS(?:Property|Method)Signature$/.test(declared.declarations[0]?.type ?? "");

@@ -1,4 +1,5 @@
 // Which modules export a name. It needs no type checker, and parses only the files that mention the name.
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { remembered } from "../source/remembered.ts";
 import { isBuiltinExport, propertiesOf } from "./builtin-properties.ts";
@@ -137,6 +138,7 @@ export class ExportIndex {
         if (name === "default") add("default", likelyNames(found), found);
         else add("named", [name], found);
       }
+      if (source.specifier === undefined || !isBuiltin(source.specifier)) continue;
       for (const [name, found] of this.#propertiesOf(declared))
         if (isBuiltinExport(source.specifier, name)) add("named", [name], found);
     }

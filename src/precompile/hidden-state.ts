@@ -3,11 +3,15 @@
 import type { Script } from "../conditionals/script.ts";
 import type { EditedText } from "../source/edits.ts";
 import { contains } from "../source/lines.ts";
+import { remembered } from "../source/remembered.ts";
 import type { Binding, Scopes } from "../source/scopes.ts";
 import { isFunction, memberName, unwrap, walk, withWrappers } from "../source/syntax.ts";
 import type { FunctionNode, Node, NodeOf } from "../source/syntax.ts";
 import { declaredAs, functionOf, keyName, methodOf, receiversIn } from "./callees.ts";
 import { findMutation } from "./mutation.ts";
+
+/** A member's name or an item's index. */
+type Key = string | number | undefined;
 
 /** What a function may return, as declared. */
 function resultsOf(scopes: Scopes, owner: FunctionNode): Node[] {
@@ -21,7 +25,7 @@ function resultsOf(scopes: Scopes, owner: FunctionNode): Node[] {
 }
 
 /** The part of `value` that `key` names, or all of it where that cannot be told. */
-function partOf(scopes: Scopes, value: Node, key: string | number | undefined): Node {
+function partOf(scopes: Scopes, value: Node, key: Key): Node {
   const item = value.type === "ArrayExpression" && typeof key === "number" ? value.elements[key] : undefined;
   if (item) return declaredAs(scopes, item);
   const method = typeof key === "string" ? methodOf(scopes, value, key) : undefined;
@@ -31,11 +35,7 @@ function partOf(scopes: Scopes, value: Node, key: string | number | undefined): 
 }
 
 /** Which part of the declarator's value a use takes: by its pattern, or else by the member that it reads. */
-function keyOf(
-  { identifier }: Binding,
-  { id }: NodeOf<"VariableDeclarator">,
-  use: Node,
-): string | number | undefined {
+function keyOf({ identifier }: Binding, { id }: NodeOf<"VariableDeclarator">, use: Node): Key {
   if (id.type === "ArrayPattern") return id.elements.findIndex((each) => each && contains(each, identifier));
   if (id.type === "ObjectPattern") {
     const property = id.properties.find((each) => contains(each, identifier))!;
@@ -63,9 +63,7 @@ function changesCaptured(script: Script, factory: FunctionNode, closure: Node): 
 
 const GIVES_ITERATOR = /^(?:keys|values|entries|matchAll)$/;
 
-function makesIterator(scopes: Scopes, { callee, arguments: args }: NodeOf<"CallExpression">): boolean {
-  const maker = functionOf(scopes, callee);
-  if (maker) return maker.generator;
+function callsIteratorMethod({ callee, arguments: args }: NodeOf<"CallExpression">): boolean {
   const member = unwrap(callee);
   const name = member.type === "MemberExpression" ? (memberName(member) ?? "") : "";
   // `Object.keys(x)` and its kin give arrays, and take an argument.
@@ -97,18 +95,17 @@ export function findHiddenChange(script: Script, shipped: EditedText, binding: B
     );
 
   const factory = functionOf(scopes, call.callee);
-  if (declarator.id.type === "Identifier" && makesIterator(scopes, call))
+  if (declarator.id.type === "Identifier" && (factory ? factory.generator : callsIteratorMethod(call)))
     // Another library's `values()` may give an array, so only `next` is proof there.
     return usesOf(binding).find((use) => advances(use) || (factory && iterates(use)));
   if (!factory) return undefined;
   const results = resultsOf(scopes, factory).filter((result) => contains(factory, result));
+  const partChanges = remembered((key: Key) =>
+    results.some((result) => changesCaptured(script, factory, partOf(scopes, result, key))),
+  );
   // Names from one pattern share one closure.
   for (const sibling of scopes.bindings.filter(({ declarations }) => declarations[0] === declarator)) {
-    const change = usesOf(sibling).find((use) =>
-      results.some((result) =>
-        changesCaptured(script, factory, partOf(scopes, result, keyOf(sibling, declarator, use))),
-      ),
-    );
+    const change = usesOf(sibling).find((use) => partChanges(keyOf(sibling, declarator, use)));
     if (change) return change;
   }
   return undefined;

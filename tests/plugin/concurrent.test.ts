@@ -1,10 +1,10 @@
 // Several profiles of one source, built at once in one process.
-import fs from "node:fs";
 import path from "node:path";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import unpluginVue from "unplugin-vue";
 import { describe, expect, test } from "vitest";
 import { VueLoaderPlugin } from "vue-loader";
+import { contentsOf } from "../compiler/projects.ts";
 import { build, BUNDLERS, pluginFor, typescriptRule, type Bundler } from "../support/bundlers.ts";
 import { createProject, installed } from "../support/project.ts";
 
@@ -45,10 +45,7 @@ async function expectOwnCode(
     }),
   );
   for (const name of PROFILES) {
-    const text = fs
-      .readdirSync(path.join(dir, name))
-      .map((file) => fs.readFileSync(path.join(dir, name, file), "utf8"))
-      .join();
+    const text = Object.values(contentsOf(path.join(dir, name))).join();
     expect(new Set(text.match(/[a-z]+_(?:one|two|three)\b/g))).toEqual(
       new Set(kinds.map((kind) => `${kind}_${name}`)),
     );

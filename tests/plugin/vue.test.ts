@@ -1,11 +1,11 @@
 // Vue's plugin keeps one parsed copy of a component for the whole process. Each test lets something else
 // replace that copy at the worst moment.
-import fs from "node:fs";
 import path from "node:path";
 import vue from "@vitejs/plugin-vue";
 import unpluginVue from "unplugin-vue";
 import { build, type Plugin } from "vite";
 import { describe, expect, test, vi } from "vitest";
+import { contentsOf } from "../compiler/projects.ts";
 import { build as bundle, pluginFor } from "../support/bundlers.ts";
 import { configOf, edit, project, serve, typefold } from "../support/vite.ts";
 
@@ -110,13 +110,10 @@ test("a script that is served as a part gets a fresh value", async () => {
 describe("two profiles that build at once keep their own parts", () => {
   const script =
     '<script lang="tsx">\n// #if ON\nconsole.log(".yes")\n// #else\nconsole.log(".no")\n// #endif\nexport default {}</script>';
-  const words = (folder: string) => {
-    const files = fs
-      .readdirSync(folder, { recursive: true, withFileTypes: true })
-      .filter((each) => each.isFile());
-    const text = files.map((each) => fs.readFileSync(path.join(each.parentPath, each.name), "utf8")).join();
-    return text.match(/\.yes|\.no(?=["`{ ])/g);
-  };
+  const words = (folder: string) =>
+    Object.values(contentsOf(folder))
+      .join()
+      .match(/\.yes|\.no(?=["`{ ])/g);
 
   test.each(["own", "shared"])("in Vite, with their %s Vue plugin", async (kind) => {
     const root = app(script + styles("ON"));

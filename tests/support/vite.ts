@@ -4,6 +4,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { build, createLogger, createServer, type InlineConfig } from "vite";
 import { expect, onTestFinished, vi } from "vitest";
+import { contentsOf } from "../compiler/projects.ts";
 import { pluginFor } from "./bundlers.ts";
 import { createProject, writeFiles } from "./project.ts";
 
@@ -26,10 +27,7 @@ export const configOf = (root: string, more: InlineConfig): InlineConfig => ({
 
 export async function shipped(root: string, more: InlineConfig = {}) {
   await build(configOf(root, more));
-  const entries = fs
-    .readdirSync(path.join(root, "dist"), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile());
-  return entries.map((entry) => fs.readFileSync(path.join(entry.parentPath, entry.name), "utf8")).join("\n");
+  return Object.values(contentsOf(path.join(root, "dist"))).join("\n");
 }
 
 export async function serve(root: string, more: InlineConfig = {}) {

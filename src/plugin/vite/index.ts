@@ -9,10 +9,9 @@ import type { Session } from "../session.ts";
 import { dependencyScanPlugin } from "./dependency-scan.ts";
 import { Dependents, devResolver, devServerPlugins } from "./dev-server.ts";
 import { guardInlinedStyles } from "./inlined-styles.ts";
-import { createViteSession, viteSessions, type SessionOf } from "./sessions.ts";
+import { createViteSession, environmentOf, viteSessions, type SessionOf } from "./sessions.ts";
 import { keepVuePartsApart, vueDevPlugin, vueUpdatePlugin } from "./vue.ts";
 
-const environmentOf = (context: object): Environment => (context as { environment: Environment }).environment;
 const asRollup = (context: object): PluginContext => context as PluginContext;
 
 /** What a worker's build needs as well as the main one. */

@@ -20,6 +20,9 @@ export function createViteSession(
   });
 }
 
+export const environmentOf = (context: object): Environment =>
+  (context as { environment: Environment }).environment;
+
 export type SessionOf = (environment: Environment) => Session;
 
 /** One session for each environment, since `SSR` differs between them. */

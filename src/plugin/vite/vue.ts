@@ -8,14 +8,14 @@ import { fileOf, MAY_NEED_WORK } from "../files.ts";
 import type { Result } from "../session.ts";
 import { hooksWithOwnParts, isVuePlugin, VUE_PART, type Components } from "../vue-parts.ts";
 import { devResolver, type Dependents } from "./dev-server.ts";
-import type { SessionOf } from "./sessions.ts";
+import { environmentOf, type SessionOf } from "./sessions.ts";
 
 // One Vue plugin may serve several configurations, so these outlive ours.
 const wrapped = new WeakSet<object>();
 const byEnvironment = new WeakMap<Environment, Components>();
 
 function componentsOf(context: object): Components {
-  const { environment } = context as { environment: Environment };
+  const environment = environmentOf(context);
   if (!byEnvironment.has(environment))
     byEnvironment.set(environment, { texts: new Map(), isLive: environment.config.command === "serve" });
   return byEnvironment.get(environment)!;
@@ -70,7 +70,7 @@ export function vueDevPlugin(sessionOf: SessionOf, dependents: Dependents): Plug
         do {
           source = read(file);
           result = await fold(this.environment as DevEnvironment, file, source);
-        } while (source !== read(file));
+        } while (result && source !== read(file));
         if (result || texts.has(file)) texts.set(file, result?.code ?? source);
         if (result && /[?&]type=script/.test(id)) dependents.record(this, id, result.dependencies);
       },
