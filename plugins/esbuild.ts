@@ -1,6 +1,6 @@
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
-import { esbuildPlugin } from "../src/plugin/esbuild/index.ts";
+import { esbuildPlugin } from "../src/hosts/esbuild/index.ts";
 
 const typefold = (
   options: PluginOptions = {},

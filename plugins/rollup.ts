@@ -1,6 +1,6 @@
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
-import { rollupPlugin } from "../src/plugin/rollup.ts";
+import { rollupPlugin } from "../src/hosts/rollup/index.ts";
 
 const typefold = (options: PluginOptions = {}): { name: string } =>
   rollupPlugin(checkedPluginOptions(options));

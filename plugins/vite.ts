@@ -1,6 +1,6 @@
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
-import { vitePlugins } from "../src/plugin/vite/index.ts";
+import { vitePlugins } from "../src/hosts/vite/index.ts";
 
 const typefold = (options: PluginOptions = {}): { name: string }[] =>
   vitePlugins(checkedPluginOptions(options));

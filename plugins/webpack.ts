@@ -1,7 +1,7 @@
 import { createWebpackPlugin } from "unplugin";
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
-import { webpackPlugins } from "../src/plugin/webpack/index.ts";
+import { webpackPlugins } from "../src/hosts/webpack/index.ts";
 
 const typefold = (options: PluginOptions = {}): { apply(compiler: unknown): void } =>
   createWebpackPlugin(webpackPlugins)(checkedPluginOptions(options));

@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "rolldown";
 
 const root = path.resolve(import.meta.dirname, "..");
@@ -12,6 +13,15 @@ fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 const tsc = path.join(root, "node_modules/typescript/bin/tsc");
 const { status } = spawnSync(process.execPath, [tsc], { cwd: root, stdio: ["ignore", 2, 2] });
 if (status !== 0) process.exit(status ?? 1);
+
+// Each folder's `rules/index.ts` lists its rules. Their descriptions are copied for `config/rules.ts`.
+const catalog = {};
+for (const list of fs.readdirSync(path.join(root, "src")).map((folder) => `${folder}/rules/index.js`)) {
+  const file = path.join(root, "dist/src", list);
+  if (!fs.existsSync(file)) continue;
+  catalog[list.split("/")[0]] = Object.values(await import(pathToFileURL(file))).flat();
+}
+fs.writeFileSync(path.join(root, "dist/rules.json"), JSON.stringify(catalog));
 
 // Each group is split on its own, so that it loads few files and nothing that only another needs.
 const GROUPS = {

@@ -1,7 +1,7 @@
 import type { Config, Define } from "./config/options.ts";
 import { resolveSettings } from "./config/settings.ts";
 import { validateConfig } from "./config/validate.ts";
-import { foldDirectives } from "./conditionals/fold.ts";
+import { foldDirectives } from "./conditionals/directives/fold.ts";
 import type { Diagnostic } from "./source/diagnostic.ts";
 
 export { checkProject, type CheckOptions, type CheckResult } from "./check/index.ts";

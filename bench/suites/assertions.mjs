@@ -61,7 +61,7 @@ export function instantiations(contender, count, compiler = "ts5") {
 const millions = (count) => `${(count / 1e6).toFixed(2)} million`;
 
 export default async function run() {
-  const rows = Object.entries({ 5.9: "ts5", "7.0": "typescript" }).map(([version, compiler]) => {
+  const rows = Object.entries({ 5.9: "ts5", 7.1: "typescript" }).map(([version, compiler]) => {
     const [typefold, branded, plain] = Object.keys(contenders).map((name) =>
       instantiations(name, 1000, compiler),
     );

@@ -8,7 +8,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { race, repository, scratch } from "../measure.mjs";
 
-const COMPILERS = { 5.9: "ts5", "6.0": "ts6", "7.0": "typescript", 7.1: "ts71" };
+const COMPILERS = { 5.9: "ts5", "6.0": "ts6", "7.0": "ts70", 7.1: "typescript" };
 
 const WORKLOADS = [
   ["7.0", false],

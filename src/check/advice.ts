@@ -1,5 +1,5 @@
 // The compiler's advice assumes one build: it tells you to add "dom" to `lib` when the cure is a guard.
-import type { PlacedDiagnostic } from "../compiler/faults.ts";
+import type { PlacedDiagnostic } from "../compiler/diagnostics.ts";
 import { exclusionOf } from "../compiler/profile-request.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
@@ -8,7 +8,7 @@ import { unwrap, withWrappers } from "../source/syntax.ts";
 import { isActive } from "./build.ts";
 import type { CompiledBuild } from "./compile.ts";
 import { isTypeofOperand } from "./guards/global-access.ts";
-import type { Judge } from "./judge.ts";
+import type { ErrorFilter } from "./filter-errors.ts";
 
 const BUNDLER_SYMBOL = /"(MODE|DEV|PROD|SSR|NODE_ENV)"/;
 
@@ -30,13 +30,13 @@ function isComparedWithUndefined({ identifier }: Reference): boolean {
 
 export class Adviser {
   readonly #builds: readonly CompiledBuild[];
-  readonly #judge: Judge;
+  readonly #judge: ErrorFilter;
   readonly #exclusionOf = remembered((build: CompiledBuild) => exclusionOf(build.settings));
   readonly #faultedIn = remembered(
     (build: CompiledBuild) => new Set(build.typeErrors.map(({ file, offset }) => `${offset} ${file}`)),
   );
 
-  constructor(builds: readonly CompiledBuild[], judge: Judge) {
+  constructor(builds: readonly CompiledBuild[], judge: ErrorFilter) {
     this.#builds = builds;
     this.#judge = judge;
   }

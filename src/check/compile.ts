@@ -7,7 +7,7 @@ import {
   sourceDiagnostics,
   vetEmptyTsconfig,
   type PlacedDiagnostic,
-} from "../compiler/faults.ts";
+} from "../compiler/diagnostics.ts";
 import { openProfile, profileRequest } from "../compiler/profile-request.ts";
 import { FoldedSources, type Sources } from "../compiler/sources.ts";
 import { readTsconfigs } from "../compiler/tsconfigs.ts";

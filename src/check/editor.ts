@@ -10,7 +10,7 @@ import { profileNames, resolveSettings, type Settings } from "../config/settings
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
 import type { Build } from "./build.ts";
-import { Judge } from "./judge.ts";
+import { ErrorFilter } from "./filter-errors.ts";
 
 export interface EditedProject {
   tsconfig: string;
@@ -22,7 +22,7 @@ export interface EditedProject {
 }
 
 /** These hold until a file changes. */
-export interface Verdicts {
+export interface FileDiagnostics {
   folded: FoldedSources;
   /** Whether to show the syntax errors in a file. */
   keepsSyntaxErrors(file: string): boolean;
@@ -33,7 +33,7 @@ export interface Verdicts {
 }
 
 /** Make a new one when the configuration or the declarations of globals change. */
-export class ProfileJudge {
+export class ProfileChecker {
   readonly settings: Settings;
   readonly #compiler: ClassicCompiler;
   readonly #project: EditedProject;
@@ -63,14 +63,14 @@ export class ProfileJudge {
   }
 
   /** `program` is the editor's, made of the folded text with `options()` applied. */
-  verdictsOn(program: Parameters<ClassicCompiler["adopt"]>[0]): Verdicts {
+  verdictsOn(program: Parameters<ClassicCompiler["adopt"]>[0]): FileDiagnostics {
     const sources = this.#currentSources();
     const adopted = this.#compiler.adopt(program);
     const own = this.#buildOf(this.settings, sources, () => adopted);
     const others = this.#others.map((settings) =>
       this.#buildOf(settings, sources, () => this.#programOf(settings)),
     );
-    const judge = new Judge([own, ...others]);
+    const judge = new ErrorFilter([own, ...others]);
     return {
       folded: own.folded,
       keepsSyntaxErrors: (file) => !judge.isMisfolded(own, file),

@@ -10,8 +10,7 @@ import { applyRuleLevels } from "../config/rules.ts";
 import { profileNames, resolveSettings, type Settings } from "../config/settings.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { Compilation, type CompiledBuild, type Progress } from "./compile.ts";
-import { uncheckedBranches } from "./coverage.ts";
-import type { Findings, Fix } from "./import-faults.ts";
+import type { ProfileDiagnostics, ImportFix } from "./import-findings.ts";
 import { mergeProfiles, type ProfileDiagnostic } from "./merge.ts";
 
 export interface CheckRequest {
@@ -31,19 +30,19 @@ export interface CheckOutcome {
   diagnostics: Diagnostic[];
   /** The same, as each profile has them. */
   unmerged: ProfileDiagnostic[];
-  fixes: Fix[];
+  fixes: ImportFix[];
   /** The profiles that were checked, with how many of the user's files each holds. */
   profiles: { name: string; files: number }[];
 }
 
 /** Everything that is settled before a compiler starts. */
-export interface Plan extends ProjectPlace {
+export interface CheckPlan extends ProjectPlace {
   request: CheckRequest;
   reported: Settings[];
   others: Settings[];
 }
 
-export function planCheck(request: CheckRequest): Plan {
+export function planCheck(request: CheckRequest): CheckPlan {
   const { dir = ".", profile, define, config } = request;
   const place = locateProject(dir);
   const loaded = loadConfig(place.root, config);
@@ -60,34 +59,44 @@ const dependsOnGuards = ({ typeErrors, settings }: CompiledBuild): boolean =>
 
 async function compileAndJudge(
   compiler: Compiler,
-  plan: Plan,
+  plan: CheckPlan,
   sources: Sources,
   typescriptVersion: string,
-): Promise<Findings & { builds: CompiledBuild[] }> {
+): Promise<ProfileDiagnostics & { builds: CompiledBuild[] }> {
   const { tsconfig, reported, others, request } = plan;
   const compilation = await Compilation.start(compiler, sources, tsconfig, reported[0]!);
   request.onInputs?.(compilation.inputs);
   const { builds, finished } = await compilation.begin(reported, request.onProgress ?? (() => {}));
   request.onInputs?.(compilation.inputs);
   // It brings the parser along, so it loads while the compiler works.
-  const loading = import("./verdicts.ts");
+  const loading = import("./analyse-builds.ts");
   const [scripts] = await Promise.all([
     loading.then(({ parseAhead }) => parseAhead(builds, finished)),
     finished,
   ]);
   const surveyed = builds.some(dependsOnGuards) ? await compilation.survey(others) : [];
-  return { builds, ...(await loading).judgeBuilds({ builds, others, surveyed, scripts, typescriptVersion }) };
+  return {
+    builds,
+    ...(await loading).analyseBuilds({
+      builds,
+      others,
+      surveyed,
+      scripts,
+      typescriptVersion,
+      coverage: request.coverage ?? false,
+    }),
+  };
 }
 
-export async function runCheck(plan: Plan, unsaved?: Unsaved): Promise<CheckOutcome> {
-  const { root, reported, request } = plan;
+export async function runCheck(plan: CheckPlan, unsaved?: Unsaved): Promise<CheckOutcome> {
+  const { root, reported } = plan;
   const sources = new Sources(root, unsaved);
   const installation = findCompiler(root);
   const { builds, found, fixes } = await withCompiler(installation, root, (compiler) =>
     compileAndJudge(compiler, plan, sources, installation.version),
   );
   const names = reported.map(({ profileName }) => profileName);
-  const merged = mergeProfiles([...found, ...(request.coverage ? uncheckedBranches(builds) : [])], names);
+  const merged = mergeProfiles(found, names);
   const { rules = {} } = reported[0]!.config;
   const filesOf = (name: string): number =>
     new Set(builds.flatMap(({ settings, files }) => (settings.profileName === name ? [...files] : []))).size;

@@ -20,6 +20,8 @@ export interface Command {
   usage: string;
   /** The command's own flags. `value` is the word that stands for a string flag's value in the help. */
   flags: Record<string, NonNullable<ParseArgsConfig["options"]>[string] & { help: string; value?: string }>;
+  /** The folders of `src/` whose rules it runs, for `--help`. */
+  ruleFolders?: readonly string[];
   maxPositionals: number;
   /** Resolves to the exit status, 0 or 1. Throw a `TypefoldError` when the command cannot run. */
   run(invocation: Invocation): Promise<number>;

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { ruleCatalog } from "../config/rules.ts";
 import { printable } from "../source/code-frame.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { suggest } from "../source/nearest.ts";
@@ -36,11 +37,20 @@ const overview = (): string =>
     `"typefold COMMAND --help" shows a command's own flags.\n${EXIT_STATUS}`,
   ].join("\n\n");
 
-const commandHelp = (summary: string, { usage, flags }: Command): string =>
+const ruleRows = (folders: readonly string[]): [string, string][] =>
+  folders
+    .flatMap((folder) => ruleCatalog()[folder]!)
+    .map(({ name, level, summary, fixes }) => [
+      name,
+      `${summary} (${level}${fixes ? `; --fix ${fixes}` : ""})`,
+    ]);
+
+const commandHelp = (summary: string, { usage, flags, ruleFolders }: Command): string =>
   [
     `Usage: typefold ${usage}`,
     `${summary}.`,
     `Flags:\n${table(flagRows({ ...flags, ...COMMON_FLAGS }))}`,
+    ...(ruleFolders ? [`Rules:\n${table(ruleRows(ruleFolders))}`] : []),
     EXIT_STATUS,
   ].join("\n\n");
 

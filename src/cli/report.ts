@@ -4,7 +4,7 @@ import { styleText } from "node:util";
 import { codeFrame, printable } from "../source/code-frame.ts";
 import { isError, placeOf, type Diagnostic } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
-import { relativePath } from "../source/paths.ts";
+import { relativePath, realPath } from "../source/paths.ts";
 import { isFile, readText } from "../source/text-file.ts";
 import type { Format } from "./command.ts";
 
@@ -65,8 +65,8 @@ function annotation(diagnostic: Diagnostic, root: string): string {
   const { severity, line, column, rule, message, help, profiles } = diagnostic;
   // GitHub wants paths from the repository's root, wherever the command ran.
   const file = relativePath(
-    process.env["GITHUB_WORKSPACE"] ?? process.cwd(),
-    path.resolve(root, diagnostic.file),
+    realPath(process.env["GITHUB_WORKSPACE"] ?? process.cwd()),
+    path.resolve(realPath(root), diagnostic.file),
   );
   const title = `typefold ${rule}${profiles ? ` [${profiles.join(", ")}]` : ""}`;
   const place = `file=${escapeProperty(file)},line=${line},col=${column}`;

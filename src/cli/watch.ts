@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { messageOf, TypefoldError } from "../source/errors.ts";
-import { isInNodeModules } from "../source/paths.ts";
+import { isInNodeModules, isInside } from "../source/paths.ts";
 
 /** An editor's save is several events. */
 const SETTLE_MS = 80;
@@ -58,9 +58,7 @@ class Folders {
     if (event !== "rename") return;
     if (name.endsWith(".json")) return this.#onChange();
     // A folder of the same name may take a removed one's place, and needs a watcher of its own.
-    const replaced = [...this.#watchers.keys()].filter(
-      (each) => each === entry || each.startsWith(entry + path.sep),
-    );
+    const replaced = [...this.#watchers.keys()].filter((each) => isInside(entry, each));
     for (const each of replaced) this.#remove(each);
     if (replaced.length > 0 || (!name.startsWith(".") && fs.existsSync(`${entry}/`))) this.#onChange();
   }

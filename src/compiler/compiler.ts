@@ -1,4 +1,4 @@
-// All that typefold asks of a compiler. `classic/` answers for TypeScript 5.9 and 6, `native/` for 7.
+// All that typefold asks of a compiler. `classic/` answers for TypeScript 5 and 6, `native/` for 7.
 // Paths are absolute, with forward slashes, as the compilers write them.
 
 type Eventually<T> = T | Promise<T>;

@@ -1,7 +1,7 @@
 // One profile's declaration files, made in memory from the folded text.
 import path from "node:path";
 import type { Settings } from "../config/settings.ts";
-import { isDeclarationFile } from "../packages/extensions.ts";
+import { isDeclarationFile } from "../resolution/extensions.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { foldersUpFrom, relativePath, toPosix } from "../source/paths.ts";
@@ -12,7 +12,7 @@ import {
   sourceDiagnostics,
   toDiagnostic,
   vetEmptyTsconfig,
-} from "./faults.ts";
+} from "./diagnostics.ts";
 import { findCompiler } from "./installation.ts";
 import { openProfile, profileRequest } from "./profile-request.ts";
 import { FoldedSources, Sources } from "./sources.ts";

@@ -28,9 +28,3 @@ export function derivedText({ tsconfig, options, rootFiles }: Omit<ProgramReques
     references: tsconfig.references.map((reference) => ({ path: relative(reference) })),
   });
 }
-
-/** The tsconfig that an entry of `references` stands for. */
-export function referencedTsconfig(from: string, reference: string): string {
-  const target = path.resolve(path.dirname(from), reference.replaceAll("\\", "/"));
-  return toPosix(target.endsWith(".json") ? target : path.join(target, "tsconfig.json"));
-}

@@ -1,10 +1,9 @@
 // Finds the user's compiler without starting it.
-import fs from "node:fs";
 import path from "node:path";
 import { TypefoldError } from "../source/errors.ts";
 import { isPlainObject, readJson } from "../source/json.ts";
-import { foldersUpFrom } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
+import { findPackage } from "../resolution/find-package.ts";
 
 export interface Installation {
   /** The real path of the `typescript` package. */
@@ -14,25 +13,16 @@ export interface Installation {
   native: boolean;
 }
 
-const SUPPORTED = "typefold works with TypeScript 5.9, 6 and 7";
-
-/** The real folder of the package `name`, as seen from `dir`. */
-export function findPackage(dir: string, name: string): string | undefined {
-  for (const folder of foldersUpFrom(dir)) {
-    const candidate = path.join(folder, "node_modules", name);
-    if (isFile(path.join(candidate, "package.json"))) return fs.realpathSync(candidate);
-  }
-  return undefined;
-}
+const SUPPORTED = "typefold works with TypeScript 5.0 to 7";
 
 /** The compiler that a project in `dir` uses, if it has one. Throws if it is not a supported one. */
 export function installationAt(dir: string): Installation | undefined {
-  const folder = findPackage(dir, "typescript");
+  const folder = findPackage("typescript", dir)?.dir;
   if (folder === undefined) return undefined;
   const manifest = readJson(path.join(folder, "package.json"));
   const version = String(isPlainObject(manifest) && manifest["version"]);
-  const [major = 0, minor = 0] = version.split(".").map(Number);
-  if (major === 6 || major === 7 || (major === 5 && minor >= 9)) {
+  const [major = 0] = version.split(".").map(Number);
+  if (major >= 5 && major <= 7) {
     return { folder, version, native: major === 7 };
   }
   throw new TypefoldError(
@@ -53,10 +43,10 @@ export function libFolderOf({ folder, version, native }: Installation): string {
   // "@typescript/typescript6", which keeps 6 installed beside 7, only passes another package on.
   const passedOn = isFile(path.join(folder, "lib/lib.d.ts"))
     ? undefined
-    : findPackage(folder, "@typescript/old");
+    : findPackage("@typescript/old", folder)?.dir;
   if (!native) return path.join(passedOn ?? folder, "lib");
   const name = `@typescript/typescript-${process.platform}-${process.arch}`;
-  const platform = findPackage(folder, name);
+  const platform = findPackage(name, folder)?.dir;
   if (platform) return path.join(platform, "lib");
   throw new TypefoldError(
     `TypeScript ${version} needs the package ${name}, which is missing. Install again, without omitting optional dependencies.`,

@@ -1,15 +1,14 @@
 // Lays a profile's `lib`, `types` and `exclude` over a tsconfig.
-import fs from "node:fs";
 import path from "node:path";
 import type { Settings } from "../config/settings.ts";
 import { TypefoldError } from "../source/errors.ts";
-import { globMatcher } from "../source/glob.ts";
+import { pathMatcher } from "../source/glob.ts";
 import { isPlainObject, readJson } from "../source/json.ts";
-import { foldersUpFrom, relativePath } from "../source/paths.ts";
+import { foldersUpFrom } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
 import type { Compiler, Program, ProgramRequest, Tsconfig } from "./compiler.ts";
-import { findPackage } from "./installation.ts";
 import type { FoldedSources } from "./sources.ts";
+import { findPackage } from "../resolution/find-package.ts";
 
 const REQUIRED = ["dependencies", "devDependencies"];
 const OPTIONAL = ["peerDependencies", "optionalDependencies"];
@@ -25,7 +24,7 @@ function declaredTypes(dir: string): string[] {
       fields
         .flatMap((field) => Object.keys(manifest[field] ?? {}))
         .filter((name) => name.startsWith("@types/"));
-    const names = [...namesIn(REQUIRED), ...namesIn(OPTIONAL).filter((name) => findPackage(folder, name))];
+    const names = [...namesIn(REQUIRED), ...namesIn(OPTIONAL).filter((name) => findPackage(name, folder))];
     return [...new Set(names)].map((name) => name.slice("@types/".length)).sort();
   }
   throw new TypefoldError(`types: "declared" needs a package.json, and there is none in ${dir} or above it.`);
@@ -43,18 +42,13 @@ export function profileOptions(
 /** Tells the files that a profile leaves out. As in a tsconfig, a folder stands for all that it holds. */
 export function exclusionOf({ profile, root }: Settings): (file: string) => boolean {
   if (!profile.exclude?.length) return () => false;
-  const base = fs.realpathSync.native(root);
-  const matcher = (globs: readonly string[]): ((name: string) => boolean) => {
-    const relative = globs.map((glob) => (path.isAbsolute(glob) ? relativePath(base, glob) : glob));
-    const stems = relative.map((glob) => glob.replace(/\\(?![()[\]{}])/g, "/").replace(/\/+$/, ""));
-    return globMatcher(stems.flatMap((stem) => [stem, `${stem}/**`]));
+  const matcher = (patterns: readonly string[]): ((file: string) => boolean) => {
+    const tests = patterns.map((pattern) => pathMatcher(pattern, root));
+    return (file) => tests.some((test) => test(file));
   };
   const leftOut = matcher(profile.exclude.filter((glob) => !glob.startsWith("!")));
   const spared = matcher(profile.exclude.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));
-  return (file) => {
-    const name = relativePath(base, file);
-    return leftOut(name) && !spared(name);
-  };
+  return (file) => leftOut(file) && !spared(file);
 }
 
 export function profileRequest(

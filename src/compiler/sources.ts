@@ -1,6 +1,6 @@
 // The project's files as written, and as each profile sees them.
 import path from "node:path";
-import { foldDirectives, type Folded } from "../conditionals/fold.ts";
+import { foldDirectives, type Folded } from "../conditionals/directives/fold.ts";
 import { isScript, languageOf } from "../conditionals/languages.ts";
 import type { Symbols } from "../config/settings.ts";
 import { locate, type Diagnostic, type Finding } from "../source/diagnostic.ts";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { TypefoldError } from "../source/errors.ts";
-import { foldersUpFrom, toPosix } from "../source/paths.ts";
+import { foldersUpFrom, toPosix, realPath } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
 import type { Compiler, Tsconfig } from "./compiler.ts";
 
@@ -18,10 +18,10 @@ export function locateProject(target: string): ProjectPlace {
   if (isFile(target)) {
     if (!target.endsWith(".json"))
       throw new TypefoldError(`${target} is neither a folder nor a tsconfig file.`);
-    const root = fs.realpathSync.native(path.dirname(target));
+    const root = realPath(path.dirname(target));
     return { root, tsconfig: toPosix(path.join(root, path.basename(target))) };
   }
-  const root = fs.realpathSync.native(target);
+  const root = realPath(target);
   for (const folder of foldersUpFrom(root)) {
     const tsconfig = path.join(folder, "tsconfig.json");
     if (isFile(tsconfig)) return { root, tsconfig: toPosix(tsconfig) };

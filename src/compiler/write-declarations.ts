@@ -1,6 +1,6 @@
 import path from "node:path";
 import { isError, type Diagnostic } from "../source/diagnostic.ts";
-import { writeTextFile } from "../source/text-file.ts";
+import { writeTextFile } from "../source/write-file.ts";
 import { emitDeclarations, type EmitRequest } from "./declarations.ts";
 
 export interface Written {

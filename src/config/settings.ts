@@ -22,7 +22,7 @@ export interface Settings extends LoadedConfig {
   symbols: Symbols;
 }
 
-export interface Choice {
+export interface ProfileChoice {
   profile?: string | undefined;
   /** From `-D` or the plugin's options. These win over everything else. */
   define?: Define | undefined;
@@ -43,7 +43,7 @@ export const chosenProfile = (asked: string | undefined): string | undefined =>
   asked ?? (process.env["TYPEFOLD_PROFILE"] || undefined);
 
 /** With no profile chosen, the one named "default" applies if there is one. */
-export function resolveSettings(loaded: LoadedConfig, choice: Choice = {}): Settings {
+export function resolveSettings(loaded: LoadedConfig, choice: ProfileChoice = {}): Settings {
   const { config, root } = loaded;
   const { profile: profileName = DEFAULT_PROFILE, define = {}, host = {} } = choice;
   if (choice.define) validateDefine(define);

@@ -4,7 +4,7 @@ import { isPlainObject } from "../source/json.ts";
 import { suggest } from "../source/nearest.ts";
 import { FEATURE_NAMES } from "./features.ts";
 import type { Config, Define, PluginOptions, Profile } from "./options.ts";
-import { RULE_NAMES } from "./rules.ts";
+import { ruleNames } from "./rules.ts";
 
 /** Returns what is wrong with the value at `path`, if anything. */
 type Check = (value: unknown, path: string) => string | undefined;
@@ -92,7 +92,7 @@ const configFields = {
     ),
   }),
   portability,
-  rules: record(() => oneOf("off", "warning", "error"), RULE_NAMES),
+  rules: (value, path) => record(() => oneOf("off", "warning", "error"), ruleNames())(value, path),
 } satisfies Record<keyof Config, Check>;
 
 const config = shape(configFields);

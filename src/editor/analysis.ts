@@ -1,15 +1,15 @@
 // What typefold knows about one view's program. Each part is kept for as long as it stays true.
 import path from "node:path";
 import type * as TS from "ts6";
-import { ProfileJudge, type Verdicts } from "../check/editor.ts";
+import { ProfileChecker, type FileDiagnostics } from "../check/editor.ts";
 import { ClassicCompiler } from "../compiler/classic/compiler.ts";
 import { FoldedSources, Sources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
 import type { BuildFile } from "../imports/build-file.ts";
 import { ImportMemory, ImportProject, type ImportBuild } from "../imports/project.ts";
-import { isDeclarationFile } from "../packages/extensions.ts";
-import { scanImports } from "../packages/import-scan.ts";
-import { ModuleCache } from "../packages/module-cache.ts";
+import { isDeclarationFile } from "../resolution/extensions.ts";
+import { scanImports } from "../modules/import-scan.ts";
+import { ModuleCache } from "../modules/module-cache.ts";
 import { foldersUpFrom } from "../source/paths.ts";
 import { FileStamps } from "./file-stamps.ts";
 import { Suggestions } from "./suggestions.ts";
@@ -25,8 +25,8 @@ export class Analysis {
   #texts = new Map<string, string>();
   #installed: FileStamps | undefined;
   #memory: ImportMemory | undefined;
-  #judge: ProfileJudge | undefined;
-  #verdicts: Verdicts | undefined;
+  #judge: ProfileChecker | undefined;
+  #verdicts: FileDiagnostics | undefined;
   #suggestions: { file: string; imports: string; list: Suggestions } | undefined;
 
   constructor(plain: PlainProject, view: View, profiles: readonly Settings[]) {
@@ -36,10 +36,10 @@ export class Analysis {
     this.#tsconfig = plain.project.getProjectName();
   }
 
-  get verdicts(): Verdicts {
+  get verdicts(): FileDiagnostics {
     const program = this.#catchUp();
     const settings = this.#view.settings!;
-    this.#judge ??= new ProfileJudge(new ClassicCompiler(this.#plain.ts), {
+    this.#judge ??= new ProfileChecker(new ClassicCompiler(this.#plain.ts), {
       tsconfig: this.#tsconfig,
       loaded: settings,
       profile: settings.profileName,

@@ -1,6 +1,7 @@
 // Offers the import rules' fixes, and withholds those of the compiler that would harm inactive code.
 import type * as TS from "ts6";
-import type { Edit, Fault, Fix } from "../imports/rule.ts";
+import type { TextEdit } from "../rules/fix.ts";
+import type { ReportedImportFinding, Fix } from "../imports/rule.ts";
 import { DUPLICATE_NAME } from "../imports/rules/namespace-beside-type.ts";
 import { UNRESOLVED_CODES } from "../imports/rules/unresolved-name.ts";
 import { examine, isCompilers, RULE_CODE } from "./diagnostics.ts";
@@ -13,17 +14,17 @@ export const FIXED_CODES: readonly number[] = [RULE_CODE, DUPLICATE_NAME, ...UNR
 /** The compiler's names for its own missing-import fix. Editors look for them to add imports on save. */
 const [IMPORT_FIX, IMPORT_FIX_ID] = ["import", "fixMissingImport"];
 
-export function toFileChanges(fileName: string, edits: readonly Edit[]): TS.FileTextChanges[] {
+export function toFileChanges(fileName: string, edits: readonly TextEdit[]): TS.FileTextChanges[] {
   const textChanges = edits
     .toSorted((a, b) => a.start - b.start)
     .map(({ start, end, text }) => ({ span: { start, length: end - start }, newText: text }));
   return [{ fileName, textChanges }];
 }
 
-const codeOf = (fault: Fault): number =>
-  isCompilers(fault) ? Number(fault.finding.rule.slice(2)) : RULE_CODE;
+const codeOf = (fault: ReportedImportFinding): number =>
+  isCompilers(fault) ? Number(fault.rule.slice(2)) : RULE_CODE;
 
-function actionsFor(file: string, fault: Fault): TS.CodeFixAction[] {
+function actionsFor(file: string, fault: ReportedImportFinding): TS.CodeFixAction[] {
   const action = ({ title, edits }: Fix): TS.CodeFixAction => ({
     fixName: fault.choices ? IMPORT_FIX : "typefold",
     description: title,
@@ -34,7 +35,7 @@ function actionsFor(file: string, fault: Fault): TS.CodeFixAction[] {
 }
 
 export const codeFixes: Overrides = (view, profiles) => {
-  const faultsIn = (file: string): Fault[] =>
+  const faultsIn = (file: string): ReportedImportFinding[] =>
     view.settings && view.files.get(file) ? examine(view, profiles, file).faults : [];
 
   /** Keeps an import that the compiler proposes only if it works and leads to something that typefold does not know. */
@@ -59,9 +60,7 @@ export const codeFixes: Overrides = (view, profiles) => {
       const faults = codes.some((code) => FIXED_CODES.includes(code)) ? faultsIn(file) : [];
       const here = faults.filter(
         (fault) =>
-          codes.includes(codeOf(fault)) &&
-          fault.finding.offset <= end &&
-          start <= (fault.end ?? fault.finding.offset),
+          codes.includes(codeOf(fault)) && fault.offset <= end && start <= (fault.end ?? fault.offset),
       );
       const own = new Map(
         here.flatMap((fault) => actionsFor(file, fault)).map((action) => [action.description, action]),

@@ -1,8 +1,8 @@
 // Auto-import completions. The compiler decides where they belong; typefold picks the specifier and adds what it misses.
 import type * as TS from "ts6";
 import { fixFor, planImport } from "../imports/fixes/plan-import.ts";
-import { serves, type Route, type Use } from "../packages/best-specifier.ts";
-import type { Declared } from "../packages/module-table.ts";
+import { serves, type Route, type NameUse } from "../modules/best-specifier.ts";
+import type { Declared } from "../modules/module-table.ts";
 import { toFileChanges } from "./code-fixes.ts";
 import type { Overrides } from "./overrides.ts";
 import type { Suggestion, Suggestions } from "./suggestions.ts";
@@ -33,7 +33,7 @@ const plainText = (text: string): TS.SymbolDisplayPart[] => [{ text, kind: "text
 const OWN_KEY = "typefold";
 
 /** The use that the last list was made for. Details are asked for without it. */
-const lastUse = new WeakMap<View, Use>();
+const lastUse = new WeakMap<View, NameUse>();
 
 /** The typed letters in order, the first at the start of a word. */
 function matcherFor(typed: string): (name: string) => boolean {
@@ -55,13 +55,13 @@ function matcherFor(typed: string): (name: string) => boolean {
 }
 
 /** The compiler's keywords tell a place for a type from a place for a value. */
-function useAt(entries: readonly TS.CompletionEntry[]): Use {
+function useAt(entries: readonly TS.CompletionEntry[]): NameUse {
   const has = (word: string): boolean =>
     entries.some(({ name, kind }) => name === word && kind === "keyword");
   return has("keyof") && !has("function") ? "type" : "value";
 }
 
-const fits = (route: Route, use: Use): boolean =>
+const fits = (route: Route, use: NameUse): boolean =>
   serves(route, use) || (use === "type" && serves(route, "namespace"));
 
 const through = (entry: TS.CompletionEntry, { specifier }: Route): TS.CompletionEntry =>

@@ -1,8 +1,7 @@
 // Shows what `typefold check` would report for the chosen profile, and greys out inactive code.
 import type * as TS from "ts6";
-import { applyRuleLevels } from "../config/rules.ts";
-import { faultsOf } from "../imports/index.ts";
-import type { Fault } from "../imports/rule.ts";
+import { importFindingsOf } from "../imports/index.ts";
+import type { ReportedImportFinding } from "../imports/rule.ts";
 import { isError, locate, type Diagnostic } from "../source/diagnostic.ts";
 import { Lines, type Range } from "../source/lines.ts";
 import type { Overrides } from "./overrides.ts";
@@ -15,31 +14,28 @@ export const [RULE_CODE, INACTIVE_CODE] = [770_001, 770_002];
 /** "'a' is declared but never used", and its kin. */
 const UNUSED_CODES = new Set([6133, 6138, 6192, 6196, 6198, 6199]);
 
-export const isCompilers = ({ finding }: Fault): boolean => /^TS\d+$/.test(finding.rule);
+export const isCompilers = ({ rule }: ReportedImportFinding): boolean => /^TS\d+$/.test(rule);
 
 /** The compiler's type errors that count, and the faults that the import rules find. */
 export function examine(
   view: View,
   profiles: Profiles,
   file: string,
-): { errors: TS.Diagnostic[]; faults: Fault[] } {
+): { errors: TS.Diagnostic[]; faults: ReportedImportFinding[] } {
   const analysis = profiles.analysisOf(view);
   const { verdicts } = analysis;
   const errors = view.service
     .getSemanticDiagnostics(file)
     .filter(({ start = 0 }) => verdicts.keeps(file, start));
   const placed = errors.map(({ start = 0, code }) => ({ file, offset: start, code }));
-  const levels = view.settings!.config.rules ?? {};
-  const faults = faultsOf(analysis.versionsOf(file, placed)).filter(
-    ({ finding }) => levels[finding.rule] !== "off",
-  );
+  const faults = importFindingsOf(analysis.versionsOf(file, placed), view.settings!.config.rules);
   return { errors, faults };
 }
 
 export const diagnostics: Overrides = (view, profiles) => {
   const { DiagnosticCategory } = profiles.plain.ts;
   const isChecked = view === profiles.main;
-  const { profileName, config } = profiles.main.settings!;
+  const { profileName } = profiles.main.settings!;
 
   function shown(
     file: string,
@@ -99,17 +95,11 @@ export const diagnostics: Overrides = (view, profiles) => {
       const { errors, faults } = examine(view, profiles, file);
       const rules = faults
         .filter((fault) => !isCompilers(fault))
-        .flatMap((fault) =>
-          applyRuleLevels([locate(fault.finding, file, lines)], config.rules ?? {}).map((leveled) => ({
-            ...fault,
-            leveled,
-          })),
-        );
+        .map((fault) => ({ ...fault, leveled: locate(fault, file, lines) }));
       // A mere warning must not hide the compiler's error.
       const isReplaced = ({ start, code }: TS.Diagnostic): boolean =>
         rules.some(
-          ({ finding, replaces, leveled }) =>
-            isError(leveled) && finding.offset === start && replaces?.includes(code),
+          ({ offset, replaces, leveled }) => isError(leveled) && offset === start && replaces?.includes(code),
         );
       const { verdicts } = profiles.analysisOf(view);
       return [

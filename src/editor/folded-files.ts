@@ -2,8 +2,8 @@
 import path from "node:path";
 import type * as TS from "ts6";
 import { Sources } from "../compiler/sources.ts";
-import { MAY_HOLD_DIRECTIVE } from "../conditionals/directive-names.ts";
-import { foldDirectives } from "../conditionals/fold.ts";
+import { MAY_HOLD_DIRECTIVE } from "../conditionals/directives/directive-names.ts";
+import { foldDirectives } from "../conditionals/directives/fold.ts";
 import type { Symbols } from "../config/settings.ts";
 import { remembered } from "../source/remembered.ts";
 import { HiddenText } from "./hidden-text.ts";

@@ -1,10 +1,10 @@
 // Every name that one file could import, with the best route to each thing of that name.
 import { isBuiltin } from "node:module";
 import type { BuildFile } from "../imports/build-file.ts";
-import { groupByThing, type Route } from "../packages/best-specifier.ts";
-import type { Offer } from "../packages/export-index.ts";
-import { packageEnteredBy } from "../packages/export-sources.ts";
-import { packageTypedBy, typesPackageOf } from "../packages/specifier.ts";
+import { groupByThing, type Route } from "../modules/best-specifier.ts";
+import type { Offer } from "../modules/export-index.ts";
+import { packageEnteredBy } from "../modules/export-sources.ts";
+import { packageTypedBy, typesPackageOf } from "../resolution/specifier.ts";
 import { isInNodeModules, toPosix } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 

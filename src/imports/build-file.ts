@@ -1,13 +1,13 @@
 // One of the user's files, as one build sees it.
 import type { FoldedSources } from "../compiler/sources.ts";
-import { blank } from "../conditionals/blank.ts";
-import type { Folded } from "../conditionals/fold.ts";
-import { SpecifierChooser } from "../packages/best-specifier.ts";
-import { styleOf } from "../packages/code-style.ts";
-import type { ExportIndex } from "../packages/export-index.ts";
-import { importFormOf, type ImportForm } from "../packages/import-form.ts";
-import { ModuleGraph, type Module } from "../packages/module-graph.ts";
-import type { ProjectModules } from "../packages/project-modules.ts";
+import { blank } from "../conditionals/directives/blank.ts";
+import type { Folded } from "../conditionals/directives/fold.ts";
+import { SpecifierChooser } from "../modules/best-specifier.ts";
+import { styleOf } from "../modules/code-style.ts";
+import type { ExportIndex } from "../modules/export-index.ts";
+import { importFormOf, type ImportForm } from "../modules/import-form.ts";
+import { ModuleGraph, type ParsedModule } from "../modules/module-graph.ts";
+import type { ProjectModules } from "../modules/project-modules.ts";
 import { Scopes } from "../source/scopes.ts";
 import type { Program } from "../source/syntax.ts";
 
@@ -29,13 +29,13 @@ export interface BuildScope {
 
 const scopesByProgram = new WeakMap<Program, Scopes>();
 
-export function scopesOf({ tree: { program } }: Module): Scopes {
+export function scopesOf({ tree: { program } }: ParsedModule): Scopes {
   if (!scopesByProgram.has(program)) scopesByProgram.set(program, new Scopes(program));
   return scopesByProgram.get(program)!;
 }
 
 /** While someone types, a file often does not parse. Its import statements still do. */
-function importsOnly(modules: ProjectModules, file: string): Module {
+function importsOnly(modules: ProjectModules, file: string): ParsedModule {
   const text = modules.textOf(file);
   const kept = modules.importsOf(file).filter(({ keyword }) => keyword === "import");
   const pieces = kept.map(
@@ -49,7 +49,7 @@ export class BuildFile {
   readonly file: string;
   readonly folded: Folded;
   readonly build: BuildScope;
-  #module: Module | undefined;
+  #module: ParsedModule | undefined;
   #chooser: SpecifierChooser | undefined;
   #form: ImportForm | undefined;
 
@@ -68,7 +68,7 @@ export class BuildFile {
     return this.build.errors.get(this.file) ?? [];
   }
 
-  get module(): Module {
+  get module(): ParsedModule {
     if (!this.#module) {
       const whole = this.build.modules.graph.module(this.file);
       const isLost = whole.tree.errors.length > 0 && whole.tree.program.body.length === 0;

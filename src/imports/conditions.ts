@@ -1,7 +1,7 @@
 // The `#if` conditions under which some text is active, written as expressions.
-import { foldDirectives, type Branch, type Folded } from "../conditionals/fold.ts";
-import { isLink, type Declared, type Link } from "../packages/module-table.ts";
-import type { Route } from "../packages/best-specifier.ts";
+import { foldDirectives, type Branch, type Folded } from "../conditionals/directives/fold.ts";
+import { isLink, type Declared, type Link } from "../modules/module-table.ts";
+import type { Route } from "../modules/best-specifier.ts";
 import type { BuildFile, BuildScope } from "./build-file.ts";
 
 const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|\/\/.*|\/\*.*?\*\//g;

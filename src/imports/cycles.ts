@@ -1,27 +1,27 @@
 // Which of a build's files import each other in a circle.
-import { isDeclarationFile } from "../packages/extensions.ts";
-import type { Module } from "../packages/module-graph.ts";
-import type { Link } from "../packages/module-table.ts";
-import type { ProjectModules } from "../packages/project-modules.ts";
+import { isDeclarationFile } from "../resolution/extensions.ts";
+import type { ParsedModule } from "../modules/module-graph.ts";
+import type { Link } from "../modules/module-table.ts";
+import type { ProjectModules } from "../modules/project-modules.ts";
 import { specifierName, type Node } from "../source/syntax.ts";
 import { scopesOf } from "./build-file.ts";
 
 /** Whether the compiler keeps an imported name, or erases it because only types refer to it. */
-export function isUsedAtRunTime(modules: ProjectModules, module: Module, local: string): boolean {
+export function isUsedAtRunTime(modules: ProjectModules, module: ParsedModule, local: string): boolean {
   const link = module.top.imports.get(local);
   const references = scopesOf(module).module.values.get(local)?.references ?? [];
   const isUsed = references.some(({ erased, meaning }) => !erased && meaning !== "type");
   return link !== undefined && isUsed && mayBeValue(modules, module, link);
 }
 
-function mayBeValue({ graph }: ProjectModules, { top }: Module, link: Link): boolean {
+function mayBeValue({ graph }: ProjectModules, { top }: ParsedModule, link: Link): boolean {
   if (link.typeOnly) return false;
   const found = graph.follow(link, top);
   return found.length === 0 || found.some(({ declared, typeOnly }) => declared.isValue && !typeOnly);
 }
 
 /** The specifier that a statement loads when the code runs. */
-export function loadedBy(modules: ProjectModules, module: Module, node: Node): string | undefined {
+export function loadedBy(modules: ProjectModules, module: ParsedModule, node: Node): string | undefined {
   if (isDeclarationFile(module.file)) return undefined;
   if (
     ("importKind" in node && node.importKind === "type") ||

@@ -2,11 +2,11 @@
 import { exclusionOf } from "../compiler/profile-request.ts";
 import { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
-import { ExportIndex } from "../packages/export-index.ts";
-import { ImportResolver } from "../packages/import-resolver.ts";
-import { readImportSettings } from "../packages/import-settings.ts";
-import { ModuleCache } from "../packages/module-cache.ts";
-import { ProjectModules } from "../packages/project-modules.ts";
+import { ExportIndex } from "../modules/export-index.ts";
+import { ImportResolver } from "../resolution/import-resolver.ts";
+import { readImportSettings } from "../resolution/import-settings.ts";
+import { ModuleCache } from "../modules/module-cache.ts";
+import { ProjectModules } from "../modules/project-modules.ts";
 import { isError } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
 import { BuildFile, type BuildScope, type CompilerError } from "./build-file.ts";

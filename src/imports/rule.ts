@@ -1,22 +1,17 @@
+// What an import rule is given, and what it returns.
+import type { TextEdit } from "../rules/fix.ts";
+import type { Rule } from "../rules/rule.ts";
 import type { Finding } from "../source/diagnostic.ts";
-import type { Range } from "../source/lines.ts";
 import type { BuildFile } from "./build-file.ts";
-
-/** Offsets are those of the file as written. */
-export interface Edit extends Range {
-  text: string;
-}
 
 export interface Fix {
   /** For an editor's menu. */
   title: string;
-  edits: Edit[];
+  edits: TextEdit[];
 }
 
-export interface Fault {
+export interface ImportFinding extends Omit<Finding, "rule"> {
   in: BuildFile;
-  /** One whose rule is a compiler's code only adds to the compiler's error at that offset. */
-  finding: Finding;
   /** Where the faulty text ends. */
   end?: number;
   /** Safe to apply without asking. */
@@ -28,7 +23,13 @@ export interface Fault {
 }
 
 /** Gets one file as each build sees it. */
-export type Rule = (versions: readonly BuildFile[]) => Fault[];
+export type ImportRule = Rule<readonly BuildFile[], ImportFinding>;
+
+/** One whose rule is a compiler's code only adds to the compiler's error at that offset. */
+export type ReportedImportFinding = ImportFinding & Pick<Finding, "rule">;
+
+/** Adds help and fixes to some of the compiler's errors. It has no name or level of its own. */
+export type CompilerErrorAdvice = (versions: readonly BuildFile[]) => ReportedImportFinding[];
 
 /** The fix that every build in which `offset` is active arrives at. Undefined if they differ. */
 export function agreedFix(

@@ -1,19 +1,19 @@
 // Who declares a global or an ambient module, and which entry points load them.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { EntryPoint } from "../packages/entry-points.ts";
-import { matchStar } from "../packages/exports-map.ts";
-import { isDeclarationFile } from "../packages/extensions.ts";
-import { filesUnder } from "../packages/file-system.ts";
-import { declaredPackages } from "../packages/manifest.ts";
-import { packageTypedBy } from "../packages/specifier.ts";
+import type { EntryPoint } from "../resolution/entry-points.ts";
+import { matchStar } from "../resolution/exports-map.ts";
+import { isDeclarationFile } from "../resolution/extensions.ts";
+import { filesUnder } from "../resolution/file-system.ts";
+import { declaredPackages } from "../resolution/manifest.ts";
+import { packageTypedBy } from "../resolution/specifier.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { importersAmong, spread } from "./reach.ts";
 import type { StandardGlobals } from "./standard-globals.ts";
 
 /** A global such as "Buffer" or "NodeJS.Timeout", or a module's specifier. */
-export interface Need {
+export interface AmbientNeed {
   kind: "global" | "module";
   name: string;
 }
@@ -22,7 +22,7 @@ export interface Need {
 const NODE_GLOBAL =
   /^(?:Buffer(?:Encoding|Constructor)?|(?:NonShared|AllowShared)Buffer|NodeJS|NodeRequire|NodeModule|process|global|require|setImmediate)(?:\.|$)/;
 
-export const isFromNode = ({ kind, name }: Need): boolean =>
+export const isFromNode = ({ kind, name }: AmbientNeed): boolean =>
   kind === "module" ? name.startsWith("node:") || isBuiltin(name) : NODE_GLOBAL.test(name);
 
 export class Ambient {
@@ -37,12 +37,12 @@ export class Ambient {
   }
 
   /** The entry points whose consumers load nothing that declares it. */
-  entriesWithout(need: Need): EntryPoint[] {
+  entriesWithout(need: AmbientNeed): EntryPoint[] {
     return this.#entriesWithout(`${need.kind} ${need.name}`);
   }
 
   /** The installed type packages that declare it, by the names to reference them with. */
-  packagesWith(need: Need): string[] {
+  packagesWith(need: AmbientNeed): string[] {
     const { subject, resolver } = this.#view.around;
     if (isFromNode(need)) return ["node"];
     const hoisted = resolver.files
@@ -60,7 +60,7 @@ export class Ambient {
   }
 
   /** One of the package's own declaration files that declares it, reachable or not. */
-  ownFileWith(need: Need): string | undefined {
+  ownFileWith(need: AmbientNeed): string | undefined {
     const { subject, resolver } = this.#view.around;
     const word = need.name.split(".").at(-1)!;
     return [...filesUnder(resolver.files, subject.dir)].find(
@@ -69,7 +69,7 @@ export class Ambient {
     );
   }
 
-  #declares(file: string, { kind, name }: Need): boolean {
+  #declares(file: string, { kind, name }: AmbientNeed): boolean {
     const { graph, edgesOf } = this.#view;
     const { globals, globalName, ambientModules, isModule } = graph.module(file);
     if (kind === "module") {
@@ -101,7 +101,7 @@ export class Ambient {
     return outcome === "typed" ? file : undefined;
   });
 
-  #typesHave(name: string, need: Need, inItself = false): boolean {
+  #typesHave(name: string, need: AmbientNeed, inItself = false): boolean {
     const start = this.#typesFile(name);
     const { importsOf, around } = this.#view;
     const folderOf = (file: string): string | undefined => around.resolver.packageOf(file)?.dir;
@@ -118,7 +118,10 @@ export class Ambient {
   });
 
   readonly #entriesWithout = remembered((key: string): EntryPoint[] => {
-    const need = { kind: key.slice(0, key.indexOf(" ")), name: key.slice(key.indexOf(" ") + 1) } as Need;
+    const need = {
+      kind: key.slice(0, key.indexOf(" ")),
+      name: key.slice(key.indexOf(" ") + 1),
+    } as AmbientNeed;
     if (this.#assumed.includes("node") && isFromNode(need)) return [];
     let { entries } = this.#view;
     for (const withDependencies of [false, true]) {

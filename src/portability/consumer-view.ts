@@ -1,19 +1,19 @@
 // The files that a consumer's compiler loads, starting from each entry point.
 import path from "node:path";
-import type { EntryPoint } from "../packages/entry-points.ts";
-import { isScriptFile, isTypeScriptFile } from "../packages/extensions.ts";
-import { ModuleGraph } from "../packages/module-graph.ts";
-import type { Link } from "../packages/module-table.ts";
-import { isRelative } from "../packages/specifier.ts";
+import type { EntryPoint } from "../resolution/entry-points.ts";
+import { isScriptFile, isTypeScriptFile } from "../resolution/extensions.ts";
+import { ModuleGraph } from "../modules/module-graph.ts";
+import type { Link } from "../modules/module-table.ts";
+import { isRelative } from "../resolution/specifier.ts";
 import { relativePath } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import type { PackageDeclarations } from "./declarations.ts";
-import { judgeReference, type Cause, type Surroundings, type Verdict } from "./imports.ts";
+import { judgeReference, type Cause, type PackageContext, type Verdict } from "./imports.ts";
 import { importersAmong } from "./reach.ts";
-import { referencesIn, suppressionIn, type Reference } from "./references.ts";
+import { referencesIn, suppressionIn, type ModuleReference } from "./references.ts";
 
 /** A reference, with where it leads. Only those in the package's own files have a `cause`. */
-export interface Edge extends Reference, Verdict {
+export interface Edge extends ModuleReference, Verdict {
   from: string;
   /** It is under `@ts-ignore`. */
   isSuppressed: boolean;
@@ -32,7 +32,7 @@ export const typedTarget = ({ file }: Edge): string[] =>
   file !== undefined && isTypeScriptFile(file) ? [file] : [];
 
 export class ConsumerView {
-  readonly around: Surroundings;
+  readonly around: PackageContext;
   readonly declarations: PackageDeclarations;
   /** The entry points that are published. */
   readonly entries: EntryPoint[];
@@ -40,7 +40,7 @@ export class ConsumerView {
   /** The package's published files that an entry point leads to. Only these are judged. */
   readonly ownFiles = new Map<string, string | undefined>();
 
-  constructor(around: Surroundings, declarations: PackageDeclarations) {
+  constructor(around: PackageContext, declarations: PackageDeclarations) {
     this.around = around;
     this.declarations = declarations;
     this.entries = declarations.entries.filter(({ file }) => around.published.files.kindOf(file) === "file");
@@ -127,7 +127,7 @@ export class ConsumerView {
       }));
   }
 
-  #judge(reference: Reference, from: string): Verdict {
+  #judge(reference: ModuleReference, from: string): Verdict {
     const verdict = judgeReference(this.around, reference, from);
     const source = this.declarations.emitted.get(from)?.source;
     if (!verdict.cause || source === undefined) return verdict;
@@ -147,7 +147,7 @@ export class ConsumerView {
       : verdict;
   }
 
-  #resolveForeign({ kind, specifier, mode }: Reference, from: string): Verdict {
+  #resolveForeign({ kind, specifier, mode }: ModuleReference, from: string): Verdict {
     const { resolver } = this.around;
     if (kind === "lib") return {};
     const { file, through } =

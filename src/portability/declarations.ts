@@ -2,18 +2,18 @@
 import path from "node:path";
 import type { Declarations } from "../compiler/declarations.ts";
 import type { Settings } from "../config/settings.ts";
-import { entryTargets, expandTarget, type EntryPoint, type EntryTarget } from "../packages/entry-points.ts";
+import { entryTargets, expandTarget, type EntryPoint, type EntryTarget } from "../resolution/entry-points.ts";
 import {
   declarationFileOf,
   isDeclarationFile,
   isScriptFile,
   withoutExtension,
-} from "../packages/extensions.ts";
-import { isInside, onlyFiles, withFiles, type FileSystem } from "../packages/file-system.ts";
-import { Resolver } from "../packages/resolver.ts";
+} from "../resolution/extensions.ts";
+import { onlyFiles, withFiles, type FileSystem } from "../resolution/file-system.ts";
+import { TypeResolver } from "../resolution/type-resolver.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
-import { foldersUpFrom } from "../source/paths.ts";
+import { foldersUpFrom, isInside } from "../source/paths.ts";
 import { isSourceFile, type SourceLayout } from "./source-layout.ts";
 import type { Subject } from "./subject.ts";
 
@@ -44,7 +44,7 @@ function findEntries(
   all: FileSystem,
 ): Pick<PackageDeclarations, "files" | "entries" | "typeless"> {
   const files = withoutBuiltSources(all);
-  const resolver = new Resolver({ files });
+  const resolver = new TypeResolver({ files });
   const expanded = entryTargets(resolver, subject).map((target) => ({
     target,
     found: expandTarget(resolver, subject, target),

@@ -2,10 +2,10 @@
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { spread, trailTo } from "./reach.ts";
-import { listOf, quoted, type Fault } from "./fault.ts";
+import { listOf, quoted, type ReportedPackageFinding } from "./rule.ts";
 import type { Origins } from "./origins.ts";
 
-function chainTo(view: ConsumerView, { file, entries }: Fault): string | undefined {
+function chainTo(view: ConsumerView, { file, entries }: ReportedPackageFinding): string | undefined {
   const reached = entries
     ? spread(
         entries.map((entry) => entry.file),
@@ -21,11 +21,11 @@ function chainTo(view: ConsumerView, { file, entries }: Fault): string | undefin
 function others(
   view: ConsumerView,
   origins: Origins,
-  first: Fault,
-  rest: readonly Fault[],
+  first: ReportedPackageFinding,
+  rest: readonly ReportedPackageFinding[],
 ): string | undefined {
   const isPerEntry = first.entries?.length === 1 && first.rule === "missing-reexport";
-  const nameOf = (fault: Fault): string =>
+  const nameOf = (fault: ReportedPackageFinding): string =>
     isPerEntry
       ? quoted(view.specifierOf(fault.entries![0]!))
       : view.nameOf(origins.sourceOf(fault.file) ?? fault.file);
@@ -34,8 +34,8 @@ function others(
   return names.size > 0 ? `Also ${isPerEntry ? "through" : "in"} ${listOf([...names])}` : undefined;
 }
 
-export function groupFaults(faults: readonly Fault[]): Fault[][] {
-  const groups = new Map<string, Fault[]>();
+export function groupFaults(faults: readonly ReportedPackageFinding[]): ReportedPackageFinding[][] {
+  const groups = new Map<string, ReportedPackageFinding[]>();
   for (const fault of faults) {
     const key = `${fault.rule} ${fault.identity ?? fault.about}`;
     if (!groups.get(key)?.push(fault)) groups.set(key, [fault]);
@@ -46,9 +46,9 @@ export function groupFaults(faults: readonly Fault[]): Fault[][] {
 export function describeFault(
   view: ConsumerView,
   origins: Origins,
-  [first, ...rest]: readonly Fault[],
+  [first, ...rest]: readonly ReportedPackageFinding[],
 ): Diagnostic {
-  const { rule, severity = "error", message, help } = first!;
+  const { rule, severity, message, help } = first!;
   const { file, line, column } = origins.placeOf(first!);
   const lines = [message, chainTo(view, first!), others(view, origins, first!, rest)];
   return {

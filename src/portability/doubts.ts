@@ -1,5 +1,5 @@
 // Most exports lead only to names that the consumer has. Seeing that takes no evaluation of types.
-import type { Declared } from "../packages/module-table.ts";
+import type { Declared } from "../modules/module-table.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { importersAmong, spread } from "./reach.ts";

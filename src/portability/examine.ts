@@ -1,40 +1,27 @@
 // One pass over a package: load what a consumer would, and apply each rule.
 import path from "node:path";
 import type { Settings } from "../config/settings.ts";
-import { isInside, onlyFiles } from "../packages/file-system.ts";
-import { Resolver } from "../packages/resolver.ts";
-import { packageTypedBy, splitSpecifier } from "../packages/specifier.ts";
+import { onlyFiles } from "../resolution/file-system.ts";
+import { TypeResolver } from "../resolution/type-resolver.ts";
+import { packageTypedBy, splitSpecifier } from "../resolution/specifier.ts";
+import { runRules } from "../rules/rule.ts";
 import { locate, type Diagnostic } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
 import { Ambient } from "./ambient.ts";
 import { ConsumerView, type Edge } from "./consumer-view.ts";
 import { spread } from "./reach.ts";
 import { findDeclarations, type PackageDeclarations } from "./declarations.ts";
-import type { Fault, Rule } from "./fault.ts";
-import { ambientLeak } from "./rules/ambient-leak.ts";
-import { missingReexport } from "./rules/missing-reexport.ts";
-import { mixedExportAssignment } from "./rules/mixed-export-assignment.ts";
-import { nonPortableSpecifier } from "./rules/non-portable-specifier.ts";
-import { undeclaredDependency } from "./rules/undeclared-dependency.ts";
-import { isNamingError, unnameableType } from "./rules/unnameable-type.ts";
-import { unpublishedFile } from "./rules/unpublished-file.ts";
+import type { ReportedPackageFinding } from "./rule.ts";
+import { PORTABILITY_RULES } from "./rules/index.ts";
+import { isNamingError } from "./rules/unnameable-type.ts";
 import { SourceLayout } from "./source-layout.ts";
 import { StandardGlobals } from "./standard-globals.ts";
 import type { Subject } from "./subject.ts";
+import { isInside } from "../source/paths.ts";
 
-const RULES: Record<string, Rule> = {
-  "undeclared-dependency": undeclaredDependency,
-  "non-portable-specifier": nonPortableSpecifier,
-  "unpublished-file": unpublishedFile,
-  "ambient-leak": ambientLeak,
-  "unnameable-type": unnameableType,
-  "missing-reexport": missingReexport,
-  "mixed-export-assignment": mixedExportAssignment,
-};
-
-export interface Findings {
+export interface ExaminedPackage {
   view: ConsumerView;
-  faults: Fault[];
+  faults: ReportedPackageFinding[];
   /** Errors that kept a file from being judged. */
   obstacles: Diagnostic[];
 }
@@ -45,7 +32,7 @@ async function publishedTest(
 ): Promise<(file: string) => boolean> {
   const installed = path.join(subject.dir, "node_modules");
   if (subject.origin !== "project") return (file) => !isInside(installed, file);
-  const { packedFiles } = await import("../packages/pack-list.ts");
+  const { packedFiles } = await import("./published/pack-list.ts");
   const packed = await packedFiles(subject, [...emitted.keys()]);
   return (file) => packed.has(file) || !isInside(subject.dir, file);
 }
@@ -85,7 +72,7 @@ export async function examine(
   subject: Subject,
   settings: Settings,
   assumed: readonly string[],
-): Promise<Findings> {
+): Promise<ExaminedPackage> {
   const layout = new SourceLayout(subject);
   const declarations = await findDeclarations(subject, layout, settings);
   const { files } = declarations;
@@ -93,8 +80,8 @@ export async function examine(
   const around = {
     subject,
     layout,
-    resolver: new Resolver({ files }),
-    published: new Resolver({ files: onlyFiles(files, await publishedTest(subject, declarations)) }),
+    resolver: new TypeResolver({ files }),
+    published: new TypeResolver({ files: onlyFiles(files, await publishedTest(subject, declarations)) }),
     isAssumed: (name: string) => assumedPackages.includes(packageTypedBy(name)),
   };
   const view = new ConsumerView(around, declarations);
@@ -106,7 +93,6 @@ export async function examine(
   ]);
   const ambient = new Ambient(view, standard, assumed);
   const brokenEdges = view.ownEdges.filter((edge) => isBroken(view, ambient, edge));
-  const active = Object.entries(RULES).filter(([name]) => settings.config.rules?.[name] !== "off");
-  const faults = active.flatMap(([, rule]) => rule({ view, ambient, standard, brokenEdges }));
+  const faults = runRules(PORTABILITY_RULES, { view, ambient, standard, brokenEdges }, settings.config.rules);
   return { view, faults, obstacles: obstaclesIn(view) };
 }

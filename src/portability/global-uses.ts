@@ -1,19 +1,24 @@
 // Where the package's own declarations use a name that they neither declare nor import.
-import type { Module } from "../packages/module-graph.ts";
-import { namePath } from "../packages/module-table.ts";
+import type { ParsedModule } from "../modules/module-graph.ts";
+import { namePath } from "../modules/module-table.ts";
 import { Scopes } from "../source/scopes.ts";
 import { ancestorsOf, type Node } from "../source/syntax.ts";
 import { isFromNode } from "./ambient.ts";
-import type { Examination } from "./fault.ts";
+import type { Examination } from "./rule.ts";
 import { suppressionIn } from "./references.ts";
 
-export interface Use {
+export interface GlobalReference {
   file: string;
   offset: number;
 }
 
 /** A block also sees what other blocks, in any file, put in the same namespace or module. */
-function isMergedIn({ view, ambient }: Examination, module: Module, identifier: Node, name: string): boolean {
+function isMergedIn(
+  { view, ambient }: Examination,
+  module: ParsedModule,
+  identifier: Node,
+  name: string,
+): boolean {
   const { graph, around, ownFiles } = view;
   const innermost = [...ancestorsOf(identifier)].find((node) => module.blocks.has(node))!;
   for (let block = module.blocks.get(innermost); block; block = block.parent) {
@@ -45,9 +50,9 @@ function globalNameAt(identifier: Node): string[] {
 }
 
 /** By name, leaving out the standard ones. */
-export function globalsUsed(examination: Examination): Map<string, Use[]> {
+export function globalsUsed(examination: Examination): Map<string, GlobalReference[]> {
   const { view, standard } = examination;
-  const uses = new Map<string, Use[]>();
+  const uses = new Map<string, GlobalReference[]>();
   for (const file of view.ownFiles.keys()) {
     const module = view.graph.module(file);
     const isSuppressed = suppressionIn(module);

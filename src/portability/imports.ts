@@ -2,13 +2,12 @@
 // Each broken reference gets exactly one cause here, and so is reported under exactly one rule.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { isScriptFile } from "../packages/extensions.ts";
-import { isInside } from "../packages/file-system.ts";
-import { listsDependency, shipsWith } from "../packages/manifest.ts";
-import type { Resolution, Resolver } from "../packages/resolver.ts";
-import { isAbsolute, isRelative, splitSpecifier, typesPackageOf } from "../packages/specifier.ts";
-import { isInNodeModules } from "../source/paths.ts";
-import type { Reference } from "./references.ts";
+import { isScriptFile } from "../resolution/extensions.ts";
+import { listsDependency, shipsWith } from "../resolution/manifest.ts";
+import type { Resolution, TypeResolver } from "../resolution/type-resolver.ts";
+import { isAbsolute, isRelative, splitSpecifier, typesPackageOf } from "../resolution/specifier.ts";
+import { isInNodeModules, isInside } from "../source/paths.ts";
+import type { ModuleReference } from "./references.ts";
 import type { SourceLayout } from "./source-layout.ts";
 import type { Subject } from "./subject.ts";
 
@@ -43,18 +42,18 @@ export interface Verdict {
   packageName?: string | undefined;
 }
 
-export interface Surroundings {
+export interface PackageContext {
   subject: Subject;
   layout: SourceLayout;
   /** Sees every file. */
-  resolver: Resolver;
+  resolver: TypeResolver;
   /** Sees only the package's published files. */
-  published: Resolver;
+  published: TypeResolver;
   /** Whether a consumer has this package without the manifest asking for it. */
   isAssumed(name: string): boolean;
 }
 
-function ownFile(reference: Reference, seen: Resolution, inFull: () => Resolution): Verdict {
+function ownFile(reference: ModuleReference, seen: Resolution, inFull: () => Resolution): Verdict {
   // JSON brings its own types, and a side effect needs none.
   const suffices = ({ outcome, file }: Resolution): boolean =>
     outcome === "typed" || (file !== undefined && (reference.kind === "effect" || file.endsWith(".json")));
@@ -66,8 +65,8 @@ function ownFile(reference: Reference, seen: Resolution, inFull: () => Resolutio
 }
 
 function judgePath(
-  { subject, resolver, published }: Surroundings,
-  reference: Reference,
+  { subject, resolver, published }: PackageContext,
+  reference: ModuleReference,
   from: string,
 ): Verdict {
   const { kind, specifier } = reference;
@@ -83,7 +82,7 @@ function judgePath(
 
 /** Whether a specifier that no declared package answers was meant for tsconfig's `paths` or `baseUrl`. */
 function aliasVerdict(
-  { subject, layout, resolver }: Surroundings,
+  { subject, layout, resolver }: PackageContext,
   specifier: string,
   installed: boolean,
 ): Verdict | undefined {
@@ -103,7 +102,7 @@ function aliasVerdict(
     : undefined;
 }
 
-function judgePackage(around: Surroundings, reference: Reference, from: string): Verdict {
+function judgePackage(around: PackageContext, reference: ModuleReference, from: string): Verdict {
   const { subject, resolver, isAssumed } = around;
   const { kind, specifier, mode = resolver.modeOf(from) } = reference;
   const sees = (name: string): boolean => shipsWith(subject.manifest, name) || isAssumed(name);
@@ -152,7 +151,7 @@ function judgePackage(around: Surroundings, reference: Reference, from: string):
   return { cause: lacksTypes ? "untyped" : "no-such-subpath", packageName: name };
 }
 
-export function judgeReference(around: Surroundings, reference: Reference, from: string): Verdict {
+export function judgeReference(around: PackageContext, reference: ModuleReference, from: string): Verdict {
   const { subject, resolver, published } = around;
   const { kind, specifier, mode = resolver.modeOf(from) } = reference;
   if (kind === "lib") return {};
@@ -173,7 +172,7 @@ export function judgeReference(around: Surroundings, reference: Reference, from:
   if (name === undefined || name !== subject.manifest.name || shipsWith(subject.manifest, name)) {
     return judgePackage(around, reference, from);
   }
-  const inItself = (view: Resolver): Resolution => {
+  const inItself = (view: TypeResolver): Resolution => {
     const found = view.resolveInPackage(subject, subpath, mode);
     return found.outcome === "blocked"
       ? view.resolveInPackage(subject, subpath, mode === "import" ? "require" : "import")

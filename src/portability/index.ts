@@ -7,7 +7,7 @@ import { validateConfig } from "../config/validate.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
-import type { Outcome } from "./run.ts";
+import type { PortabilityOutcome } from "./run.ts";
 import type { Subject } from "./subject.ts";
 
 export interface CheckPortabilityOptions extends PortabilityOptions {
@@ -34,7 +34,7 @@ function settingsFor(subject: Subject, { config, profile, define }: CheckPortabi
 export async function runPortability(
   options: CheckPortabilityOptions,
   settings?: Settings,
-): Promise<Outcome> {
+): Promise<PortabilityOutcome> {
   const { dir = ".", fix = false, assume, ignore } = options;
   validateConfig({ portability: { assume, ignore } }, "checkPortability");
   const { openSubject, publishedFolder } = await import("./subject.ts");

@@ -1,10 +1,10 @@
 // Whether a consumer's compiler can find an import for a declaration. The consumer has only the package
 // and its peers within reach, as under pnpm, and the compiler looks only in the files that it has loaded.
-import type { EntryPoint } from "../packages/entry-points.ts";
-import { javaScriptFileOf } from "../packages/extensions.ts";
-import { isPeer } from "../packages/manifest.ts";
-import type { Block, Declared } from "../packages/module-table.ts";
-import { packageTypedBy } from "../packages/specifier.ts";
+import type { EntryPoint } from "../resolution/entry-points.ts";
+import { javaScriptFileOf } from "../resolution/extensions.ts";
+import { isPeer } from "../resolution/manifest.ts";
+import type { ModuleBlock, Declared } from "../modules/module-table.ts";
+import { packageTypedBy } from "../resolution/specifier.ts";
 import { remembered } from "../source/remembered.ts";
 import { typedTarget, type ConsumerView } from "./consumer-view.ts";
 import { spread } from "./reach.ts";
@@ -65,7 +65,7 @@ export class Nameability {
     );
   }
 
-  #isGlobal(block: Block): boolean {
+  #isGlobal(block: ModuleBlock): boolean {
     return this.#view.graph.module(block.file).globals.includes(block);
   }
 

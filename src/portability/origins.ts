@@ -1,12 +1,12 @@
 // From a place in a declaration file back to the source that the author edits.
 import { SourceMap, type SourceMapPayload } from "node:module";
 import path from "node:path";
-import { isInside } from "../packages/file-system.ts";
 import { isPlainObject } from "../source/json.ts";
 import { Lines, type Position } from "../source/lines.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
-import type { Fault } from "./fault.ts";
+import type { PackageFinding } from "./rule.ts";
+import { isInside } from "../source/paths.ts";
 
 export interface Place extends Position {
   file: string;
@@ -31,7 +31,7 @@ export class Origins {
     return this.#view.declarations.emitted.get(file)?.source ?? (others.length === 0 ? only : undefined);
   }
 
-  placeOf({ file, at, text }: Pick<Fault, "file" | "at" | "text">): Place {
+  placeOf({ file, at, text }: Pick<PackageFinding, "file" | "at" | "text">): Place {
     if (typeof at !== "number") return { file: this.sourceOf(file) ?? file, ...at };
     const { subject } = this.#view.around;
     if (!this.#view.ownFiles.has(file)) return { file, ...new Lines(subject.manifestText).positionAt(at) };

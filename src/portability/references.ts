@@ -1,10 +1,10 @@
 // The places where a file names another file, a package or one of the compiler's libs.
-import type { Module } from "../packages/module-graph.ts";
-import type { ImportMode } from "../packages/resolver.ts";
+import type { ParsedModule } from "../modules/module-graph.ts";
 import { Lines } from "../source/lines.ts";
 import { walk, type Node } from "../source/syntax.ts";
+import type { ImportMode } from "../resolution/find-package.ts";
 
-export interface Reference {
+export interface ModuleReference {
   /** "effect" is `import "x"`. The last three are `/// <reference … />` lines. */
   kind: "import" | "effect" | "types" | "path" | "lib";
   specifier: string;
@@ -17,7 +17,7 @@ export interface Reference {
 const modeIn = (text: string): ImportMode | undefined =>
   /resolution-mode["']?\s*[:=]\s*["'](import|require)/.exec(text)?.[1] as ImportMode | undefined;
 
-function directivesOf({ tree, text }: Module): Reference[] {
+function directivesOf({ tree, text }: ParsedModule): ModuleReference[] {
   if (!text.includes("<reference")) return [];
   // The compiler reads them only above the first statement.
   const end = tree.program.body[0]?.start ?? text.length;
@@ -25,17 +25,17 @@ function directivesOf({ tree, text }: Module): Reference[] {
     const isDirective = type === "Line" && start < end && /^\/\s*<reference\s.*\/>/.test(value);
     const [, kind, , specifier] = (isDirective && /\s(types|path|lib)\s*=\s*(["'])(.*?)\2/.exec(value)) || [];
     return specifier
-      ? [{ kind: kind as Reference["kind"], specifier, offset: start, start, mode: modeIn(value) }]
+      ? [{ kind: kind as ModuleReference["kind"], specifier, offset: start, start, mode: modeIn(value) }]
       : [];
   });
 }
 
-export function referencesIn(module: Module): Reference[] {
+export function referencesIn(module: ParsedModule): ModuleReference[] {
   const references = directivesOf(module);
   const add = (
     node: Node,
     source: { value: string; start: number; end: number },
-    kind: Reference["kind"] = "import",
+    kind: ModuleReference["kind"] = "import",
   ): void => {
     const mode =
       node.type === "TSImportEqualsDeclaration" ? "require" : modeIn(module.text.slice(source.end, node.end));
@@ -68,7 +68,7 @@ export function referencesIn(module: Module): Reference[] {
 }
 
 /** Tells whether an offset is on a line that `@ts-ignore` or `@ts-expect-error` covers. */
-export function suppressionIn({ text, tree }: Module): (offset: number) => boolean {
+export function suppressionIn({ text, tree }: ParsedModule): (offset: number) => boolean {
   if (!text.includes("@ts-")) return () => false;
   const lines = new Lines(text);
   const covered = new Set<number>();

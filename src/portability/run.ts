@@ -1,15 +1,14 @@
 // Examines a package, cures what it can if asked to, and says what remains.
-import { applyRuleLevels } from "../config/rules.ts";
 import type { Settings } from "../config/settings.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { describeFault, groupFaults } from "./diagnostics.ts";
-import { examine, type Findings } from "./examine.ts";
+import { examine, type ExaminedPackage } from "./examine.ts";
 import { ignoring } from "./ignore.ts";
 import { Origins } from "./origins.ts";
 import { openSubject, type Subject } from "./subject.ts";
 
-export interface Outcome {
+export interface PortabilityOutcome {
   diagnostics: Diagnostic[];
   /** The folder that the diagnostics' files are relative to. */
   root: string;
@@ -35,7 +34,7 @@ async function findAccepted(
   subject: Subject,
   settings: Settings,
   request: Request,
-): Promise<Findings & { origins: Origins }> {
+): Promise<ExaminedPackage & { origins: Origins }> {
   const { view, faults, obstacles } = await examine(subject, settings, request.assume);
   const origins = new Origins(view);
   const isIgnored = ignoring(request.ignore);
@@ -47,7 +46,11 @@ async function findAccepted(
   return { view, origins, obstacles, faults: kept };
 }
 
-export async function run(subject: Subject, settings: Settings, request: Request): Promise<Outcome> {
+export async function run(
+  subject: Subject,
+  settings: Settings,
+  request: Request,
+): Promise<PortabilityOutcome> {
   if (request.fix && subject.origin !== "project") {
     const what = subject.origin === "tarball" ? "a tarball" : "a package in node_modules";
     throw new TypefoldError(`--fix does not change ${what}. Run it in the package's own folder.`);
@@ -76,10 +79,7 @@ export async function run(subject: Subject, settings: Settings, request: Request
     ({ cause, packageName }) => cause === "not-installed" && !view.around.isAssumed(packageName!),
   );
   return {
-    diagnostics: sortDiagnostics([
-      ...obstacles,
-      ...applyRuleLevels(diagnostics, settings.config.rules ?? {}),
-    ]),
+    diagnostics: sortDiagnostics([...obstacles, ...diagnostics]),
     root: subject.dir,
     entryCount: new Set(view.entries.map(({ subpath }) => subpath)).size,
     fileCount: view.ownFiles.size,

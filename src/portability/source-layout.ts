@@ -1,11 +1,11 @@
 // Which source file a declaration file is built from, judging by tsconfig.json and by convention.
 import path from "node:path";
-import { matchStar } from "../packages/exports-map.ts";
-import { isDeclarationFile, isTypeScriptFile, withoutExtension } from "../packages/extensions.ts";
-import { filesUnder, isInside } from "../packages/file-system.ts";
-import { readTsconfig } from "../packages/tsconfig.ts";
+import { matchStar } from "../resolution/exports-map.ts";
+import { isDeclarationFile, isTypeScriptFile, withoutExtension } from "../resolution/extensions.ts";
+import { filesUnder } from "../resolution/file-system.ts";
+import { readTsconfig } from "../resolution/tsconfig.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
-import { relativePath } from "../source/paths.ts";
+import { relativePath, isInside } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import type { Subject } from "./subject.ts";
 

@@ -1,12 +1,12 @@
 // Opens the package to check: a folder being worked on, an installed copy, or a tarball.
 import fs from "node:fs";
 import path from "node:path";
-import { diskFileSystem, isInside, withFiles, type FileSystem } from "../packages/file-system.ts";
-import { declaredPackages, validManifest, type Manifest, type Package } from "../packages/manifest.ts";
-import { Resolver } from "../packages/resolver.ts";
+import { diskFileSystem, withFiles, type FileSystem } from "../resolution/file-system.ts";
+import { declaredPackages, validManifest, type Manifest, type Package } from "../resolution/manifest.ts";
+import { TypeResolver } from "../resolution/type-resolver.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
 import { parseJson } from "../source/json.ts";
-import { isInNodeModules, relativePath, toPosix } from "../source/paths.ts";
+import { isInNodeModules, relativePath, toPosix, isInside } from "../source/paths.ts";
 import { decodeLossy, decodeText, isFile, readTextFile } from "../source/text-file.ts";
 
 export interface Subject extends Package {
@@ -43,7 +43,7 @@ function openFolder(dir: string, name: string): Subject {
 }
 
 async function openTarball(file: string, name: string): Promise<Subject> {
-  const { readTarball } = await import("../packages/tarball.ts");
+  const { readTarball } = await import("./published/tarball.ts");
   const entries = await readTarball(file, name);
   const shown = `package.json in ${name}`;
   const bytes = entries.get("package.json");
@@ -51,7 +51,7 @@ async function openTarball(file: string, name: string): Promise<Subject> {
   const manifestText = decodeText(bytes, shown).text;
   const manifest = validManifest(parseJson(manifestText, shown), shown);
   // It is seen as a folder, in the place that has more of its dependencies installed.
-  const resolver = new Resolver();
+  const resolver = new TypeResolver();
   const installedIn = (folder: string): number =>
     declaredPackages(manifest).filter((each) => resolver.findPackage(each, folder)).length;
   const beside = installedIn(path.dirname(file)) > installedIn(process.cwd());

@@ -1,6 +1,6 @@
 // The types that an entry point hands out, but that its consumers cannot name.
-import type { EntryPoint } from "../packages/entry-points.ts";
-import type { Declared } from "../packages/module-table.ts";
+import type { EntryPoint } from "../resolution/entry-points.ts";
+import type { Declared } from "../modules/module-table.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ConsumerView } from "./consumer-view.ts";
 import { doubtFinder } from "./doubts.ts";

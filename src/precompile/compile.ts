@@ -7,14 +7,14 @@ import { Lines, type Position } from "../source/lines.ts";
 import type { Dialect } from "../source/syntax.ts";
 import type { Unit } from "./protocol.ts";
 
-export interface CompileRequest {
+export interface TranspileRequest {
   text: string;
   dialect: Dialect;
   format: Unit["format"];
   tsconfig: TsconfigResult | undefined;
 }
 
-function optionsFor({ dialect, format, tsconfig }: CompileRequest): TransformOptions {
+function optionsFor({ dialect, format, tsconfig }: TranspileRequest): TransformOptions {
   const meta = format === "module" ? "import.meta" : "__importMeta";
   const { jsx, ...compilerOptions } = tsconfig?.tsconfig.compilerOptions ?? {};
   return {
@@ -39,11 +39,11 @@ function optionsFor({ dialect, format, tsconfig }: CompileRequest): TransformOpt
 }
 
 /** Remembers its results from one build to the next, so that an unchanged helper is compiled once. */
-export class Compiler {
+export class Transpiler {
   #current = new Map<string, Promise<string>>();
   #previous = new Map<string, Promise<string>>();
 
-  compile(request: CompileRequest): Promise<string> {
+  compile(request: TranspileRequest): Promise<string> {
     const options = optionsFor(request);
     const key = JSON.stringify(options) + request.text;
     const result =
@@ -64,7 +64,7 @@ export class Compiler {
 
 /** Maps are needed only for a stack trace, so the code is compiled again to get one. */
 export async function offsetInInput(
-  request: CompileRequest,
+  request: TranspileRequest,
   { line, column }: Position,
 ): Promise<number | undefined> {
   const { map } = await loadEsbuild().transform(request.text, {

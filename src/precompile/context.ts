@@ -1,5 +1,5 @@
 import type { Settings } from "../config/settings.ts";
-import type { Compiler } from "./compile.ts";
+import type { Transpiler } from "./compile.ts";
 
 /** What build-time code must know about the build that it runs in. */
 export interface BuildContext {
@@ -10,5 +10,5 @@ export interface BuildContext {
   /** Whether the plugin processes a file. */
   includes(file: string): boolean;
   /** Outlives the realm. */
-  compiler: Compiler;
+  compiler: Transpiler;
 }

@@ -1,5 +1,5 @@
 // What the build and its worker say to each other. See README.md in this folder.
-import type { Serialized } from "../source/serialize/serialize.ts";
+import type { Serialized } from "./serialize/serialize.ts";
 
 /** The global through which generated code talks to the worker. */
 export const RUNTIME = "__typefold";
@@ -46,7 +46,7 @@ export interface Failure {
   stack?: string | undefined;
 }
 
-export interface Outcome extends Reads {
+export interface WorkerOutcome extends Reads {
   values: SiteValue[];
   failure?: Failure | undefined;
   /** The task that was running last. */
@@ -62,5 +62,5 @@ export type ToWorker =
 
 export type FromWorker =
   | { type: "task"; task: number }
-  | { type: "done"; outcome: Outcome }
+  | { type: "done"; outcome: WorkerOutcome }
   | { type: "resolve"; request: number; realm: number; specifier: string; importer: string };

@@ -2,24 +2,26 @@
 import path from "node:path";
 import { isStyle, languageOf } from "../conditionals/languages.ts";
 import { esbuildErrors } from "../config/load-esbuild.ts";
-import { isRelative } from "../packages/specifier.ts";
+import { isRelative } from "../resolution/specifier.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
 import { parseJson } from "../source/json.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
 import { staticImports } from "../source/syntax.ts";
 import { readTextFile } from "../source/text-file.ts";
-import type { CompileRequest } from "./compile.ts";
+import type { TranspileRequest } from "./compile.ts";
 import type { BuildContext } from "./context.ts";
-import { exportSlice } from "./export-slice.ts";
-import { factsOf, inFile, planFile, readHelper, type ScriptFacts } from "./helper.ts";
+import { exportSlice } from "./analysis/export-slice.ts";
+import { factsOf, inFile, planFile, readHelper, type ScriptFacts } from "./analysis/helper.ts";
 import type { Target, Unit } from "./protocol.ts";
-import { BuildTimeResolver, EXTENSIONS, type HostResolve, type ImportKind } from "./resolve.ts";
-import type { Slice } from "./slice.ts";
+import { BuildTimeResolver, type HostResolve } from "../resolution/build-time-resolver.ts";
+import type { Slice } from "./analysis/slice.ts";
+import { EXTENSIONS } from "../resolution/run-time-resolver.ts";
+import type { ImportMode } from "../resolution/find-package.ts";
 
 export interface Entry {
   unit: Unit;
   /** How its code came from its source, for stack traces. */
-  origin: { source: string; rendered: Slice; request?: CompileRequest } | undefined;
+  origin: { source: string; rendered: Slice; request?: TranspileRequest } | undefined;
   keepsState: boolean;
   /** Files that it depends on besides its own: a tsconfig, a helper that failed, a file that was looked for. */
   inputs: string[];
@@ -78,7 +80,7 @@ export class Units {
       return this.#register(file, format, rendered.text, { origin: { source, rendered }, keepsState });
     try {
       const tsconfig = this.resolver.tsconfigOf(file);
-      const request: CompileRequest = { text: rendered.text, dialect, format, tsconfig };
+      const request: TranspileRequest = { text: rendered.text, dialect, format, tsconfig };
       const code = await this.#context.compiler.compile(request);
       const origin = { source, rendered, request };
       const requires = script.requires.filter((specifier) => code.includes(specifier));
@@ -96,7 +98,7 @@ export class Units {
     }
   }
 
-  async #read(file: string, query: string, kind: ImportKind): Promise<Entry> {
+  async #read(file: string, query: string, kind: ImportMode): Promise<Entry> {
     const name = relativePath(this.#context.root, file);
     if (query === "?raw")
       return this.#register(
@@ -120,13 +122,13 @@ export class Units {
     return this.compile(factsOf(script), rendered, kind === "require" ? "commonjs" : format, keepsState);
   }
 
-  #load(file: string, query: string, kind: ImportKind): Promise<Entry> {
+  #load(file: string, query: string, kind: ImportMode): Promise<Entry> {
     const key = `${kind} ${file}${query}`;
     if (!this.#byFile.has(key)) this.#byFile.set(key, this.#read(file, query, kind));
     return this.#byFile.get(key)!;
   }
 
-  async #find(specifier: string, importer: string, kind: ImportKind, host: HostResolve): Promise<Found> {
+  async #find(specifier: string, importer: string, kind: ImportMode, host: HostResolve): Promise<Found> {
     const failed = (reason: string): Target => ({
       error: `The import of ${JSON.stringify(specifier)} in ${relativePath(this.#context.root, importer)} failed. ${reason}`,
     });
@@ -150,7 +152,7 @@ export class Units {
     }
   }
 
-  find(specifier: string, importer: string, kind: ImportKind, host: HostResolve): Promise<Found> {
+  find(specifier: string, importer: string, kind: ImportMode, host: HostResolve): Promise<Found> {
     const key = `${kind}\0${path.dirname(importer)}\0${specifier}`;
     if (!this.#found.has(key)) this.#found.set(key, this.#find(specifier, importer, kind, host));
     return this.#found.get(key)!;
@@ -175,7 +177,7 @@ export class Units {
     caller: string,
     host: HostResolve,
   ): Promise<void> {
-    const add = async (key: string, specifier: string, kind: ImportKind, names?: string[]): Promise<void> => {
+    const add = async (key: string, specifier: string, kind: ImportMode, names?: string[]): Promise<void> => {
       if (Object.hasOwn(unit.imports, key)) return;
       const [target, more] = await this.find(specifier, unit.file, kind, host);
       const leadsBack =

@@ -3,7 +3,7 @@
 import { fork, spawn, type ChildProcess } from "node:child_process";
 import { createRequire } from "node:module";
 import type { Socket } from "node:net";
-import type { Failure, FromWorker, Outcome, RealmSetup, Target, ToWorker, Unit } from "./protocol.ts";
+import type { Failure, FromWorker, WorkerOutcome, RealmSetup, Target, ToWorker, Unit } from "./protocol.ts";
 
 const HEAP_FLAG = "--max-old-space-size";
 
@@ -24,7 +24,7 @@ export interface Job {
 
 interface Waiting extends Job {
   task: number;
-  finish(outcome: Outcome): void;
+  finish(outcome: WorkerOutcome): void;
 }
 
 class WorkerProcess {
@@ -152,7 +152,7 @@ export function startWorker(): Pick<WorkerProcess, "add"> {
   return (current ??= new WorkerProcess());
 }
 
-export const runInWorker = (job: Job): Promise<Outcome> =>
+export const runInWorker = (job: Job): Promise<WorkerOutcome> =>
   new Promise((finish) => startWorker().add({ ...job, task: 0, finish }));
 
 export const closeRealm = (realm: number): void => current?.close(realm);

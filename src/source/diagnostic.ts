@@ -1,10 +1,13 @@
+// The shapes in which problems are reported: Diagnostic with a line, and Finding with an offset.
 import type { Lines } from "./lines.ts";
 
-/** One finding. Every part of typefold reports through this shape. */
+export type Severity = "error" | "warning";
+
+/** A problem as the user sees it. Every part of typefold reports through this shape. */
 export interface Diagnostic {
   /** For example "undeclared-dependency" or "TS2322". */
   rule: string;
-  severity: "error" | "warning";
+  severity: Severity;
   /** Relative to the checked folder, with forward slashes. */
   file: string;
   /** From 1, in the file as the user wrote it. */
@@ -15,18 +18,18 @@ export interface Diagnostic {
   message: string;
   /** What to do about it. */
   help?: string;
-  /** The profiles that have this fault. Always set by `check`. */
+  /** The profiles that have this problem. Always set by `check`. */
   profiles?: string[];
 }
 
-/** A finding at an offset of a text whose file name is not known yet. */
+/** A problem at an offset of a text whose file name is not known yet. */
 export interface Finding {
   rule: string;
   offset: number;
   message: string;
   help?: string | undefined;
   /** An error unless given. */
-  severity?: Diagnostic["severity"];
+  severity?: Severity;
 }
 
 export function locate(finding: Finding, file: string, lines: Lines): Diagnostic {

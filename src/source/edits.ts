@@ -4,13 +4,13 @@ import type { Range } from "./lines.ts";
 
 export type Part = string | Range;
 
-export interface Edit extends Range {
+export interface MappedEdit extends Range {
   /** In source order. A line break must be harmless before each piece of source, and before the last text. */
   parts: readonly Part[];
 }
 
 /** Ranges are copied, since a node would keep its whole tree alive. */
-export const replace = ({ start, end }: Range, ...parts: Part[]): Edit => ({
+export const replace = ({ start, end }: Range, ...parts: Part[]): MappedEdit => ({
   start,
   end,
   parts: parts.map((part) => (typeof part === "string" ? part : { start: part.start, end: part.end })),
@@ -45,16 +45,16 @@ export function sourceOffset({ copies }: Rendered, offset: number): number {
 
 export class EditedText {
   readonly source: string;
-  readonly #edits: Edit[];
+  readonly #edits: MappedEdit[];
   #whole: Rendered | undefined;
 
   /** Of two edits to one range, the later wins. */
-  constructor(source: string, edits: readonly Edit[] = []) {
+  constructor(source: string, edits: readonly MappedEdit[] = []) {
     this.source = source;
     this.#edits = edits.toReversed().sort((a, b) => a.start - b.start || b.end - a.end);
   }
 
-  with(edits: readonly Edit[]): EditedText {
+  with(edits: readonly MappedEdit[]): EditedText {
     return new EditedText(this.source, [...this.#edits.toReversed(), ...edits]);
   }
 
@@ -75,7 +75,7 @@ export class EditedText {
   }
 
   /** Surviving text stays on its line, because many webpack loaders drop the source map that they are given. */
-  #keepingLines({ start, end, parts }: Edit): Part[] {
+  #keepingLines({ start, end, parts }: MappedEdit): Part[] {
     let cursor = start;
     const breaksUpTo = (offset: number, taken: number): string => {
       const lines = this.source.slice(cursor, offset).split("\n");
@@ -92,7 +92,7 @@ export class EditedText {
     });
   }
 
-  #emit(parts: readonly Part[], output: Rendered, applying: Edit | undefined): void {
+  #emit(parts: readonly Part[], output: Rendered, applying: MappedEdit | undefined): void {
     const copy = (start: number, end: number): void => {
       if (start < end) output.copies.push({ start, end, at: output.text.length });
       output.text += this.source.slice(start, end);

@@ -6,7 +6,7 @@ export class TypefoldError extends Error {
 }
 
 /** Stops work on one file. Whoever knows the file's name turns it into a diagnostic. */
-export class SourceFault extends Error {
+export class FindingError extends Error {
   override name = "SourceFault";
   readonly finding: Finding;
 

@@ -3,7 +3,7 @@ import { parseSync, visitorKeys } from "oxc-parser";
 import type { Comment, Node, ParserOptions, Program } from "oxc-parser";
 import { findOverflow } from "./depth-guard.ts";
 import type { Finding } from "./diagnostic.ts";
-import { SourceFault } from "./errors.ts";
+import { FindingError } from "./errors.ts";
 import { MAX_SYNTAX_DEPTH } from "./limits.ts";
 
 export type { Node, Program };
@@ -57,8 +57,8 @@ export function* ancestorsOf(node: Node): Generator<Node> {
   for (let parent = node.parent; parent; parent = parent.parent) yield parent;
 }
 
-const tooDeep = (offset: number): SourceFault =>
-  new SourceFault({
+const tooDeep = (offset: number): FindingError =>
+  new FindingError({
     rule: "limit",
     offset,
     message: `This code nests more than ${MAX_SYNTAX_DEPTH} levels deep.`,

@@ -1,7 +1,6 @@
 // The one place where bytes become text, and text becomes bytes again.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import path from "node:path";
 import { messageOf, TypefoldError } from "./errors.ts";
 import { MAX_FILE_BYTES, megabytes } from "./limits.ts";
 
@@ -75,23 +74,6 @@ export const readTextFile = (file: string, name: string = file): TextFile =>
 
 /** For a file that is only looked at. */
 export const readText = (file: string, name: string = file): string => decodeLossy(readBytes(file, name));
-
-/** Replaces the file in one step, so that an interrupt loses nothing. Keeps its mode, and a link to it. */
-export function writeTextFile(file: string, content: TextFile): void {
-  let draft: string | undefined;
-  try {
-    const existing = fs.statSync(file, { throwIfNoEntry: false });
-    const target = existing ? fs.realpathSync(file) : file;
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    draft = `${target}.${process.pid}.tmp`;
-    fs.writeFileSync(draft, encodeText(content));
-    if (existing) fs.chmodSync(draft, existing.mode);
-    fs.renameSync(draft, target);
-  } catch (error) {
-    if (draft) fs.rmSync(draft, { force: true });
-    throw new TypefoldError(`Cannot write ${file}: ${messageOf(error)}`);
-  }
-}
 
 export function isFile(file: string): boolean {
   try {

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type * as TS from "ts6";
 import { expect, test } from "vitest";
-import { ProfileJudge } from "../../dist/src/check/editor.js";
+import { ProfileChecker } from "../../dist/src/check/editor.js";
 import { ClassicCompiler } from "../../dist/src/compiler/classic/compiler.js";
 import { foldConditionals } from "../../dist/src/api.js";
 import { loadConfig } from "../../dist/src/config/load.js";
@@ -25,7 +25,7 @@ test("an editor's program gets check's verdicts, on the text in its buffer", () 
   const file = path.join(dir, "src/a.ts");
   const buffer =
     'if (typeof page !== "undefined") page.title;\n// #if WEB\nhidden;\n// #endif\npage.title; BigInt(1);';
-  const judge = new ProfileJudge(new ClassicCompiler(ts), {
+  const judge = new ProfileChecker(new ClassicCompiler(ts), {
     tsconfig: path.join(dir, "tsconfig.json"),
     loaded: loadConfig(dir),
     profile: undefined,

@@ -5,7 +5,7 @@ import { parseSync } from "oxc-parser";
 import { expect, test } from "vitest";
 import { foldConditionals } from "../../dist/src/api.js";
 import { languageOf } from "../../dist/src/conditionals/languages.js";
-import { createLexer } from "../../dist/src/conditionals/lexer/create.js";
+import { createLexer } from "../../dist/src/conditionals/directives/lexer/create.js";
 import { parse, walk } from "../../dist/src/source/syntax.js";
 import { installed } from "../support/project.ts";
 import { seeded, type Random } from "../support/random.ts";

@@ -6,11 +6,17 @@ import { repository, runNode } from "../support/project.ts";
 
 const LAYERS = [
   ["source"],
-  ["config", "packages"],
+  ["resolution"],
+  ["config"],
+  ["rules", "modules"],
   ["conditionals"],
-  ["precompile", "compiler"],
-  ["check", "portability", "imports"],
-  ["plugin", "cli", "editor", "api.ts"],
+  ["precompile"],
+  ["transform", "compiler"],
+  ["imports"],
+  ["portability"],
+  ["check"],
+  ["hosts", "editor"],
+  ["cli", "api.ts"],
 ];
 const ALONE = ["index.ts", "assertions"];
 

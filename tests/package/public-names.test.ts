@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { parseSync } from "oxc-parser";
 import { expect, test } from "vitest";
-import { RULE_NAMES } from "../../dist/src/config/rules.js";
+import { ruleNames } from "../../dist/src/config/rules.js";
 import { BUNDLERS, pluginFor } from "../support/bundlers.ts";
 import { repository, runCli } from "../support/project.ts";
 
@@ -54,16 +54,15 @@ test.each([
   expect(flags.sort()).toEqual(`${own} profile define config format help`.split(" ").sort());
 });
 
-test("rules, each with its page", () => {
-  const rules =
+test("released rules stay", () => {
+  const released =
     "ambient-leak barrel-cycle missing-reexport mixed-export-assignment non-portable-specifier unchecked-branch undeclared-dependency undeclared-import unguarded-global unnameable-type unpublished-file";
-  expect(RULE_NAMES.toSorted().join(" ")).toBe(rules);
-  expect(
-    fs
-      .readdirSync(path.join(repository, "docs/rules"))
-      .map((name) => path.parse(name).name)
-      .join(" "),
-  ).toBe(rules);
+  expect(ruleNames()).toEqual(expect.arrayContaining(released.split(" ")));
+});
+
+test("each rule has one page", () => {
+  const pages = fs.readdirSync(path.join(repository, "docs/rules")).map((name) => path.parse(name).name);
+  expect(pages.sort()).toEqual(ruleNames().sort());
 });
 
 test("options", () => {

@@ -1,6 +1,6 @@
 // Which uses of an object count as changing it. Each program declares `a`, which build-time code then reads.
 import { describe, expect, test } from "vitest";
-import { transformFile } from "../../dist/src/precompile/transform.js";
+import { transformFile } from "../../dist/src/transform/transform-file.js";
 
 async function faultsOf(program: string, ending = "console.log(a, precompile(a));") {
   const source = `import { precompile } from "typefold";\n${program}\n${ending}`;

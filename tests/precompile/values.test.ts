@@ -1,7 +1,7 @@
 import assert from "node:assert";
 import { inspect } from "node:util";
 import { expect, test } from "vitest";
-import { serialize } from "../../dist/src/source/serialize/serialize.js";
+import { serialize } from "../../dist/src/precompile/serialize/serialize.js";
 import { seeded, type Random } from "../support/random.ts";
 
 const rebuild = (value: unknown) => new Function(`"use strict"; return (${serialize(value).code})`)();

@@ -9,7 +9,14 @@ export const repository = path.resolve(import.meta.dirname, "../..");
 export const cli = path.join(repository, "dist/src/cli/bin.js");
 
 /** The folder in `node_modules` of each supported compiler. */
-export const compilers = { "5.9": "ts5", "6.0": "ts6", "7.0": "typescript", "7.1": "ts71" };
+export const compilers = {
+  "5.0": "ts50",
+  "5.4": "ts54",
+  "5.9": "ts5",
+  "6.0": "ts6",
+  "7.0": "ts70",
+  "7.1": "typescript",
+};
 export type CompilerVersion = keyof typeof compilers;
 export type Files = Record<string, string | Uint8Array>;
 

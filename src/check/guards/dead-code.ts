@@ -1,6 +1,6 @@
 // The code that cannot run once the guards' answers are known. Code that is unreachable whatever
 // they are, as after a plain `return`, is left to the compiler.
-import type { Conditions } from "../../conditionals/conditions.ts";
+import type { Conditions } from "../../conditionals/flags/conditions.ts";
 import { contains, type Range } from "../../source/lines.ts";
 import type { Scopes } from "../../source/scopes.ts";
 import { memberName, walk, type Node, type NodeOf, type Program } from "../../source/syntax.ts";

@@ -9,7 +9,7 @@ export interface Definition {
   node: Node;
 }
 
-export interface Modules {
+export interface GuardModules {
   /** Undefined for a file that is not one of the user's. */
   scriptOf(file: string): ParsedScript | undefined;
   resolve(specifier: string, from: string): string | undefined;
@@ -19,10 +19,10 @@ export interface Modules {
 const LONGEST_SEARCH = 2000;
 
 class Search {
-  readonly #modules: Modules;
+  readonly #modules: GuardModules;
   readonly #seen = new Set<unknown>();
 
-  constructor(modules: Modules) {
+  constructor(modules: GuardModules) {
     this.#modules = modules;
   }
 
@@ -108,7 +108,7 @@ function soleResult(node: Node): Node | undefined {
 }
 
 /** The expression in another file that a name stands for, or the one that a call returns. */
-export function definitionOf(use: Definition, modules: Modules): Definition | undefined {
+export function definitionOf(use: Definition, modules: GuardModules): Definition | undefined {
   const { file, node } = use;
   if (node.type === "Identifier" || node.type === "MemberExpression") {
     const definition = new Search(modules).follow(use);

@@ -1,12 +1,17 @@
 // Which code can run in one build.
 import type { GlobalKind } from "../../compiler/compiler.ts";
-import type { Conditions, Oracle } from "../../conditionals/conditions.ts";
-import { deadFallbacks, flagConditions, resolveFlags, type FlagResults } from "../../conditionals/flags.ts";
+import type { Conditions, Oracle } from "../../conditionals/flags/conditions.ts";
+import {
+  deadFallbacks,
+  flagConditions,
+  resolveFlags,
+  type FlagResults,
+} from "../../conditionals/flags/flags.ts";
 import type { Range } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Build } from "../build.ts";
 import { deadRanges } from "./dead-code.ts";
-import { definitionOf, type Modules } from "./definitions.ts";
+import { definitionOf, type GuardModules } from "./definitions.ts";
 import { typeofOracle } from "./typeof-answers.ts";
 
 export interface Assumption {
@@ -21,7 +26,7 @@ const DEEPEST = 50;
 
 export class Liveness {
   readonly #build: Build;
-  readonly #modules: Modules;
+  readonly #modules: GuardModules;
   /** Whether any build declares a global. */
   readonly #isDeclared: (name: string) => boolean;
   readonly #assumption: Assumption;
@@ -29,7 +34,7 @@ export class Liveness {
 
   constructor(
     build: Build,
-    modules: Modules,
+    modules: GuardModules,
     isDeclared: (name: string) => boolean,
     assumption: Assumption = {},
   ) {

@@ -1,17 +1,20 @@
-import { Resolver } from "../../packages/resolver.ts";
-import { readTsconfigOrNone } from "../../packages/tsconfig.ts";
+// Gives the guard analysis the scripts of one build.
+import { ImportResolver } from "../../resolution/import-resolver.ts";
+import { readImportSettings } from "../../resolution/import-settings.ts";
 import { toPosix } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Build } from "../build.ts";
-import type { Modules } from "./definitions.ts";
+import type { GuardModules } from "./definitions.ts";
 import type { Scripts } from "./scripts.ts";
 
 /** The user's scripts as one build sees them. */
-export function modulesOf({ folded, tsconfig }: Build, scripts: Scripts): Modules {
-  const configOf = remembered(readTsconfigOrNone);
-  const resolver = new Resolver({ aliases: (specifier) => configOf(tsconfig).aliases(specifier) });
+export function modulesOf({ folded, tsconfig }: Build, scripts: Scripts): GuardModules {
+  let resolver: ImportResolver | undefined;
   const resolveFrom = remembered((from: string) =>
-    remembered((specifier: string) => resolver.resolve(specifier, from, { mode: "import" }).file),
+    remembered(
+      (specifier: string) =>
+        (resolver ??= new ImportResolver(readImportSettings(tsconfig))).lookUp(specifier, from).file,
+    ),
   );
   return {
     scriptOf: remembered((file: string) => {

@@ -1,6 +1,6 @@
-import { findMarkers, type Markers } from "../../conditionals/markers.ts";
+import { findMarkers, type Markers } from "../../conditionals/flags/markers.ts";
 import type { Finding } from "../../source/diagnostic.ts";
-import { SourceFault } from "../../source/errors.ts";
+import { FindingError } from "../../source/errors.ts";
 import { Scopes } from "../../source/scopes.ts";
 import { dialectOf, parse, type Program } from "../../source/syntax.ts";
 
@@ -23,7 +23,7 @@ function parseScript(file: string, code: string): ParsedScript {
       fault: program.body.length > 0 ? undefined : errors[0],
     };
   } catch (error) {
-    if (!(error instanceof SourceFault)) throw error;
+    if (!(error instanceof FindingError)) throw error;
     return { ...parseScript(file, ""), fault: error.finding };
   }
 }

@@ -1,6 +1,6 @@
 // The value of `typeof window`, and of the other tests for a global, where the environment is known.
 import type { GlobalKind } from "../../compiler/compiler.ts";
-import type { Conditions, Oracle } from "../../conditionals/conditions.ts";
+import type { Conditions, Oracle } from "../../conditionals/flags/conditions.ts";
 import { COMPARISONS } from "../../conditionals/operators.ts";
 import type { Scopes } from "../../source/scopes.ts";
 import { stringValue, unwrap, type Node, type NodeOf } from "../../source/syntax.ts";

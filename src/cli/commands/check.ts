@@ -7,6 +7,7 @@ import { isFile } from "../../source/text-file.ts";
 import type { Command, Format, Invocation } from "../command.ts";
 import { ProgressLine } from "../progress.ts";
 import { countOf, exitStatus, plural, report } from "../report.ts";
+import { realPath } from "../../source/paths.ts";
 
 type Request = CheckRequest & { dir: string; fix: boolean };
 type Outcome = CheckOutcome & { fixed?: string[] };
@@ -37,7 +38,7 @@ async function checkForever(request: Request, format: Format): Promise<never> {
   const { dir } = request;
   if (!fs.existsSync(dir)) throw new TypefoldError(`There is no folder ${dir}.`);
   const { watch } = await import("../watch.ts");
-  return watch(fs.realpathSync.native(isFile(dir) ? path.dirname(dir) : dir), async (onInputs) => {
+  return watch(realPath(isFile(dir) ? path.dirname(dir) : dir), async (onInputs) => {
     if (format === "pretty") console.clear();
     if (request.config !== undefined) onInputs([path.resolve(request.config)]);
     try {
@@ -77,6 +78,7 @@ const check: Command = {
     watch: { type: "boolean", help: "Check again whenever a file changes" },
     coverage: { type: "boolean", help: "List the #if branches that no profile activates" },
   },
+  ruleFolders: ["check", "imports"],
   maxPositionals: 1,
   run,
 };

@@ -1,24 +1,25 @@
-import fs from "node:fs";
 import path from "node:path";
-import { foldDirectives } from "../../conditionals/fold.ts";
+import { foldDirectives } from "../../conditionals/directives/fold.ts";
 import { loadConfig } from "../../config/load.ts";
 import { chosenProfile, resolveSettings } from "../../config/settings.ts";
 import { isError } from "../../source/diagnostic.ts";
 import { TypefoldError } from "../../source/errors.ts";
-import { foldersUpFrom, relativePath } from "../../source/paths.ts";
-import { encodeText, isFile, readTextFile, writeTextFile } from "../../source/text-file.ts";
+import { foldersUpFrom, isInside, realPath, relativePath } from "../../source/paths.ts";
+import { encodeText, isFile, readTextFile } from "../../source/text-file.ts";
+import { writeTextFile } from "../../source/write-file.ts";
 import type { Command, Invocation } from "../command.ts";
 import { exitStatus, report } from "../report.ts";
 
 /** Files keep their path from the working folder, or from the nearest folder above it that holds them all. */
 function destinations(files: readonly string[], outDir: string): string[] {
-  const holdsAll = (folder: string): boolean =>
-    files.every((file) => !relativePath(folder, file).startsWith("../"));
-  const base = [...foldersUpFrom(process.cwd())].find(holdsAll)!;
-  const sources = new Set(files.map((file) => fs.realpathSync(file)));
+  const holdsAll = (folder: string): boolean => files.every((file) => isInside(folder, path.resolve(file)));
+  const base = [...foldersUpFrom(process.cwd())].find(holdsAll);
+  if (base === undefined)
+    throw new TypefoldError("With --out-dir, the files must be on the working folder's drive.");
+  const sources = new Set(files.map((file) => realPath(file)));
   return files.map((file) => {
     const destination = path.resolve(outDir, path.relative(base, file));
-    if (isFile(destination) && sources.has(fs.realpathSync(destination))) {
+    if (isFile(destination) && sources.has(realPath(destination))) {
       throw new TypefoldError(
         `This would overwrite ${file} and lose its inactive code. Choose another --out-dir.`,
       );

@@ -29,6 +29,7 @@ const portability: Command = {
     fix: { type: "boolean", help: "Add missing re-exports and references, and move dev dependencies" },
     strict: { type: "boolean", help: "Exit with 1 on warnings too" },
   },
+  ruleFolders: ["portability"],
   maxPositionals: 1,
   run,
 };

@@ -1,22 +1,24 @@
-// TypeScript 5.9 and 6, in this process. Every call is synchronous, so the editor plugin can use it too.
+// TypeScript 5 and 6, in this process. Every call is synchronous, so the editor plugin can use it too.
 import { createRequire } from "node:module";
 import path from "node:path";
 import type * as TS from "ts6";
 import { messageOf, TypefoldError } from "../../source/errors.ts";
 import type { Compiler, ProgramRequest, Tsconfig } from "../compiler.ts";
-import { derivedPath, derivedText, referencedTsconfig } from "../derived-config.ts";
+import { derivedPath, derivedText } from "../derived-config.ts";
 import type { Installation } from "../installation.ts";
 import { SharedHosts } from "./hosts.ts";
 import { ClassicProgram } from "./program.ts";
+import { referencedTsconfig } from "../../resolution/tsconfig.ts";
+import type { FileCallbacks } from "../file-callbacks.ts";
 
 export class ClassicCompiler implements Compiler {
   readonly concurrent = false;
   readonly #ts: typeof TS;
   readonly #hosts: SharedHosts;
 
-  constructor(ts: typeof TS) {
+  constructor(ts: typeof TS, files?: FileCallbacks) {
     this.#ts = ts;
-    this.#hosts = new SharedHosts(ts);
+    this.#hosts = new SharedHosts(ts, files);
   }
 
   readTsconfig(file: string): Tsconfig {
@@ -24,7 +26,7 @@ export class ClassicCompiler implements Compiler {
       fileNames,
       options,
       projectReferences = [],
-    } = this.#parse(file, this.#ts.sys.readFile(file) ?? "");
+    } = this.#parse(file, this.#hosts.system.readFile(file) ?? "");
     const references = projectReferences.map((reference) => referencedTsconfig(file, reference.path));
     const bases = (options["configFile"] as TS.TsConfigSourceFile | undefined)?.extendedSourceFiles ?? [];
     return { path: file, fileNames, references, bases, options };
@@ -60,13 +62,19 @@ export class ClassicCompiler implements Compiler {
   #parse(file: string, text: string): TS.ParsedCommandLine {
     const ts = this.#ts;
     const source = ts.readJsonConfigFile(file, () => text);
-    return ts.parseJsonSourceFileConfigFileContent(source, ts.sys, path.dirname(file), undefined, file);
+    return ts.parseJsonSourceFileConfigFileContent(
+      source,
+      this.#hosts.system,
+      path.dirname(file),
+      undefined,
+      file,
+    );
   }
 }
 
-export function startClassic({ folder, version }: Installation): ClassicCompiler {
+export function startClassic({ folder, version }: Installation, files?: FileCallbacks): ClassicCompiler {
   try {
-    return new ClassicCompiler(createRequire(import.meta.url)(folder) as typeof TS);
+    return new ClassicCompiler(createRequire(import.meta.url)(folder) as typeof TS, files);
   } catch (error) {
     const [reason] = messageOf(error).split("\n");
     throw new TypefoldError(

@@ -2,15 +2,20 @@
 import type * as TS from "ts6";
 import { remembered } from "../../source/remembered.ts";
 import type { ProgramRequest } from "../compiler.ts";
+import type { FileCallbacks } from "../file-callbacks.ts";
 
 export class SharedHosts {
+  /** The compiler's own view of the disk, or the files that stand in for it. */
+  readonly system: TS.System;
   readonly #ts: typeof TS;
   readonly #disk: Required<Pick<TS.CompilerHost, "fileExists" | "directoryExists" | "readFile" | "realpath">>;
   readonly #parsed = new Map<string, TS.SourceFile[]>();
 
-  constructor(ts: typeof TS) {
+  constructor(ts: typeof TS, files?: FileCallbacks) {
     this.#ts = ts;
-    const { sys } = ts;
+    const sys = (this.system = files
+      ? { ...ts.sys, ...files, getDirectories: (dir) => files.getAccessibleEntries(dir).directories }
+      : ts.sys);
     this.#disk = {
       fileExists: remembered((file: string) => sys.fileExists(file)),
       directoryExists: remembered((folder: string) => sys.directoryExists(folder)),
@@ -35,9 +40,11 @@ export class SharedHosts {
     const host = {
       ...ts.createCompilerHost(options),
       ...this.#disk,
+      getDirectories: (dir: string) => this.system.getDirectories(dir),
       getSourceFile,
       writeFile: () => {},
-      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      // It came with 5.3.
+      jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors,
       // As in an editor: a referenced project is read from its sources, which can be folded, and need not be built.
       useSourceOfProjectReferenceRedirect: () => true,
     };

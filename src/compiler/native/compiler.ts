@@ -3,7 +3,8 @@ import type { Compiler, EmittedFile, Program, ProgramRequest, Tsconfig } from ".
 import { derivedPath, derivedText } from "../derived-config.ts";
 import { executableOf, type Installation } from "../installation.ts";
 import { nativeProgram } from "./program.ts";
-import { referencesOf } from "./references.ts";
+import { referencesOf } from "../../resolution/tsconfig.ts";
+import type { FileCallbacks } from "../file-callbacks.ts";
 
 /** The files as the server sees them. It reads each once, and keeps it until it is told of a change. */
 class View {
@@ -35,14 +36,23 @@ class View {
   }
 }
 
-export async function startNative(installation: Installation, cwd: string): Promise<Compiler> {
+export async function startNative(
+  installation: Installation,
+  cwd: string,
+  files?: FileCallbacks,
+): Promise<Compiler> {
   const view = new View();
   // Gives the clearest message where the executable's package is missing.
   executableOf(installation);
   const startSession = installation.version.startsWith("7.0.")
-    ? (await import("./early-session.ts")).startEarlySession
-    : (await import("./stable-session.ts")).startStableSession;
-  const session = await startSession(installation, cwd, (file) => view.read(file));
+    ? (await import("./api-7.0.ts")).startApi70
+    : (await import("./api-7.1.ts")).startApi71;
+  const session = await startSession(
+    installation,
+    cwd,
+    (file) => view.read(file) ?? files?.readFile(file),
+    files,
+  );
   let loaded: string[] = [];
 
   async function readTsconfig(file: string): Promise<Tsconfig> {

@@ -14,7 +14,7 @@ const HEADER_END = "\r\n\r\n";
 
 export class JsonRpc {
   readonly #output: Writable;
-  readonly #answer: (params: unknown) => unknown;
+  readonly #answer: (method: string, params: unknown) => unknown;
   readonly #pending = new Map<Message["id"], (response: Message) => void>();
   #lastId = 0;
   #chunks: Buffer[] = [];
@@ -22,7 +22,7 @@ export class JsonRpc {
   #lacking = 0;
 
   /** `answer` serves the other side's requests. */
-  constructor(input: Readable, output: Writable, answer: (params: unknown) => unknown) {
+  constructor(input: Readable, output: Writable, answer: (method: string, params: unknown) => unknown) {
     this.#output = output;
     this.#answer = answer;
     input.on("data", (chunk: Buffer) => this.#receive(chunk));
@@ -64,7 +64,7 @@ export class JsonRpc {
   #handle(message: Message): void {
     const { id, method, params } = message;
     if (id === undefined) return;
-    if (method !== undefined) return this.#send({ id, result: this.#answer(params) });
+    if (method !== undefined) return this.#send({ id, result: this.#answer(method, params) });
     this.#pending.get(id)?.(message);
     this.#pending.delete(id);
   }

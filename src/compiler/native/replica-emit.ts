@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { isDeclarationFile } from "../../packages/extensions.ts";
+import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import { relativePath, toPosix } from "../../source/paths.ts";
 import { isFile } from "../../source/text-file.ts";
@@ -15,7 +15,7 @@ import { readTsconfigs } from "../tsconfigs.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { Replica } from "./replica.ts";
 
-interface Surroundings {
+interface ReplicaContext {
   installation: Installation;
   compiler: Compiler;
   filesRead(): string[];
@@ -62,7 +62,7 @@ async function refuseEscapes(
 async function buildReferences(
   references: Tsconfig[],
   replica: Replica,
-  { compiler, installation }: Surroundings,
+  { compiler, installation }: ReplicaContext,
 ): Promise<void> {
   const copies = references.map((reference) => replica.pathOf(reference.path));
   for (const copy of copies) {
@@ -76,9 +76,12 @@ async function buildReferences(
   await runTsc(installation, replica.root, ["--build", ...copies, "--emitDeclarationOnly"]);
 }
 
-export async function emitInReplica(request: ProgramRequest, around: Surroundings): Promise<EmittedFile[]> {
+export async function emitInReplica(
+  request: ProgramRequest,
+  context: ReplicaContext,
+): Promise<EmittedFile[]> {
   const { tsconfig, options, overlay } = request;
-  const { compiler, installation } = around;
+  const { compiler, installation } = context;
   const references =
     tsconfig.references.length > 0 ? (await readTsconfigs(compiler, tsconfig.path)).slice(1) : [];
   for (const reference of references) {
@@ -88,11 +91,11 @@ export async function emitInReplica(request: ProgramRequest, around: Surrounding
   const remove = untilInterrupted(() => replica.remove());
   try {
     const libFolder = toPosix(libFolderOf(installation));
-    for (const file of around.filesRead())
+    for (const file of context.filesRead())
       if (path.dirname(file) !== libFolder) replica.add(file, overlay(file));
     for (const { path: file } of references)
       await refuseEscapes(replica.pathOf(file), replica, request, installation);
-    if (references.length > 0) await buildReferences(references, replica, around);
+    if (references.length > 0) await buildReferences(references, replica, context);
 
     const folder = path.dirname(tsconfig.path);
     const { declarationDir, outDir, rootDir, composite, incremental } = { ...tsconfig.options, ...options };

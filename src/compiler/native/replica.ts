@@ -3,11 +3,12 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { toPosix } from "../../source/paths.ts";
-import { isFile } from "../../source/text-file.ts";
+import { diskFileSystem } from "../../resolution/file-system.ts";
+import { realPath, toPosix } from "../../source/paths.ts";
 
 export class Replica {
-  readonly root = toPosix(fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "typefold-emit-"))));
+  readonly root = toPosix(realPath(fs.mkdtempSync(path.join(os.tmpdir(), "typefold-emit-"))));
+  readonly #disk = diskFileSystem();
   readonly #folders = new Map<string, string>();
 
   /** Where the copy of `file` goes. A Windows drive becomes a folder. */
@@ -22,9 +23,9 @@ export class Replica {
 
   /** Adds `file`, if it exists or `text` is given. Never a hard link: the compiler may write over it. */
   add(file: string, text?: string): void {
-    if (text === undefined && !isFile(file)) return;
+    if (text === undefined && this.#disk.kindOf(file) !== "file") return;
     const copy = this.pathOf(path.join(this.#addFolder(path.dirname(file)), path.basename(file)));
-    fs.writeFileSync(copy, text ?? fs.readFileSync(file));
+    fs.writeFileSync(copy, text ?? this.#disk.read(file));
   }
 
   remove(): void {
@@ -37,7 +38,7 @@ export class Replica {
     if (real !== undefined) return real;
     const parent = path.dirname(folder);
     const place = parent === folder ? folder : path.join(this.#addFolder(parent), path.basename(folder));
-    real = fs.realpathSync(place);
+    real = this.#disk.realPath(place);
     fs.mkdirSync(this.pathOf(real), { recursive: true });
     if (!fs.existsSync(this.pathOf(place))) fs.symlinkSync(this.pathOf(real), this.pathOf(place), "junction");
     this.#folders.set(folder, real);

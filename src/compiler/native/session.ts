@@ -1,5 +1,5 @@
 // A running TypeScript 7 server. 7.0's API is unstable and 7.1 changed it, so each has a session of its own.
-import type { Diagnostic } from "typescript/unstable/async";
+import type { Diagnostic } from "ts70/unstable/async";
 import type { EmittedFile, GlobalKind, OutputOptions } from "../compiler.ts";
 
 export type { Diagnostic };
@@ -19,7 +19,7 @@ export interface Project {
   release(): Promise<void>;
 }
 
-export interface Session {
+export interface NativeSession {
   parseTsconfig(file: string): Promise<{ fileNames: string[]; options: OutputOptions }>;
   /**
    * Loads a tsconfig in a snapshot of its own, so that earlier ones stay usable. `previous` is the tsconfig

@@ -1,9 +1,9 @@
 // Adds imports to a file: into a statement that is there, beside one, or under a new `#if`.
-import { bindingText, importStatements, type ImportBinding } from "../../packages/import-form.ts";
+import { bindingText, importStatements, type ImportBinding } from "../../modules/import-form.ts";
 import type { Node, NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { conditionAt } from "../conditions.ts";
-import type { Edit } from "../rule.ts";
+import type { TextEdit } from "../../rules/fix.ts";
 import { indentAt, leadingImports, linesAfter, linesOnTop } from "./placement.ts";
 
 export interface NewImport {
@@ -14,7 +14,11 @@ export interface NewImport {
 }
 
 /** After the last name in the braces, on a line of its own if that is how they stand. */
-function joinList(version: BuildFile, { specifiers }: NodeOf<"ImportDeclaration">, names: string[]): Edit {
+function joinList(
+  version: BuildFile,
+  { specifiers }: NodeOf<"ImportDeclaration">,
+  names: string[],
+): TextEdit {
   const { written } = version;
   const last = specifiers.at(-1)!;
   const indent = indentAt(written, last.start);
@@ -33,7 +37,7 @@ export function joinLists(
   version: BuildFile,
   statements: readonly Node[],
   wanted: readonly NewImport[],
-): { edits: Edit[]; rest: NewImport[] } {
+): { edits: TextEdit[]; rest: NewImport[] } {
   const lists = statements.filter(
     (node): node is NodeOf<"ImportDeclaration"> =>
       node.type === "ImportDeclaration" &&
@@ -64,7 +68,7 @@ export function addImports(
   version: BuildFile,
   wanted: readonly NewImport[],
   condition: string | undefined,
-): Edit[] {
+): TextEdit[] {
   const { folded, written, module } = version;
   const standsUnder = (under: string | undefined) => (node: Node) =>
     conditionAt(folded, node.start) === under;

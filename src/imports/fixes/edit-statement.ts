@@ -1,7 +1,7 @@
 // Edits to an import or a re-export that lose none of its comments.
 import type { NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
-import type { Edit } from "../rule.ts";
+import type { TextEdit } from "../../rules/fix.ts";
 import { indentAt } from "./placement.ts";
 
 export type FromStatement = NodeOf<"ImportDeclaration" | "ExportNamedDeclaration">;
@@ -15,10 +15,10 @@ export function removeClauses(
   { written }: BuildFile,
   statement: FromStatement,
   gone: readonly Clause[],
-): Edit[] | undefined {
+): TextEdit[] | undefined {
   const clauses: Clause[] = statement.specifiers;
   const lastKept = clauses.findLastIndex((clause) => !gone.includes(clause));
-  const cut = (start: number, end: number): Edit => ({ start, end, text: "" });
+  const cut = (start: number, end: number): TextEdit => ({ start, end, text: "" });
   if (!isListed(clauses[lastKept]!)) {
     // A default or a namespace stays, and nothing else.
     const [first, second] = clauses;
@@ -47,7 +47,7 @@ export function replaceStatement(
   version: BuildFile,
   { start, end, source }: FromStatement,
   lines: readonly string[],
-): Edit[] | undefined {
+): TextEdit[] | undefined {
   const { written, form } = version;
   const text = lines.join(form.style.lineEnd + indentAt(written, start));
   return hasComment(written.slice(start, source!.start)) ? undefined : [{ start, end, text }];

@@ -1,12 +1,13 @@
 // Exports a file's types from a namespace that merges with its `export =`. The types stay where they are,
 // so whatever refers to them, in any build, still does.
-import { braced, quoted } from "../../packages/code-style.ts";
-import { nameFromPath } from "../../packages/export-index.ts";
-import { isDeclarationFile } from "../../packages/extensions.ts";
-import { bindingText } from "../../packages/import-form.ts";
+import { braced, quoted } from "../../modules/code-style.ts";
+import { nameFromPath } from "../../modules/export-index.ts";
+import { isDeclarationFile } from "../../resolution/extensions.ts";
+import { bindingText } from "../../modules/import-form.ts";
 import { specifierName, type Node, type NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
-import type { Edit, Fix } from "../rule.ts";
+import type { TextEdit } from "../../rules/fix.ts";
+import type { Fix } from "../rule.ts";
 import { indentAt, linesAfter } from "./placement.ts";
 import { typeAlias } from "./type-alias.ts";
 
@@ -16,7 +17,7 @@ type Exported = NodeOf<"ExportNamedDeclaration">;
 function nameValue(
   version: BuildFile,
   { start, end, expression }: NodeOf<"TSExportAssignment">,
-): { name: string; edits: Edit[] } | undefined {
+): { name: string; edits: TextEdit[] } | undefined {
   const { file, module, form, written } = version;
   if (expression.type === "Identifier")
     return module.top.locals.has(expression.name) ? { name: expression.name, edits: [] } : undefined;
@@ -101,7 +102,7 @@ function runsOf({ folded }: BuildFile, statements: readonly Exported[]): Exporte
 function editsIn(
   version: BuildFile,
   assignment: NodeOf<"TSExportAssignment">,
-): { name: string; edits: Edit[] } | undefined {
+): { name: string; edits: TextEdit[] } | undefined {
   const { module, form, written } = version;
   const value = nameValue(version, assignment);
   const body: Node[] = module.tree.program.body;

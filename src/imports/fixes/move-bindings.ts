@@ -1,13 +1,14 @@
 // Takes some names of an import or a re-export from other modules, and leaves the rest of the statement as it is.
-import type { Route, SpecifierChooser } from "../../packages/best-specifier.ts";
-import { braced, quoted } from "../../packages/code-style.ts";
-import type { Offer } from "../../packages/export-index.ts";
-import { bindingText, importStatements, type ImportBinding } from "../../packages/import-form.ts";
-import type { Export } from "../../packages/module-graph.ts";
+import type { Route, SpecifierChooser } from "../../modules/best-specifier.ts";
+import { braced, quoted } from "../../modules/code-style.ts";
+import type { Offer } from "../../modules/export-index.ts";
+import { bindingText, importStatements, type ImportBinding } from "../../modules/import-form.ts";
+import type { Export } from "../../modules/module-graph.ts";
 import { specifierName, takenName } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { branchAt } from "../conditions.ts";
-import type { Edit, Fix } from "../rule.ts";
+import type { TextEdit } from "../../rules/fix.ts";
+import type { Fix } from "../rule.ts";
 import { joinLists } from "./add-import.ts";
 import {
   hasComment,
@@ -107,7 +108,7 @@ function dissolve(
   version: BuildFile,
   statement: FromStatement,
   moves: readonly [Clause, Route][],
-): Edit[] | undefined {
+): TextEdit[] | undefined {
   const { written, folded, module } = version;
   const lineEnd = /^(?:\r\n|\n|\r)/.exec(written.slice(statement.end, statement.end + 2))?.[0];
   // A comment above it would come to stand above something else.
@@ -131,7 +132,7 @@ function editsFor(
   version: BuildFile,
   statement: FromStatement,
   moves: ReadonlyMap<Clause, Route>,
-): Edit[] | undefined {
+): TextEdit[] | undefined {
   const { written } = version;
   const source = statement.source!;
   const all = [...moves];

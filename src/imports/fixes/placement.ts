@@ -2,7 +2,7 @@
 import type { Node } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { branchAt } from "../conditions.ts";
-import type { Edit } from "../rule.ts";
+import type { TextEdit } from "../../rules/fix.ts";
 
 const REST_OF_LINE = /[ \t]*(?:\/\*(?:(?!\*\/).)*\*\/[ \t]*)*(?:\/\/.*)?(\r\n|\n|\r|$)/y;
 const COMMENT = /\s*(\/\/.*|\/\*[^]*?\*\/)/y;
@@ -25,13 +25,13 @@ export function indentAt(text: string, offset: number): string {
 }
 
 /** Whole lines after the line on which something ends. */
-export function linesAfter(version: BuildFile, end: number, lines: readonly string[]): Edit {
+export function linesAfter(version: BuildFile, end: number, lines: readonly string[]): TextEdit {
   const { written, folded } = version;
   const { lineEnd } = version.form.style;
   const text = lines.join(lineEnd);
   const rest = matchAt(REST_OF_LINE, written, end);
   const after = end + (rest?.[0].length ?? 0);
-  const insert = (at: number, added: string): Edit => ({ start: at, end: at, text: added });
+  const insert = (at: number, added: string): TextEdit => ({ start: at, end: at, text: added });
   // More code follows on the line, or a directive does.
   if (!rest || written.slice(end, after) !== folded.code.slice(end, after))
     return insert(end, lineEnd + text + lineEnd);
@@ -66,7 +66,7 @@ function endOfHeader(version: BuildFile): number {
 }
 
 /** Whole lines as the first code of a file. */
-export function linesOnTop(version: BuildFile, lines: readonly string[]): Edit {
+export function linesOnTop(version: BuildFile, lines: readonly string[]): TextEdit {
   const { written } = version;
   const { lineEnd } = version.form.style;
   const end = endOfHeader(version);

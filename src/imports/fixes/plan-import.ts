@@ -1,17 +1,17 @@
 // Decides under which `#if`, if any, a name is imported, so that every build gets what it needs and no more.
-import type { Route, Use } from "../../packages/best-specifier.ts";
-import { isProperty } from "../../packages/builtin-properties.ts";
-import { needsTypeKeyword } from "../../packages/import-form.ts";
+import type { Route, NameUse } from "../../modules/best-specifier.ts";
+import { isProperty } from "../../modules/builtin-properties.ts";
+import { needsTypeKeyword } from "../../modules/import-form.ts";
 import type { BuildFile } from "../build-file.ts";
 import { allOf, anyOf, conditionAt, conditionOfRoute, holds, not } from "../conditions.ts";
 import type { Fix } from "../rule.ts";
 import { addImports, statementsFor, type NewImport } from "./add-import.ts";
 
 /** One place where a build lacks a name. */
-export interface Need {
+export interface ImportNeed {
   in: BuildFile;
   offset: number;
-  use: Use;
+  use: NameUse;
 }
 
 export interface PlannedImport extends NewImport {
@@ -47,7 +47,7 @@ function wouldSuffer(version: BuildFile, route: Route): boolean {
 }
 
 /** The condition of the places that use the name, if each stands under one. */
-function conditionOfNeeds(needs: readonly Need[], versions: readonly BuildFile[]): string | undefined {
+function conditionOfNeeds(needs: readonly ImportNeed[], versions: readonly BuildFile[]): string | undefined {
   const conditions = needs.map((need) => conditionAt(need.in.folded, need.offset));
   if (conditions.includes(undefined)) return undefined;
   const isEverywhere = versions.every((version) => needs.some((need) => need.in === version));
@@ -56,7 +56,7 @@ function conditionOfNeeds(needs: readonly Need[], versions: readonly BuildFile[]
 
 export function planImport(
   route: Route,
-  needs: readonly Need[],
+  needs: readonly ImportNeed[],
   versions: readonly BuildFile[],
 ): PlannedImport {
   const version = needs[0]!.in;

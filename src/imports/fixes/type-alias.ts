@@ -1,7 +1,7 @@
 // Writes `type Local<A> = Somewhere.Else<A>` for a type of another module, with its constraints and defaults.
-import { quoted } from "../../packages/code-style.ts";
-import type { Export } from "../../packages/module-graph.ts";
-import type { Declared } from "../../packages/module-table.ts";
+import { quoted } from "../../modules/code-style.ts";
+import type { Export } from "../../modules/module-graph.ts";
+import type { Declared } from "../../modules/module-table.ts";
 import type { Node } from "../../source/syntax.ts";
 import { scopesOf, type BuildFile } from "../build-file.ts";
 

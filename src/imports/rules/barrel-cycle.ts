@@ -1,13 +1,13 @@
 // An import through a module that only passes the name on, and that loads the importing file in turn.
-import type { Route } from "../../packages/best-specifier.ts";
-import type { Export } from "../../packages/module-graph.ts";
-import type { ProjectModules } from "../../packages/project-modules.ts";
+import type { Route } from "../../modules/best-specifier.ts";
+import type { Export } from "../../modules/module-graph.ts";
+import type { ProjectModules } from "../../modules/project-modules.ts";
 import { memberName, takenName, type NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { Cycles, isUsedAtRunTime, loadedBy } from "../cycles.ts";
 import type { Clause } from "../fixes/edit-statement.ts";
 import { foundBy, moveBindings, replacementFor } from "../fixes/move-bindings.ts";
-import { agreedFix, FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
+import { agreedFix, FIX_HINT, type ImportFinding, type Fix, type ImportRule } from "../rule.ts";
 
 type Import = NodeOf<"ImportDeclaration">;
 
@@ -81,7 +81,7 @@ function fromDeclaringFiles(version: BuildFile, start: number): Fix | undefined 
   return moveBindings(version, statement, passed, (clause) => directRoute(version, statement, clause));
 }
 
-function faultsIn(version: BuildFile, versions: readonly BuildFile[]): Fault[] {
+function faultsIn(version: BuildFile, versions: readonly BuildFile[]): ImportFinding[] {
   const { modules, folded } = version.build;
   const scanned = modules
     .importsOf(version.file)
@@ -96,14 +96,19 @@ function faultsIn(version: BuildFile, versions: readonly BuildFile[]): Fault[] {
     if (!chain) return [];
     const fix = agreedFix(versions, statement.start, (each) => fromDeclaringFiles(each, statement.start));
     const finding = {
-      rule: "barrel-cycle",
       offset: statement.source.start,
       message: `This import goes through a barrel that loads this file in turn: ${chain.map((file) => folded.sources.nameOf(file)).join(" → ")}. Depending on which loads first, a name can still be undefined here.`,
       help: fix ? `${fix.title} instead. ${FIX_HINT}` : "Import each name from the file that declares it.",
     };
-    return { in: version, end: statement.source.end, finding, fix };
+    return { in: version, end: statement.source.end, ...finding, fix };
   });
 }
 
-export const barrelCycle: Rule = (versions) =>
-  versions.filter(({ build }) => build.isReported).flatMap((version) => faultsIn(version, versions));
+export const barrelCycle: ImportRule = {
+  name: "barrel-cycle",
+  level: "error",
+  summary: "An import goes through a barrel that loads this file in turn",
+  fixes: "imports from the declaring file",
+  find: (versions) =>
+    versions.filter(({ build }) => build.isReported).flatMap((version) => faultsIn(version, versions)),
+};

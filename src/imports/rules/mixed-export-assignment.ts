@@ -1,8 +1,8 @@
 // `export =` beside exported types, which only TypeScript 7 accepts.
-import { isTypeScriptFile } from "../../packages/extensions.ts";
+import { isTypeScriptFile } from "../../resolution/extensions.ts";
 import type { BuildFile } from "../build-file.ts";
 import { mergeIntoNamespace } from "../fixes/merge-namespace.ts";
-import { FIX_HINT, type Fault, type Rule } from "../rule.ts";
+import { FIX_HINT, type ImportFinding, type ImportRule } from "../rule.ts";
 
 export const ASSIGNMENT_BESIDE_EXPORTS = 2309;
 
@@ -11,7 +11,7 @@ function exportsOnlyTypes({ module: { top }, build }: BuildFile): boolean {
   return top.exports.size > 0 && found.every(({ declared, typeOnly }) => typeOnly || !declared.isValue);
 }
 
-function faultIn(version: BuildFile, versions: readonly BuildFile[]): Fault[] {
+function faultIn(version: BuildFile, versions: readonly BuildFile[]): ImportFinding[] {
   if (
     !version.build.isReported ||
     !/\bexport\s*=/.test(version.folded.code) ||
@@ -27,7 +27,6 @@ function faultIn(version: BuildFile, versions: readonly BuildFile[]): Fault[] {
   );
   const fix = mergeIntoNamespace(versions, offset);
   const finding = {
-    rule: "mixed-export-assignment",
     severity: isRefused ? ("error" as const) : ("warning" as const),
     offset,
     message:
@@ -36,8 +35,13 @@ function faultIn(version: BuildFile, versions: readonly BuildFile[]): Fault[] {
       ? `${fix.title}. ${FIX_HINT}`
       : "Export the types from a namespace that has the name of the assigned value.",
   };
-  return [{ in: version, end: assignment.end, finding, fix, replaces: [ASSIGNMENT_BESIDE_EXPORTS] }];
+  return [{ in: version, end: assignment.end, ...finding, fix, replaces: [ASSIGNMENT_BESIDE_EXPORTS] }];
 }
 
-export const mixedExportAssignment: Rule = (versions) =>
-  versions.flatMap((version) => faultIn(version, versions));
+export const mixedExportAssignment: ImportRule = {
+  name: "mixed-export-assignment",
+  level: "warning",
+  summary: "`export =` stands beside exported types",
+  fixes: "moves the types into a namespace",
+  find: (versions) => versions.flatMap((version) => faultIn(version, versions)),
+};

@@ -1,12 +1,12 @@
 // `import * as R` beside `import type { R }`. The two imports clash, but a namespace and a local type do not.
-import type { Declared } from "../../packages/module-table.ts";
+import type { Declared } from "../../modules/module-table.ts";
 import type { NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { isPlain, removeClauses, replaceStatement, type Clause } from "../fixes/edit-statement.ts";
 import { foundBy } from "../fixes/move-bindings.ts";
 import { indentAt, linesAfter } from "../fixes/placement.ts";
 import { typeAlias } from "../fixes/type-alias.ts";
-import { agreedFix, FIX_HINT, type Fix, type Rule } from "../rule.ts";
+import { agreedFix, FIX_HINT, type Fix, type CompilerErrorAdvice } from "../rule.ts";
 
 export const DUPLICATE_NAME = 2300;
 
@@ -79,7 +79,7 @@ function replaceWithAliases(version: BuildFile, start: number): Fix | undefined 
   return removals && { title, edits: [...removals, linesAfter(version, statement.end, indented)] };
 }
 
-export const namespaceBesideType: Rule = (versions) =>
+export const namespaceBesideType: CompilerErrorAdvice = (versions) =>
   versions
     .filter(({ errors }) => errors.some(({ code }) => code === DUPLICATE_NAME))
     .flatMap((version) =>
@@ -93,12 +93,10 @@ export const namespaceBesideType: Rule = (versions) =>
           in: version,
           end: local.end,
           fix,
-          finding: {
-            rule: `TS${DUPLICATE_NAME}`,
-            offset: local.start,
-            message: "",
-            help: `Two imports cannot share a name, but an import and a local type can. ${cure}`,
-          },
+          rule: `TS${DUPLICATE_NAME}`,
+          offset: local.start,
+          message: "",
+          help: `Two imports cannot share a name, but an import and a local type can. ${cure}`,
         }));
       }),
     );

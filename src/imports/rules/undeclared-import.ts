@@ -1,13 +1,13 @@
 // An import that works only because another package's dependency happens to be installed within reach.
 import { isBuiltin } from "node:module";
-import { packageEnteredBy } from "../../packages/export-sources.ts";
-import { splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
+import { packageEnteredBy } from "../../modules/export-sources.ts";
+import { splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { toPosix } from "../../source/paths.ts";
 import { stringValue, takenName, walk, type Node } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { loadedBy } from "../cycles.ts";
 import { foundBy, moveBindings, replacementFor } from "../fixes/move-bindings.ts";
-import { agreedFix, FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
+import { agreedFix, FIX_HINT, type ImportFinding, type Fix, type ImportRule } from "../rule.ts";
 
 const MAYBE_PACKAGE =
   /\b(?:from|import|require)\s*(?:\(\s*)?(?:\/\*[^*]*\*\/\s*)*["'`]([@\w][^"'`\s]*)["'`]/g;
@@ -70,12 +70,12 @@ function throughDeclaredPackage(version: BuildFile, start: number): Fix | undefi
   });
 }
 
-function faultsIn(version: BuildFile, fixAt: (start: number) => Fix | undefined): Fault[] {
+function faultsIn(version: BuildFile, fixAt: (start: number) => Fix | undefined): ImportFinding[] {
   const mentioned = new Set(
     Array.from(version.folded.code.matchAll(MAYBE_PACKAGE), ([, specifier]) => specifier!),
   );
   if (![...mentioned].some((specifier) => undeclaredPackage(version, specifier))) return [];
-  const faults: Fault[] = [];
+  const faults: ImportFinding[] = [];
   walk(version.module.tree.program, (node) => {
     const source = sourceOf(version, node);
     const undeclared = source && undeclaredPackage(version, stringValue(source) ?? "");
@@ -86,22 +86,27 @@ function faultsIn(version: BuildFile, fixAt: (start: number) => Fix | undefined)
       in: version,
       end: source.end,
       fix,
-      finding: {
-        rule: "undeclared-import",
-        offset: source.start,
-        message: `No package.json around this file declares "${undeclared.name}". The import breaks when whatever installed it stops doing so.`,
-        help: fix
-          ? `${fix.title}, which is declared and re-exports it. ${FIX_HINT} Or ${declare}`
-          : `To keep using it, ${declare}`,
-      },
+      offset: source.start,
+      message: `No package.json around this file declares "${undeclared.name}". The import breaks when whatever installed it stops doing so.`,
+      help: fix
+        ? `${fix.title}, which is declared and re-exports it. ${FIX_HINT} Or ${declare}`
+        : `To keep using it, ${declare}`,
     });
   });
   return faults;
 }
 
-export const undeclaredImport: Rule = (versions) =>
-  versions
-    .filter(({ build }) => build.isReported)
-    .flatMap((version) =>
-      faultsIn(version, (start) => agreedFix(versions, start, (each) => throughDeclaredPackage(each, start))),
-    );
+export const undeclaredImport: ImportRule = {
+  name: "undeclared-import",
+  level: "error",
+  summary: "No package.json declares an imported package",
+  fixes: "imports through a declared package",
+  find: (versions) =>
+    versions
+      .filter(({ build }) => build.isReported)
+      .flatMap((version) =>
+        faultsIn(version, (start) =>
+          agreedFix(versions, start, (each) => throughDeclaredPackage(each, start)),
+        ),
+      ),
+};

@@ -1,6 +1,6 @@
 // Finds the import that a "Cannot find name" error is missing.
-import type { Route, Use } from "../../packages/best-specifier.ts";
-import { isDeclarationFile } from "../../packages/extensions.ts";
+import type { Route, NameUse } from "../../modules/best-specifier.ts";
+import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Reference } from "../../source/scopes.ts";
 import type { BuildFile } from "../build-file.ts";
@@ -10,10 +10,10 @@ import {
   isGlobalIn,
   planImport,
   routeKey,
-  type Need,
+  type ImportNeed,
   type PlannedImport,
 } from "../fixes/plan-import.ts";
-import { FIX_HINT, type Fault, type Fix, type Rule } from "../rule.ts";
+import { FIX_HINT, type ReportedImportFinding, type Fix, type CompilerErrorAdvice } from "../rule.ts";
 
 /** With these, the compiler has a likelier cure of its own: `this.name`, or a newer `lib`. */
 const DOUBTFUL_CODES = [2583, 2584, 2585, 2662, 2663];
@@ -39,12 +39,12 @@ export const UNRESOLVED_CODES: readonly number[] = [
 
 const MAX_LISTED = 10;
 
-interface Missing extends Need {
+interface Missing extends ImportNeed {
   code: number;
   name: string;
 }
 
-function useOf({ identifier, meaning, erased }: Reference): Use {
+function useOf({ identifier, meaning, erased }: Reference): NameUse {
   const parent = identifier.parent!;
   if (meaning === "both") return "any";
   if (meaning === "value") return erased ? "typeof" : "value";
@@ -124,7 +124,7 @@ function helpFor(version: BuildFile, name: MissingName, plan: PlannedImport | un
   ].join("\n");
 }
 
-export const unresolvedName: Rule = (versions) => {
+export const unresolvedName: CompilerErrorAdvice = (versions) => {
   const missing = versions.flatMap(missingIn);
   const nameOf = remembered<string, MissingName>(() => new MissingName(versions));
   for (const place of missing) nameOf(place.name).places.push(place);
@@ -138,14 +138,17 @@ export const unresolvedName: Rule = (versions) => {
     return fixFor(members[0]!.place.in, [...new Set(members.map(({ plan }) => plan!))]);
   });
 
-  return planned.flatMap(({ place: { in: version, offset, code, name }, plan }): Fault[] => {
+  return planned.flatMap(({ place: { in: version, offset, code, name }, plan }): ReportedImportFinding[] => {
     const entry = nameOf(name);
     if (entry.routesIn(version).length === 0) return [];
     return [
       {
         in: version,
         end: offset + name.length,
-        finding: { rule: `TS${code}`, offset, message: "", help: helpFor(version, entry, plan) },
+        rule: `TS${code}`,
+        offset,
+        message: "",
+        help: helpFor(version, entry, plan),
         fix: plan && fixOf(groupOf(plan)),
         choices: () => entry.routesIn(version).map((route) => fixFor(version, [entry.planOf(route)])),
       },

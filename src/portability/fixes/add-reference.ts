@@ -1,12 +1,12 @@
-import { styleOf } from "../../packages/code-style.ts";
-import type { Module } from "../../packages/module-graph.ts";
+import { styleOf } from "../../modules/code-style.ts";
+import type { ParsedModule } from "../../modules/module-graph.ts";
 import { referencesIn } from "../references.ts";
 
 /**
  * `text` with a `reference types` line that the compiler keeps in its output. `active` is the same file with its
  * directives applied, in which everything has the same offset.
  */
-export function withReference(text: string, active: Module, types: string): string {
+export function withReference(text: string, active: ParsedModule, types: string): string {
   const present = referencesIn(active).find(({ kind, specifier }) => kind === "types" && specifier === types);
   if (!present) {
     const start = /^#!.*\r?\n/.exec(text)?.[0].length ?? 0;

@@ -1,11 +1,12 @@
 // Writes the cures that are not ambiguous.
 import path from "node:path";
 import type { Settings } from "../../config/settings.ts";
-import { isDeclarationFile } from "../../packages/extensions.ts";
+import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { remembered } from "../../source/remembered.ts";
-import { readTextFile, writeTextFile } from "../../source/text-file.ts";
+import { readTextFile } from "../../source/text-file.ts";
+import { writeTextFile } from "../../source/write-file.ts";
 import type { ConsumerView } from "../consumer-view.ts";
-import type { Cure } from "../fault.ts";
+import type { PackageFix } from "../rule.ts";
 import type { Origins } from "../origins.ts";
 import { withReference } from "./add-reference.ts";
 import { withDependencyMoved } from "./move-dependency.ts";
@@ -15,7 +16,7 @@ import { EditableSources } from "./sources.ts";
 export interface Applied {
   written: string[];
   /** The cures that the sources had before this call, and that only a new build can bring into the declarations. */
-  inSource: Set<Cure>;
+  inSource: Set<PackageFix>;
 }
 
 /** Two types of one name cannot both be exported, and which one deserves the name is the author's choice. */
@@ -35,13 +36,13 @@ export function applyCures(
   view: ConsumerView,
   origins: Origins,
   settings: Settings,
-  cures: readonly Cure[],
+  cures: readonly PackageFix[],
 ): Applied {
   const sources = new EditableSources(view, origins, settings);
   const original = remembered((file: string) => readTextFile(file, view.nameOf(file)));
   const edited = new Map<string, string>();
   const textOf = (file: string): string => edited.get(file) ?? original(file).text;
-  const inSource = new Set<Cure>();
+  const inSource = new Set<PackageFix>();
   const plans: ExportLine[][] = [];
   const references = new Map<string, string>();
   for (const cure of cures) {

@@ -1,10 +1,10 @@
 // Works out the `export type` lines that cure missing re-exports.
-import { braced, quoted, styleOf } from "../../packages/code-style.ts";
-import { endingOf, relativeSpecifiers } from "../../packages/file-specifiers.ts";
-import type { Module } from "../../packages/module-graph.ts";
-import { isLink, type Declared } from "../../packages/module-table.ts";
-import { isRelative } from "../../packages/specifier.ts";
-import type { ReExport } from "../fault.ts";
+import { braced, quoted, styleOf } from "../../modules/code-style.ts";
+import { endingOf, relativeSpecifiers } from "../../modules/file-specifiers.ts";
+import type { ParsedModule } from "../../modules/module-graph.ts";
+import { isLink, type Declared } from "../../modules/module-table.ts";
+import { isRelative } from "../../resolution/specifier.ts";
+import type { ReExport } from "../rule.ts";
 import { spread } from "../reach.ts";
 import { referencesIn } from "../references.ts";
 import { exportClause } from "../rules/missing-reexport.ts";
@@ -31,7 +31,7 @@ function specifierFor(sources: EditableSources, from: string, to: string): strin
 }
 
 /** An export list cannot stand beside `export =`, and in a declaration file it would hide what is exported implicitly. */
-function takesExportList({ top, isModule }: Module): boolean {
+function takesExportList({ top, isModule }: ParsedModule): boolean {
   const isImplicit = ({ declarations }: Declared): boolean =>
     declarations.some(
       (node) => (node.type === "VariableDeclarator" ? node.parent! : node).parent?.type === "Program",
@@ -81,7 +81,7 @@ export function linesFor(
 }
 
 /** `text` with the lines at its end, in its own quotes, semicolons and line ends. */
-export function withExportLines(text: string, active: Module, lines: readonly ExportLine[]): string {
+export function withExportLines(text: string, active: ParsedModule, lines: readonly ExportLine[]): string {
   const style = styleOf(active);
   const { lineEnd, semicolon } = style;
   const added = [...new Set(lines.map(({ specifier }) => specifier))].map((specifier) => {

@@ -1,14 +1,13 @@
 // The author's own files, as one profile sees them.
 import path from "node:path";
-import { foldDirectives } from "../../conditionals/fold.ts";
+import { foldDirectives } from "../../conditionals/directives/fold.ts";
 import type { Settings } from "../../config/settings.ts";
-import { isTypeScriptFile } from "../../packages/extensions.ts";
-import { isInside } from "../../packages/file-system.ts";
-import { ModuleGraph } from "../../packages/module-graph.ts";
-import type { Declared } from "../../packages/module-table.ts";
-import { Resolver } from "../../packages/resolver.ts";
+import { isTypeScriptFile } from "../../resolution/extensions.ts";
+import { ModuleGraph } from "../../modules/module-graph.ts";
+import type { Declared } from "../../modules/module-table.ts";
+import { TypeResolver } from "../../resolution/type-resolver.ts";
 import { isError } from "../../source/diagnostic.ts";
-import { isInNodeModules } from "../../source/paths.ts";
+import { isInNodeModules, isInside } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { ConsumerView } from "../consumer-view.ts";
 import type { Origins } from "../origins.ts";
@@ -20,14 +19,14 @@ export class EditableSources {
   readonly #view: ConsumerView;
   readonly #origins: Origins;
   readonly #settings: Settings;
-  readonly #resolver: Resolver;
+  readonly #resolver: TypeResolver;
 
   constructor(view: ConsumerView, origins: Origins, settings: Settings) {
     const { subject, layout } = view.around;
     this.#view = view;
     this.#origins = origins;
     this.#settings = settings;
-    this.#resolver = new Resolver({ files: subject.files, aliases: layout.aliases });
+    this.#resolver = new TypeResolver({ files: subject.files, aliases: layout.aliases });
     this.graph = new ModuleGraph({
       read: (file) => this.#folded(file).code,
       resolve: ({ specifier, mode }, from) => this.resolve(specifier, from, mode),

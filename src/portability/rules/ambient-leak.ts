@@ -1,18 +1,18 @@
 import path from "node:path";
-import type { EntryPoint } from "../../packages/entry-points.ts";
-import { shipsWith } from "../../packages/manifest.ts";
-import { splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
+import type { EntryPoint } from "../../resolution/entry-points.ts";
+import { shipsWith } from "../../resolution/manifest.ts";
+import { splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { relativePath } from "../../source/paths.ts";
-import { isFromNode, type Need } from "../ambient.ts";
+import { isFromNode, type AmbientNeed } from "../ambient.ts";
 import type { ConsumerView, Edge } from "../consumer-view.ts";
 import { spread } from "../reach.ts";
-import { listOf, quoted, type Examination, type Fault, type Rule } from "../fault.ts";
-import { globalsUsed, type Use } from "../global-uses.ts";
+import { listOf, quoted, type Examination, type PackageFinding, type PortabilityRule } from "../rule.ts";
+import { globalsUsed, type GlobalReference } from "../global-uses.ts";
 import { adviceToDeclare, moveOf } from "./undeclared-dependency.ts";
 
 function cureOf(
   { view, ambient, standard }: Examination,
-  need: Need,
+  need: AmbientNeed,
   file: string,
 ): { help: string; types?: string } {
   const [types, ...others] = ambient.packagesWith(need);
@@ -44,12 +44,16 @@ function providerOf({ around: { resolver, subject } }: ConsumerView, types: stri
 }
 
 /** A reference that cannot be followed may be the very one that declares it. */
-function mayDeclare({ cause, file, kind, specifier }: Edge, need: Need): boolean {
+function mayDeclare({ cause, file, kind, specifier }: Edge, need: AmbientNeed): boolean {
   if (!cause || file !== undefined || (kind !== "types" && kind !== "path")) return false;
   return specifier === "node" ? isFromNode(need) : !isFromNode(need);
 }
 
-function leaksOf(examination: Examination, need: Need, uses: readonly Use[]): Fault[] {
+function leaksOf(
+  examination: Examination,
+  need: AmbientNeed,
+  uses: readonly GlobalReference[],
+): PackageFinding[] {
   const { view, ambient } = examination;
   const loading = (test: (edge: Edge) => boolean): ((entry: EntryPoint) => boolean) => {
     const holders = view.ownEdges.filter(test).map(({ from }) => from);
@@ -81,7 +85,6 @@ function leaksOf(examination: Examination, need: Need, uses: readonly Use[]): Fa
     let entry = file;
     while (reached.get(entry) !== undefined) entry = reached.get(entry)!;
     return {
-      rule: "ambient-leak",
       severity: inDoubt ? "warning" : "error",
       about: need.name,
       file,
@@ -95,16 +98,22 @@ function leaksOf(examination: Examination, need: Need, uses: readonly Use[]): Fa
   });
 }
 
-export const ambientLeak: Rule = (examination) => {
-  const modules = new Map<string, Use[]>();
-  for (const { cause, specifier, from, offset } of examination.brokenEdges) {
-    if (cause === "ambient")
-      modules.set(specifier, [...(modules.get(specifier) ?? []), { file: from, offset }]);
-  }
-  return [
-    ...[...modules].flatMap(([name, uses]) => leaksOf(examination, { kind: "module", name }, uses)),
-    ...[...globalsUsed(examination)].flatMap(([name, uses]) =>
-      leaksOf(examination, { kind: "global", name }, uses),
-    ),
-  ];
+export const ambientLeak: PortabilityRule = {
+  name: "ambient-leak",
+  level: "error",
+  summary: "The declarations use a global that consumers do not have",
+  fixes: "adds a reference",
+  find: (examination) => {
+    const modules = new Map<string, GlobalReference[]>();
+    for (const { cause, specifier, from, offset } of examination.brokenEdges) {
+      if (cause === "ambient")
+        modules.set(specifier, [...(modules.get(specifier) ?? []), { file: from, offset }]);
+    }
+    return [
+      ...[...modules].flatMap(([name, uses]) => leaksOf(examination, { kind: "module", name }, uses)),
+      ...[...globalsUsed(examination)].flatMap(([name, uses]) =>
+        leaksOf(examination, { kind: "global", name }, uses),
+      ),
+    ];
+  },
 };

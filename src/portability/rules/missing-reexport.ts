@@ -1,9 +1,9 @@
-import { entryPoints } from "../../packages/entry-points.ts";
-import { relativeSpecifiers } from "../../packages/file-specifiers.ts";
-import type { Declared } from "../../packages/module-table.ts";
+import { entryPoints } from "../../resolution/entry-points.ts";
+import { relativeSpecifiers } from "../../modules/file-specifiers.ts";
+import type { Declared } from "../../modules/module-table.ts";
 import { remembered } from "../../source/remembered.ts";
 import { typedTarget, type ConsumerView } from "../consumer-view.ts";
-import { listOf, quoted, type Fault, type ReExport, type Rule } from "../fault.ts";
+import { listOf, quoted, type PackageFinding, type ReExport, type PortabilityRule } from "../rule.ts";
 import { findUnnamedTypes, type UnnamedType } from "../unnamed-types.ts";
 
 type Source = NonNullable<ReExport["from"]>;
@@ -77,7 +77,7 @@ function adviceFor(
 }
 
 /** One cause: a dependency's type, whose own members bring more of its types along. */
-function summarize(faults: Fault[], names: string[], specifier: string): Fault[] {
+function summarize(faults: PackageFinding[], names: string[], specifier: string): PackageFinding[] {
   const all = [...new Set(names)];
   if (all.length < 2) return faults;
   const more = ` In all, ${all.length} types come along from ${quoted(specifier)}: ${listOf(all, 8)}.`;
@@ -85,47 +85,51 @@ function summarize(faults: Fault[], names: string[], specifier: string): Fault[]
   return faults.map((fault) => ({ ...fault, identity: specifier, message: fault.message + more, help }));
 }
 
-export const missingReexport: Rule = ({ view }) => {
-  const sourceOf = dependencySources(view);
-  const identities = new Map<Declared | string, string>();
-  const direct: Fault[] = [];
-  const indirect = new Map<string, Fault[]>();
-  for (const unnamed of findUnnamedTypes(view)) {
-    const { entry, declared, mention, ownPlace, expression } = unnamed;
-    const isOwn = view.ownFiles.has(declared.file);
-    const from = isOwn ? undefined : sourceOf(declared);
-    const isDirect = view.ownFiles.has(mention.file);
-    // A dependency that hides a type which it hands out has the fault itself.
-    if (!isOwn && !from && !isDirect) continue;
-    // The ESM and CommonJS declarations of one type are two declarations, but one fault.
-    const twin = `${entry.subpath} ${declared.name} ${expression}`;
-    const identity = identities.get(declared) ?? identities.get(twin) ?? twin;
-    identities.set(declared, identity).set(twin, identity);
-    const name =
-      declared.name === "*"
-        ? `typeof import(${quoted(view.nameOf(declared.file))})`
-        : dottedName(mention.declared);
-    const fault: Fault = {
-      rule: "missing-reexport",
-      severity: "warning",
-      about: declared.name,
-      identity,
-      file: ownPlace.file,
-      at: ownPlace.offset,
-      entries: [entry],
-      message: `\`${name}\` cannot be named through ${quoted(view.specifierOf(entry))}, yet \`${expression}\` hands it out. A consumer that exports such a value gets an error or a broken declaration.`,
-      help: adviceFor(view, unnamed, from),
-      cures: isOwn || from ? [{ kind: "re-export", entry: entry.file, declared, from }] : [],
-    };
-    if (isDirect || !from) direct.push(fault);
-    else indirect.set(from.specifier, [...(indirect.get(from.specifier) ?? []), fault]);
-  }
-  const groups = [...indirect].flatMap(([specifier, faults]) =>
-    summarize(
-      faults,
-      faults.map(({ about }) => about),
-      specifier,
-    ),
-  );
-  return [...direct, ...groups];
+export const missingReexport: PortabilityRule = {
+  name: "missing-reexport",
+  level: "warning",
+  summary: "Consumers get a type that they cannot name",
+  fixes: "adds the re-export",
+  find: ({ view }) => {
+    const sourceOf = dependencySources(view);
+    const identities = new Map<Declared | string, string>();
+    const direct: PackageFinding[] = [];
+    const indirect = new Map<string, PackageFinding[]>();
+    for (const unnamed of findUnnamedTypes(view)) {
+      const { entry, declared, mention, ownPlace, expression } = unnamed;
+      const isOwn = view.ownFiles.has(declared.file);
+      const from = isOwn ? undefined : sourceOf(declared);
+      const isDirect = view.ownFiles.has(mention.file);
+      // A dependency that hides a type which it hands out has the fault itself.
+      if (!isOwn && !from && !isDirect) continue;
+      // The ESM and CommonJS declarations of one type are two declarations, but one fault.
+      const twin = `${entry.subpath} ${declared.name} ${expression}`;
+      const identity = identities.get(declared) ?? identities.get(twin) ?? twin;
+      identities.set(declared, identity).set(twin, identity);
+      const name =
+        declared.name === "*"
+          ? `typeof import(${quoted(view.nameOf(declared.file))})`
+          : dottedName(mention.declared);
+      const fault: PackageFinding = {
+        about: declared.name,
+        identity,
+        file: ownPlace.file,
+        at: ownPlace.offset,
+        entries: [entry],
+        message: `\`${name}\` cannot be named through ${quoted(view.specifierOf(entry))}, yet \`${expression}\` hands it out. A consumer that exports such a value gets an error or a broken declaration.`,
+        help: adviceFor(view, unnamed, from),
+        cures: isOwn || from ? [{ kind: "re-export", entry: entry.file, declared, from }] : [],
+      };
+      if (isDirect || !from) direct.push(fault);
+      else indirect.set(from.specifier, [...(indirect.get(from.specifier) ?? []), fault]);
+    }
+    const groups = [...indirect].flatMap(([specifier, faults]) =>
+      summarize(
+        faults,
+        faults.map(({ about }) => about),
+        specifier,
+      ),
+    );
+    return [...direct, ...groups];
+  },
 };

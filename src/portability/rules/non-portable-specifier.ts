@@ -1,11 +1,11 @@
 import path from "node:path";
-import { entryPoints } from "../../packages/entry-points.ts";
-import { withoutExtension } from "../../packages/extensions.ts";
-import { relativeSpecifiers } from "../../packages/file-specifiers.ts";
-import { shipsWith } from "../../packages/manifest.ts";
-import { splitSpecifier } from "../../packages/specifier.ts";
+import { entryPoints } from "../../resolution/entry-points.ts";
+import { withoutExtension } from "../../resolution/extensions.ts";
+import { relativeSpecifiers } from "../../modules/file-specifiers.ts";
+import { shipsWith } from "../../resolution/manifest.ts";
+import { splitSpecifier } from "../../resolution/specifier.ts";
 import type { ConsumerView, Edge } from "../consumer-view.ts";
-import { atEdge, listOf, quoted, type Rule } from "../fault.ts";
+import { atEdge, listOf, quoted, type PortabilityRule } from "../rule.ts";
 
 function byPackageName({ around: { resolver, subject } }: ConsumerView, { specifier, file }: Edge): string {
   const real = file === undefined ? undefined : resolver.files.realPath(file);
@@ -72,17 +72,21 @@ function explain(view: ConsumerView, edge: Edge): [fault: string, help: string] 
   }
 }
 
-export const nonPortableSpecifier: Rule = ({ view, brokenEdges }) =>
-  brokenEdges.flatMap((edge) => {
-    const [fault, help] = explain(view, edge) ?? [];
-    if (fault === undefined || help === undefined) return [];
-    // Each source file needs its own edit, but its ESM and CommonJS builds do not.
-    const identity = `${withoutExtension(view.around.layout.placementOf(edge.from)?.source ?? edge.from)} ${edge.specifier}`;
-    return {
-      ...atEdge(edge),
-      rule: "non-portable-specifier",
-      identity,
-      message: `${quoted(edge.specifier)} ${fault}.`,
-      help,
-    };
-  });
+export const nonPortableSpecifier: PortabilityRule = {
+  name: "non-portable-specifier",
+  level: "error",
+  summary: "An import in the declarations resolves only in this project",
+  find: ({ view, brokenEdges }) =>
+    brokenEdges.flatMap((edge) => {
+      const [fault, help] = explain(view, edge) ?? [];
+      if (fault === undefined || help === undefined) return [];
+      // Each source file needs its own edit, but its ESM and CommonJS builds do not.
+      const identity = `${withoutExtension(view.around.layout.placementOf(edge.from)?.source ?? edge.from)} ${edge.specifier}`;
+      return {
+        ...atEdge(edge),
+        identity,
+        message: `${quoted(edge.specifier)} ${fault}.`,
+        help,
+      };
+    }),
+};

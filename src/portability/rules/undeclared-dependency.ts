@@ -1,12 +1,10 @@
-import { isPeer, listsDependency, shipsWith, type Manifest } from "../../packages/manifest.ts";
-import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../packages/specifier.ts";
+import { isPeer, listsDependency, shipsWith, type Manifest } from "../../resolution/manifest.ts";
+import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import type { ConsumerView, Edge } from "../consumer-view.ts";
-import { atEdge, quoted, type Cure, type Fault, type Rule } from "../fault.ts";
-
-const rule = "undeclared-dependency";
+import { atEdge, quoted, type PackageFix, type PackageFinding, type PortabilityRule } from "../rule.ts";
 
 /** Moving it to `dependencies` is the one cure, unless it belongs with a peer or cannot be installed. */
-export function moveOf({ around: { subject, resolver } }: ConsumerView, name: string): Cure[] {
+export function moveOf({ around: { subject, resolver } }: ConsumerView, name: string): PackageFix[] {
   const { manifest, dir } = subject;
   const isUnpublishable =
     resolver.findPackage(name, dir)?.manifest.private === true && manifest.private !== true;
@@ -26,7 +24,7 @@ export function adviceToDeclare(manifest: Manifest, name: string): string {
     : `Add ${quoted(name)} to "dependencies".`;
 }
 
-function undeclared(view: ConsumerView, edge: Edge): Fault {
+function undeclared(view: ConsumerView, edge: Edge): PackageFinding {
   const { subject } = view.around;
   const name = edge.packageName!;
   const imported = splitSpecifier(edge.specifier)?.name;
@@ -45,7 +43,6 @@ function undeclared(view: ConsumerView, edge: Edge): Fault {
     : "Or keep its types out of the public declarations.";
   return {
     ...atEdge(edge),
-    rule,
     about: name,
     message: `${message} Consumers do not get it, so its types fail or become \`any\`.`,
     help: `${adviceToDeclare(subject.manifest, name)} ${otherwise}`,
@@ -53,7 +50,7 @@ function undeclared(view: ConsumerView, edge: Edge): Fault {
   };
 }
 
-function untyped(view: ConsumerView, edge: Edge): Fault {
+function untyped(view: ConsumerView, edge: Edge): PackageFinding {
   const { manifest } = view.around.subject;
   const name = typesPackageOf(edge.packageName!);
   const advice = shipsWith(manifest, name)
@@ -61,7 +58,6 @@ function untyped(view: ConsumerView, edge: Edge): Fault {
     : adviceToDeclare(manifest, name);
   return {
     ...atEdge(edge),
-    rule,
     about: name,
     message: `${quoted(edge.specifier)} has no types of its own, and no declared package provides them. For consumers they fail or become \`any\`.`,
     help: `${advice} Or publish a \`declare module\` for it, and reference that file.`,
@@ -69,11 +65,17 @@ function untyped(view: ConsumerView, edge: Edge): Fault {
   };
 }
 
-export const undeclaredDependency: Rule = ({ view, brokenEdges }) =>
-  brokenEdges.flatMap((edge) =>
-    edge.cause === "undeclared"
-      ? undeclared(view, edge)
-      : edge.cause === "untyped"
-        ? untyped(view, edge)
-        : [],
-  );
+export const undeclaredDependency: PortabilityRule = {
+  name: "undeclared-dependency",
+  level: "error",
+  summary: "The declarations need a package that consumers do not get",
+  fixes: "moves a dev dependency",
+  find: ({ view, brokenEdges }) =>
+    brokenEdges.flatMap((edge) =>
+      edge.cause === "undeclared"
+        ? undeclared(view, edge)
+        : edge.cause === "untyped"
+          ? untyped(view, edge)
+          : [],
+    ),
+};

@@ -1,16 +1,14 @@
 import path from "node:path";
-import { withoutExtension } from "../../packages/extensions.ts";
-import { shipsWith } from "../../packages/manifest.ts";
-import { ModuleGraph } from "../../packages/module-graph.ts";
-import { splitSpecifier } from "../../packages/specifier.ts";
+import { withoutExtension } from "../../resolution/extensions.ts";
+import { shipsWith } from "../../resolution/manifest.ts";
+import { ModuleGraph } from "../../modules/module-graph.ts";
+import { splitSpecifier } from "../../resolution/specifier.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
 import { toPosix } from "../../source/paths.ts";
 import { typedTarget, type ConsumerView } from "../consumer-view.ts";
 import { spread, trailTo } from "../reach.ts";
-import { atEdge, listOf, quoted, type Fault, type Rule } from "../fault.ts";
+import { atEdge, listOf, quoted, type PackageFinding, type PortabilityRule } from "../rule.ts";
 import { referencesIn } from "../references.ts";
-
-const rule = "unnameable-type";
 
 /** The compiler's ways of saying that it cannot write a type. */
 export const isNamingError = ({ rule: code }: Diagnostic): boolean =>
@@ -55,7 +53,7 @@ function explain(
   place: string,
   stated: string | undefined,
   isPrivate: boolean,
-): Pick<Fault, "about" | "message" | "help"> {
+): Pick<PackageFinding, "about" | "message" | "help"> {
   const { resolver, subject } = view.around;
   const trail = trailToPlace(view, source, place);
   const owners = [...new Set(trail.map((file) => resolver.packageOf(file)?.manifest.name ?? "this package"))];
@@ -92,9 +90,14 @@ function explain(
   };
 }
 
-function fromCompiler(view: ConsumerView, diagnostic: Diagnostic, file: string, source: string): Fault {
+function fromCompiler(
+  view: ConsumerView,
+  diagnostic: Diagnostic,
+  file: string,
+  source: string,
+): PackageFinding {
   const { rule: code, message, line, column } = diagnostic;
-  const shared = { rule, file, at: { line, column }, identity: `${source}:${line}:${column} ${message}` };
+  const shared = { file, at: { line, column }, identity: `${source}:${line}:${column} ${message}` };
   const unsafe =
     /^The inferred type of '(.*?)' cannot be named without a reference to (?:'(.*?)' from )?'(.*?)'\./.exec(
       message,
@@ -122,31 +125,35 @@ function fromCompiler(view: ConsumerView, diagnostic: Diagnostic, file: string, 
   };
 }
 
-export const unnameableType: Rule = ({ view, brokenEdges }) => {
-  const { emitted, emitDiagnostics } = view.declarations;
-  const reachable = new Map(
-    [...view.ownFiles.keys()].reverse().map((file) => [emitted.get(file)?.source, file]),
-  );
-  const refused = emitDiagnostics.filter(isNamingError).flatMap((diagnostic) => {
-    const source = path.resolve(view.around.subject.dir, diagnostic.file);
-    const file = reachable.get(source);
-    return file === undefined ? [] : fromCompiler(view, diagnostic, file, source);
-  });
-  const failed = new Set(refused.map(({ file }) => emitted.get(file)!.source));
-  const invented = brokenEdges
-    .filter(({ cause, from }) => cause === "invented" && !failed.has(emitted.get(from)!.source))
-    .map((edge): Fault => {
-      const { source, text = "" } = emitted.get(edge.from)!;
-      const name = /^["'][^"']*["']\)\.([\w$]+)/.exec(text.slice(edge.offset))?.[1];
-      const explanation = explain(view, source, edge.specifier, name, false);
-      const message = `The compiler wrote an import of ${quoted(edge.specifier)} that leads nowhere. This export's type ${explanation.message}`;
-      return {
-        ...atEdge(edge),
-        ...explanation,
-        rule,
-        identity: `${source} ${edge.specifier} ${name}`,
-        message,
-      };
+export const unnameableType: PortabilityRule = {
+  name: "unnameable-type",
+  level: "error",
+  summary: "The compiler cannot write the declaration of an export",
+  find: ({ view, brokenEdges }) => {
+    const { emitted, emitDiagnostics } = view.declarations;
+    const reachable = new Map(
+      [...view.ownFiles.keys()].reverse().map((file) => [emitted.get(file)?.source, file]),
+    );
+    const refused = emitDiagnostics.filter(isNamingError).flatMap((diagnostic) => {
+      const source = path.resolve(view.around.subject.dir, diagnostic.file);
+      const file = reachable.get(source);
+      return file === undefined ? [] : fromCompiler(view, diagnostic, file, source);
     });
-  return [...refused, ...invented];
+    const failed = new Set(refused.map(({ file }) => emitted.get(file)!.source));
+    const invented = brokenEdges
+      .filter(({ cause, from }) => cause === "invented" && !failed.has(emitted.get(from)!.source))
+      .map((edge): PackageFinding => {
+        const { source, text = "" } = emitted.get(edge.from)!;
+        const name = /^["'][^"']*["']\)\.([\w$]+)/.exec(text.slice(edge.offset))?.[1];
+        const explanation = explain(view, source, edge.specifier, name, false);
+        const message = `The compiler wrote an import of ${quoted(edge.specifier)} that leads nowhere. This export's type ${explanation.message}`;
+        return {
+          ...atEdge(edge),
+          ...explanation,
+          identity: `${source} ${edge.specifier} ${name}`,
+          message,
+        };
+      });
+    return [...refused, ...invented];
+  },
 };

@@ -1,10 +1,8 @@
 import path from "node:path";
-import type { EntryTarget } from "../../packages/entry-points.ts";
-import { declarationFileOf, isDeclarationFile, withoutExtension } from "../../packages/extensions.ts";
+import type { EntryTarget } from "../../resolution/entry-points.ts";
+import { declarationFileOf, isDeclarationFile, withoutExtension } from "../../resolution/extensions.ts";
 import type { ConsumerView, Edge } from "../consumer-view.ts";
-import { atEdge, quoted, type Fault, type Rule } from "../fault.ts";
-
-const rule = "unpublished-file";
+import { atEdge, quoted, type PackageFinding, type PortabilityRule } from "../rule.ts";
 
 function adviceToPublish(view: ConsumerView, file: string): string {
   const name = quoted(view.nameOf(file));
@@ -16,7 +14,7 @@ function adviceToPublish(view: ConsumerView, file: string): string {
 function explain(
   view: ConsumerView,
   { cause, specifier, file, from }: Edge,
-): Pick<Fault, "message" | "help"> | undefined {
+): Pick<PackageFinding, "message" | "help"> | undefined {
   if (cause === "unpublished") {
     const message = `${quoted(specifier)} leads to ${view.nameOf(file!)}, which the tarball will not hold.`;
     return { message, help: adviceToPublish(view, file!) };
@@ -42,10 +40,9 @@ function inManifest(
   { target, subpath }: EntryTarget,
   fault: string,
   help: string,
-): Fault {
+): PackageFinding {
   const { dir, manifestText } = view.around.subject;
   return {
-    rule,
     about: target,
     identity: withoutExtension(path.join(dir, target)),
     file: path.join(dir, "package.json"),
@@ -55,7 +52,7 @@ function inManifest(
   };
 }
 
-function entryFaults(view: ConsumerView): Fault[] {
+function entryFaults(view: ConsumerView): PackageFinding[] {
   const { entries, typeless } = view.declarations;
   const published = new Set(view.entries);
   const typed = new Set(view.entries.map(({ subpath }) => subpath));
@@ -86,11 +83,16 @@ function entryFaults(view: ConsumerView): Fault[] {
   ];
 }
 
-export const unpublishedFile: Rule = ({ view, brokenEdges }) => [
-  ...entryFaults(view),
-  ...brokenEdges.flatMap((edge) => {
-    const explanation = explain(view, edge);
-    const identity = withoutExtension(edge.file ?? path.resolve(path.dirname(edge.from), edge.specifier));
-    return explanation ? { ...atEdge(edge), ...explanation, rule, identity } : [];
-  }),
-];
+export const unpublishedFile: PortabilityRule = {
+  name: "unpublished-file",
+  level: "error",
+  summary: "The declarations need a file that is not published",
+  find: ({ view, brokenEdges }) => [
+    ...entryFaults(view),
+    ...brokenEdges.flatMap((edge) => {
+      const explanation = explain(view, edge);
+      const identity = withoutExtension(edge.file ?? path.resolve(path.dirname(edge.from), edge.specifier));
+      return explanation ? { ...atEdge(edge), ...explanation, identity } : [];
+    }),
+  ],
+};

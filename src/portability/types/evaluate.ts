@@ -1,6 +1,6 @@
 // Turns annotations into types.
-import type { ModuleGraph } from "../../packages/module-graph.ts";
-import { namePath, type Block, type Declared } from "../../packages/module-table.ts";
+import type { ModuleGraph } from "../../modules/module-graph.ts";
+import { namePath, type ModuleBlock, type Declared } from "../../modules/module-table.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Node, NodeOf } from "../../source/syntax.ts";
 import { LazyTypes } from "./later.ts";
@@ -71,8 +71,8 @@ export class Evaluator implements Types {
     );
   }
 
-  lookUp([first = "", ...rest]: readonly string[], start: Block): Declared[] | undefined {
-    for (let block: Block | undefined = start; block; block = block.parent) {
+  lookUp([first = "", ...rest]: readonly string[], start: ModuleBlock): Declared[] | undefined {
+    for (let block: ModuleBlock | undefined = start; block; block = block.parent) {
       const found = this.#graph.inBlock(block, first);
       if (found) return this.#graph.descend(found, rest).map(({ declared }) => declared);
     }

@@ -1,6 +1,6 @@
 // Which declarations a declaration names. No type that it hands out can come from anywhere else.
-import type { ModuleGraph } from "../../packages/module-graph.ts";
-import { namePath, type Declared } from "../../packages/module-table.ts";
+import type { ModuleGraph } from "../../modules/module-graph.ts";
+import { namePath, type Declared } from "../../modules/module-table.ts";
 import { walk, type Node } from "../../source/syntax.ts";
 import { homeContext, type Types } from "./model.ts";
 

@@ -1,5 +1,5 @@
 // Types as far as syntax shows them. README.md in this folder explains the approach.
-import type { Block, Declared } from "../../packages/module-table.ts";
+import type { ModuleBlock, Declared } from "../../modules/module-table.ts";
 import type { Node, NodeOf } from "../../source/syntax.ts";
 
 /** Types refer to themselves, so their parts are worked out on first use. */
@@ -7,7 +7,7 @@ export type Lazy = () => Type;
 
 /** Where an annotation stands, and what its type parameters mean there. */
 export interface Context {
-  block: Block;
+  block: ModuleBlock;
   variables: ReadonlyMap<string, Lazy>;
 }
 
@@ -140,7 +140,7 @@ export interface Types {
   /** The type of a variable, function, class, enum, namespace or module. */
   valueOf(mention: Mention): Type;
   /** The declarations behind a dotted name. Undefined for a global. */
-  lookUp(path: readonly string[], block: Block): Declared[] | undefined;
+  lookUp(path: readonly string[], block: ModuleBlock): Declared[] | undefined;
   /** The values that a namespace or a module exports. */
   valuesIn(owner: Declared): Map<string, Declared>;
   shapeOf(type: Type): Shape;

@@ -1,5 +1,5 @@
 // What a type's name means, and when the compiler remembers an alias.
-import type { Declared } from "../../packages/module-table.ts";
+import type { Declared } from "../../modules/module-table.ts";
 import type { Node } from "../../source/syntax.ts";
 import {
   alternativesOf,

@@ -1,5 +1,5 @@
 // The properties and signatures of a type.
-import { namePath } from "../../packages/module-table.ts";
+import { namePath } from "../../modules/module-table.ts";
 import type { Node, NodeOf } from "../../source/syntax.ts";
 import {
   alternativesOf,

@@ -1,5 +1,5 @@
 // The declarations that the compiler names when it writes a type into a consumer's declaration file.
-import type { Declared } from "../../packages/module-table.ts";
+import type { Declared } from "../../modules/module-table.ts";
 import type { Node } from "../../source/syntax.ts";
 import {
   STILL_OPEN,

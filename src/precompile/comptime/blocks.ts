@@ -1,6 +1,6 @@
 // Finds the `comptime: { ... }` blocks of a script, and the parameters that each one reads.
-import type { Script } from "../../conditionals/script.ts";
-import { SourceFault } from "../../source/errors.ts";
+import type { Script } from "../../conditionals/flags/script.ts";
+import { FindingError } from "../../source/errors.ts";
 import { contains } from "../../source/lines.ts";
 import type { Binding } from "../../source/scopes.ts";
 import {
@@ -12,7 +12,7 @@ import {
   type NodeOf,
 } from "../../source/syntax.ts";
 
-export interface Block {
+export interface ComptimeBlock {
   script: Script;
   /** The labelled statements at the top of the function. */
   statements: NodeOf<"LabeledStatement">[];
@@ -26,8 +26,8 @@ export interface Block {
 const isBlock = (node: Node): node is NodeOf<"LabeledStatement"> =>
   node.type === "LabeledStatement" && node.label.name === "comptime" && node.body.type === "BlockStatement";
 
-const misplaced = (node: Node, message: string, help: string): SourceFault =>
-  new SourceFault({ rule: "invalid-comptime", offset: node.start, message, help });
+const misplaced = (node: Node, message: string, help: string): FindingError =>
+  new FindingError({ rule: "invalid-comptime", offset: node.start, message, help });
 
 function ownerOf(statement: Node): FunctionNode {
   const body = statement.parent!;
@@ -74,7 +74,7 @@ function parametersRead(script: Script, owner: FunctionNode, statements: readonl
   return reads;
 }
 
-export function findBlocks(script: Script): Block[] {
+export function findBlocks(script: Script): ComptimeBlock[] {
   if (!script.text.source.includes("comptime")) return [];
   const byOwner = new Map<FunctionNode, NodeOf<"LabeledStatement">[]>();
   walk(script.program, (node) => {

@@ -1,19 +1,19 @@
 // Finds a file's calls of functions that have a `comptime` block, and the uses that hide such calls.
 import type { Finding } from "../../source/diagnostic.ts";
 import { memberName, stringValue, walk, withWrappers, type Node, type NodeOf } from "../../source/syntax.ts";
-import type { Plan } from "../plan.ts";
-import type { HostResolve } from "../resolve.ts";
-import type { Block } from "./blocks.ts";
+import type { PrecompilePlan } from "../analysis/plan.ts";
+import type { HostResolve } from "../../resolution/build-time-resolver.ts";
+import type { ComptimeBlock } from "./blocks.ts";
 import { memberOf, type Reach, type Reached } from "./reach.ts";
 
 export interface CheckedCall {
   call: NodeOf<"CallExpression" | "NewExpression">;
-  block: Block;
+  block: ComptimeBlock;
 }
 
-export const nameOf = ({ binding }: Block): string => `${binding?.name ?? "default"}()`;
+export const nameOf = ({ binding }: ComptimeBlock): string => `${binding?.name ?? "default"}()`;
 
-export const unseenCalls = (offset: number, block: Block, reason: string, help: string): Finding => ({
+export const unseenCalls = (offset: number, block: ComptimeBlock, reason: string, help: string): Finding => ({
   rule: "unchecked-call",
   offset,
   message: `${nameOf(block)} has a comptime block, but ${reason}, so its calls cannot be checked.`,
@@ -35,7 +35,7 @@ function follow(start: Node, from: readonly Reached[]): { use: Node; reached: re
 }
 
 /** The specifiers of `import()` and `require()`, which give a whole module as a value. */
-function wholeModuleLoads({ script, shipped }: Plan): [Node, string][] {
+function wholeModuleLoads({ script, shipped }: PrecompilePlan): [Node, string][] {
   const loads: [Node, string][] = [];
   walk(script.program, (node) => {
     const isRequire =
@@ -55,7 +55,7 @@ function wholeModuleLoads({ script, shipped }: Plan): [Node, string][] {
 }
 
 export async function findCalls(
-  plan: Plan,
+  plan: PrecompilePlan,
   reach: Reach,
   host: HostResolve,
 ): Promise<{ calls: CheckedCall[]; findings: Finding[] }> {

@@ -1,16 +1,16 @@
 // Runs the `comptime` blocks for the calls in a file. Nothing here is loaded until a block is seen.
 import { locate, type Diagnostic, type Finding } from "../../source/diagnostic.ts";
-import { SourceFault } from "../../source/errors.ts";
+import { FindingError } from "../../source/errors.ts";
 import { Lines } from "../../source/lines.ts";
 import { relativePath } from "../../source/paths.ts";
 import { Dependencies } from "../dependencies.ts";
-import { factsOf } from "../helper.ts";
-import type { Plan } from "../plan.ts";
+import { factsOf } from "../analysis/helper.ts";
+import type { PrecompilePlan } from "../analysis/plan.ts";
 import type { Target } from "../protocol.ts";
 import type { Realm } from "../realm.ts";
-import type { HostResolve } from "../resolve.ts";
-import { buildTimeText, writeSlice } from "../slice.ts";
-import type { Block } from "./blocks.ts";
+import type { HostResolve } from "../../resolution/build-time-resolver.ts";
+import { buildTimeText, writeSlice } from "../analysis/slice.ts";
+import type { ComptimeBlock } from "./blocks.ts";
 import { findCalls, nameOf, unseenCalls } from "./calls.ts";
 import { Reach } from "./reach.ts";
 import { blockSlice, callTask } from "./tasks.ts";
@@ -23,7 +23,7 @@ export interface Checked {
 export class CallChecker {
   readonly #realm: Realm;
   readonly #reach: Reach;
-  readonly #blockUnits = new Map<Block, Promise<Target>>();
+  readonly #blockUnits = new Map<ComptimeBlock, Promise<Target>>();
   readonly #results = new Map<string, Promise<Checked>>();
 
   constructor(realm: Realm) {
@@ -48,7 +48,7 @@ export class CallChecker {
     );
   }
 
-  #locate({ script }: Pick<Plan, "script">, finding: Finding): Diagnostic {
+  #locate({ script }: Pick<PrecompilePlan, "script">, finding: Finding): Diagnostic {
     return locate(
       finding,
       relativePath(this.#realm.context.root, script.file),
@@ -56,7 +56,7 @@ export class CallChecker {
     );
   }
 
-  #unitOf(block: Block): Promise<Target> {
+  #unitOf(block: ComptimeBlock): Promise<Target> {
     if (!this.#blockUnits.has(block)) {
       const slice = blockSlice(this.#reach.planOf(block.script.file)!, block);
       const compiled = this.#realm.units.compile(factsOf(block.script), slice, "module", true);
@@ -82,7 +82,7 @@ export class CallChecker {
       try {
         return callTask(plan, call, `__check${blocks.indexOf(call.block)}`);
       } catch (error) {
-        if (!(error instanceof SourceFault)) throw error;
+        if (!(error instanceof FindingError)) throw error;
         findings.push(error.finding);
         return [];
       }

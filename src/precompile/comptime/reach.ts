@@ -4,17 +4,17 @@ import { TypefoldError } from "../../source/errors.ts";
 import type { Binding } from "../../source/scopes.ts";
 import { contains } from "../../source/lines.ts";
 import { specifierName, unwrap, type Node } from "../../source/syntax.ts";
-import { ownExports } from "../export-slice.ts";
-import { planFile } from "../helper.ts";
-import type { Plan } from "../plan.ts";
+import { ownExports } from "../analysis/export-slice.ts";
+import { planFile } from "../analysis/helper.ts";
+import type { PrecompilePlan } from "../analysis/plan.ts";
 import type { Realm } from "../realm.ts";
-import type { HostResolve } from "../resolve.ts";
-import type { Block } from "./blocks.ts";
+import type { HostResolve } from "../../resolution/build-time-resolver.ts";
+import type { ComptimeBlock } from "./blocks.ts";
 
 /** A checked function, and the properties to read to get to it. No properties means the value itself. */
 export interface Reached {
   path: string[];
-  block: Block;
+  block: ComptimeBlock;
 }
 
 const under = (name: string, reached: readonly Reached[]): Reached[] =>
@@ -25,7 +25,7 @@ export const memberOf = (name: string, reached: readonly Reached[]): Reached[] =
 
 export class Reach {
   readonly #realm: Realm;
-  readonly #plans = new Map<string, Plan | undefined>();
+  readonly #plans = new Map<string, PrecompilePlan | undefined>();
   readonly #exports = new Map<string, Reached[]>();
   /** How often a search has run into a cycle. An answer found meanwhile may be partial, and is not kept. */
   #cuts = 0;
@@ -35,7 +35,7 @@ export class Reach {
   }
 
   /** Undefined for a file that is not processed. One that cannot be read fails its own transform. */
-  planOf(file: string): Plan | undefined {
+  planOf(file: string): PrecompilePlan | undefined {
     if (!this.#plans.has(file)) {
       const language = languageOf(file);
       const holdsScript = isScript(language) || language === "vue" || language === "svelte";
@@ -63,7 +63,7 @@ export class Reach {
   }
 
   async ofBinding(
-    { script, blocks }: Plan,
+    { script, blocks }: PrecompilePlan,
     binding: Binding,
     host: HostResolve,
     above: readonly string[] = [],
@@ -85,7 +85,7 @@ export class Reach {
   }
 
   async #ofStatement(
-    plan: Plan,
+    plan: PrecompilePlan,
     node: Node,
     host: HostResolve,
     above: readonly string[],

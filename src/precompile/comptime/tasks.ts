@@ -2,21 +2,21 @@
 import type { Part, Rendered } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import { specifierName, unwrap, type Node } from "../../source/syntax.ts";
-import { collectNeeds, type Purpose } from "../needs.ts";
-import { readParameters, refuseMutations, type Plan } from "../plan.ts";
-import { buildTimeText, writeSlice, type Task } from "../slice.ts";
-import type { Block } from "./blocks.ts";
+import { collectNeeds, type Purpose } from "../analysis/needs.ts";
+import { readParameters, refuseMutations, type PrecompilePlan } from "../analysis/plan.ts";
+import { buildTimeText, writeSlice, type Task } from "../analysis/slice.ts";
+import type { ComptimeBlock } from "./blocks.ts";
 import { nameOf, type CheckedCall } from "./calls.ts";
 
 /** Without TypeScript's `this` parameter, which takes no argument. */
-const parametersOf = ({ owner }: Block): Node[] =>
+const parametersOf = ({ owner }: ComptimeBlock): Node[] =>
   owner.params.filter((each) => each.type !== "Identifier" || each.name !== "this");
 
 const commaSeparated = (items: readonly Part[][]): Part[] =>
   items.flatMap((item) => [...item, ", "]).slice(0, -1);
 
 /** A module whose default export runs the block. */
-export function blockSlice(plan: Plan, block: Block): Rendered {
+export function blockSlice(plan: PrecompilePlan, block: ComptimeBlock): Rendered {
   const read = readParameters(block);
   const parameters = parametersOf(block).map((each, index): Part[] => [
     read.includes(each) ? each : `__unread${index}`,
@@ -30,7 +30,7 @@ export function blockSlice(plan: Plan, block: Block): Rendered {
 }
 
 /** For `f({ id: "A", onClick })` and a block that reads only `id`, the properties that it needs. */
-function neededProperties(block: Block, parameter: Node, argument: Node): Node[] | undefined {
+function neededProperties(block: ComptimeBlock, parameter: Node, argument: Node): Node[] | undefined {
   const pattern = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
   const object = unwrap(argument);
   if (pattern.type !== "ObjectPattern" || object.type !== "ObjectExpression") return undefined;
@@ -44,7 +44,7 @@ function neededProperties(block: Block, parameter: Node, argument: Node): Node[]
 }
 
 /** Throws a `SourceFault` if an argument that the block reads is not known at build time. */
-export function callTask(plan: Plan, { call, block }: CheckedCall, check: string): Task {
+export function callTask(plan: PrecompilePlan, { call, block }: CheckedCall, check: string): Task {
   const [parameters, read] = [parametersOf(block), readParameters(block)];
   const lastRead = parameters.findLastIndex((each) => read.includes(each));
   const takesRest = parameters[lastRead]?.type === "RestElement";

@@ -1,23 +1,23 @@
 // The worker: a child process that runs build-time code, one job at a time.
 import { inspect } from "node:util";
 import { setFlagsFromString } from "node:v8";
-import { UnserializableError } from "../../source/serialize/inspect.ts";
+import { UnserializableError } from "../serialize/inspect.ts";
 import {
   RUNTIME,
   type Failure,
   type FromWorker,
-  type Outcome,
+  type WorkerOutcome,
   type RealmSetup,
   type Target,
   type ToWorker,
 } from "../protocol.ts";
-import { forgetRequiredFiles, LinkError, Modules } from "./modules.ts";
+import { forgetRequiredFiles, LinkError, WorkerModules } from "./modules.ts";
 import { startNotingReads, takeReads } from "./reads.ts";
 import { Sites } from "./sites.ts";
 
 interface Realm {
   setup: RealmSetup;
-  modules: Modules;
+  modules: WorkerModules;
   sites: Sites;
 }
 
@@ -35,7 +35,7 @@ let task = 0;
 let abort: ((error: unknown) => void) | undefined;
 
 function open(setup: RealmSetup): void {
-  const modules = new Modules(setup.importMetaEnv, (specifier, importer) => {
+  const modules = new WorkerModules(setup.importMetaEnv, (specifier, importer) => {
     send({ type: "resolve", request: ++requests, realm: setup.id, specifier, importer });
     return new Promise((resolve) => awaitedTargets.set(requests, resolve));
   });
@@ -64,7 +64,7 @@ function describe(error: unknown): Failure {
 
 async function run(realm: Realm, entry: number, keys: string[]): Promise<void> {
   task = 0;
-  const result: Pick<Outcome, "values" | "failure"> = { values: [] };
+  const result: Pick<WorkerOutcome, "values" | "failure"> = { values: [] };
   try {
     enter(realm);
     // A throw in a timer, or a rejection that nothing handles, fails the job as it would fail a program.

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import vm from "node:vm";
 import { UNIT_PREFIX, type Target, type Unit } from "../protocol.ts";
+import { RunTimeResolver } from "../../resolution/run-time-resolver.ts";
 
 /** An import that leads nowhere. Its message is complete without a stack. */
 export class LinkError extends Error {}
@@ -26,7 +27,7 @@ function asNamespace(exports: unknown, nodeInterop: boolean): Record<string, unk
   return { ...own, default: own["__esModule"] && !nodeInterop ? own["default"] : exports };
 }
 
-export class Modules {
+export class WorkerModules {
   readonly units = new Map<number, Unit>();
   readonly #instances = new Map<string, Promise<vm.Module>>();
   readonly #commonjs = new Map<number, { exports: unknown }>();
@@ -110,9 +111,7 @@ export class Modules {
     };
     const url = pathToFileURL(file).href;
     const resolve = (specifier: string): string =>
-      /^[./]|^\w+:/.test(specifier)
-        ? new URL(specifier, url).href
-        : pathToFileURL(native().resolve(specifier)).href;
+      /^[./]|^\w+:/.test(specifier) ? new URL(specifier, url).href : resolvePackage(specifier, file);
     return {
       url,
       filename: file,
@@ -151,6 +150,14 @@ export class Modules {
     body.call(module.exports, module.exports, module, meta["require"], meta);
     return module.exports;
   }
+}
+
+/** `import.meta.resolve` of a package's name. Node's own answers only for the module that calls it. */
+function resolvePackage(specifier: string, importer: string): string {
+  if (isBuiltin(specifier)) return `node:${specifier}`;
+  const { path: file, error } = new RunTimeResolver("node").resolve(specifier, importer, "import");
+  if (file !== undefined) return pathToFileURL(file).href;
+  throw Object.assign(new Error(error), { code: "ERR_MODULE_NOT_FOUND" });
 }
 
 /** Makes the next `require` of a project file read it again, so that the read is seen and the value fresh. */

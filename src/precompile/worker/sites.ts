@@ -1,5 +1,5 @@
 // What generated code calls in place of `precompile`. A site runs once, and each visit gets a fresh copy.
-import { serialize } from "../../source/serialize/serialize.ts";
+import { serialize } from "../serialize/serialize.ts";
 import type { SiteValue } from "../protocol.ts";
 
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>

@@ -1,0 +1,100 @@
+// Turns what the compiler found in each build into the diagnostics that count.
+import { setImmediate } from "node:timers/promises";
+import { toDiagnostic, type PlacedDiagnostic } from "../compiler/diagnostics.ts";
+import type { Settings } from "../config/settings.ts";
+import { runRules } from "../rules/rule.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import { Adviser, withSymbolAdvice } from "./advice.ts";
+import type { Build } from "./build.ts";
+import type { CompiledBuild } from "./compile.ts";
+import { likelyHoldsGuard } from "./guards/mentions.ts";
+import { Scripts } from "./guards/scripts.ts";
+import { withImportFindings, type ProfileDiagnostics } from "./import-findings.ts";
+import { ErrorFilter } from "./filter-errors.ts";
+import type { ProfileDiagnostic } from "./merge.ts";
+import { PROJECT_RULES } from "./rules/index.ts";
+
+/** Uses the wait for a compiler in another process to parse the files that judging will probably need. */
+export async function parseAhead(
+  builds: readonly CompiledBuild[],
+  until: Promise<unknown>,
+): Promise<Scripts> {
+  const scripts = new Scripts();
+  let isOver = builds.length === 1;
+  until.finally(() => (isOver = true)).catch(() => {});
+  for (const { files, folded } of builds) {
+    for (const file of files) {
+      const code = folded.get(file)?.code;
+      if (code === undefined || !likelyHoldsGuard(code)) continue;
+      await setImmediate();
+      if (isOver) return scripts;
+      scripts.get(file, code);
+    }
+  }
+  return scripts;
+}
+
+type JudgedBuild = CompiledBuild & { errors: PlacedDiagnostic[]; excused: PlacedDiagnostic[] };
+
+function withVerdicts(build: CompiledBuild, judge: ErrorFilter): JudgedBuild {
+  const errors = new Set(build.typeErrors.filter(({ file, offset }) => judge.keeps(build, file, offset)));
+  return { ...build, errors: [...errors], excused: build.typeErrors.filter((error) => !errors.has(error)) };
+}
+
+function diagnosticsOf(
+  build: CompiledBuild,
+  errors: PlacedDiagnostic[],
+  judge: ErrorFilter,
+  adviser: Adviser,
+): ProfileDiagnostic[] {
+  const { sources } = build.folded;
+  const advised = (error: PlacedDiagnostic): Diagnostic => {
+    const help = adviser.helpFor(build, error);
+    return { ...toDiagnostic(error, sources), ...(help && { help }) };
+  };
+  const unparsed = new Set(build.syntaxErrors.map(({ file }) => file));
+  const own = [...build.files].flatMap((file) =>
+    unparsed.has(file) ? (build.folded.get(file)?.diagnostics ?? []) : judge.diagnosticsOf(build, file),
+  );
+  const syntax = build.syntaxErrors.filter(({ file }) => !judge.isMisfolded(build, file));
+  const all = [
+    ...own.map(withSymbolAdvice),
+    ...syntax.map((error) => toDiagnostic(error, sources)),
+    ...errors.map(advised),
+  ];
+  return all.map((diagnostic) => ({ ...diagnostic, profiles: [build.settings.profileName] }));
+}
+
+export interface Evidence {
+  builds: readonly CompiledBuild[];
+  /** The profiles that are not reported on, and their builds where guards depend on them. */
+  others: readonly Settings[];
+  surveyed: readonly Build[];
+  scripts: Scripts;
+  typescriptVersion: string;
+  coverage: boolean;
+}
+
+export function analyseBuilds({
+  builds,
+  others,
+  surveyed,
+  scripts,
+  typescriptVersion,
+  coverage,
+}: Evidence): ProfileDiagnostics {
+  const judge = new ErrorFilter([...builds, ...surveyed], scripts);
+  const adviser = new Adviser(builds, judge);
+  const judged = builds.map((build) => withVerdicts(build, judge));
+  const found = builds.flatMap((build, index) => diagnosticsOf(build, judged[index]!.errors, judge, adviser));
+  const parsed = judged.filter(({ syntaxErrors }) => syntaxErrors.length === 0);
+  const { folded, settings } = builds[0]!;
+  const findings = withImportFindings(
+    [...found, ...runRules(PROJECT_RULES, { builds, coverage }, settings.config.rules)],
+    { builds: parsed, others, typescriptVersion },
+    folded.sources,
+    settings,
+  );
+  // A profile that does not parse has no type check, which could show that a fix suits it.
+  return parsed.length === builds.length ? findings : { ...findings, fixes: [] };
+}

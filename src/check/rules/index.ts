@@ -1,0 +1,8 @@
+// The lists of the rules that `typefold check` runs beside the import rules.
+import type { FileRule, ProjectRule } from "../rule.ts";
+import { uncheckedBranch } from "./unchecked-branch.ts";
+import { unguardedGlobal } from "./unguarded-global.ts";
+
+export const FILE_RULES: readonly FileRule[] = [unguardedGlobal];
+
+export const PROJECT_RULES: readonly ProjectRule[] = [uncheckedBranch];

@@ -1,0 +1,30 @@
+// Answers a compiler's questions about files from a FileSystem, in place of the disk.
+import path from "node:path";
+import type { FileSystem } from "../resolution/file-system.ts";
+import { toPosix } from "../source/paths.ts";
+
+/** These have the names that every compiler gives them. */
+export interface FileCallbacks {
+  fileExists(file: string): boolean;
+  directoryExists(dir: string): boolean;
+  getAccessibleEntries(dir: string): { files: string[]; directories: string[]; symlinks: undefined };
+  readFile(file: string): string | undefined;
+  realpath(file: string): string;
+}
+
+export function fileCallbacks(files: FileSystem): FileCallbacks {
+  const kindOf = (file: string): string | undefined => files.kindOf(path.resolve(file));
+  const namesIn = (dir: string, kind: string): string[] =>
+    files.list(path.resolve(dir)).filter((name) => kindOf(path.join(dir, name)) === kind);
+  return {
+    fileExists: (file) => kindOf(file) === "file",
+    directoryExists: (dir) => kindOf(dir) === "folder",
+    getAccessibleEntries: (dir) => ({
+      files: namesIn(dir, "file"),
+      directories: namesIn(dir, "folder"),
+      symlinks: undefined,
+    }),
+    readFile: (file) => (kindOf(file) === "file" ? files.read(path.resolve(file)) : undefined),
+    realpath: (file) => toPosix(files.realPath(path.resolve(file))),
+  };
+}

@@ -1,0 +1,97 @@
+// TypeScript 7.0, spoken to directly. The methods and shapes are those of its `typescript/unstable/proto`.
+import { spawn } from "node:child_process";
+import type { SymbolResponse, TypeResponse, UpdateSnapshotResponse } from "ts70/unstable/proto";
+import type { GlobalKind } from "../compiler.ts";
+import { kindOfType, type TypeFacts } from "../global-kind.ts";
+import { executableOf, type Installation } from "../installation.ts";
+import { JsonRpc } from "./json-rpc.ts";
+import type { Diagnostic, Project, ReadFile, NativeSession } from "./session.ts";
+import { Supervisor } from "./supervisor.ts";
+import type { FileCallbacks } from "../file-callbacks.ts";
+
+type Ask = <Result>(method: string, params?: object) => Promise<Result>;
+
+const VALUE_SYMBOLS = 111_551;
+const [CALL, CONSTRUCT] = [0, 1];
+const TYPE_FLAGS = {
+  Undefined: 4,
+  Null: 8,
+  Void: 16,
+  BooleanLike: 8448,
+  NumberLike: 67_648,
+  NonPrimitive: 131_072,
+  Object: 1_048_576,
+  StringLike: 12_583_968,
+  Union: 134_217_728,
+  Intersection: 268_435_456,
+};
+
+async function factsOf(ask: Ask, { id, flags, symbol }: TypeResponse): Promise<TypeFacts> {
+  const [named, ...signatures] = await Promise.all([
+    symbol ? ask<SymbolResponse>("getSymbolOfType", { objectId: id }) : undefined,
+    ...[CALL, CONSTRUCT].map((kind) => ask<unknown[]>("getSignaturesOfType", { type: id, kind })),
+  ]);
+  return { flags, name: named?.name as string | undefined, signatures: signatures.flat().length };
+}
+
+async function kindOfGlobal(ask: Ask, name: string): Promise<GlobalKind> {
+  const symbol = await ask<SymbolResponse | null>("resolveName", { name, meaning: VALUE_SYMBOLS });
+  if (!symbol) return "undefined";
+  const type = await ask<TypeResponse>("getTypeOfSymbol", { symbol: symbol.id });
+  const members =
+    type.flags & TYPE_FLAGS.Union
+      ? await ask<TypeResponse[]>("getTypesOfType", { objectId: type.id })
+      : [type];
+  return kindOfType(await Promise.all(members.map((member) => factsOf(ask, member))), TYPE_FLAGS);
+}
+
+async function projectIn(
+  { snapshot, projects }: UpdateSnapshotResponse,
+  tsconfig: string,
+  askServer: Ask,
+): Promise<Project> {
+  const project = projects.find(({ configFileName }) => configFileName === tsconfig)?.id;
+  const ask: Ask = (method, params) => askServer(method, { snapshot, project, ...params });
+  return {
+    files: (await ask<string[] | null>("getSourceFileNames")) ?? [],
+    diagnostics: async (method) => (await ask<Diagnostic[] | null>(method)) ?? [],
+    kindOfGlobal: (name) => kindOfGlobal(ask, name),
+    release: () => askServer("release", { snapshot }),
+  };
+}
+
+export async function startApi70(
+  installation: Installation,
+  cwd: string,
+  readFile: ReadFile,
+  files: FileCallbacks | undefined,
+): Promise<NativeSession> {
+  // The server is short-lived, and keeps most of what it allocates, so frequent collections gain little.
+  const env = { GOGC: "200", ...process.env };
+  const child = spawn(
+    executableOf(installation),
+    ["--api", "--async", "--cwd", cwd, `--callbacks=${files ? Object.keys(files).join() : "readFile"}`],
+    {
+      env,
+      stdio: ["pipe", "pipe", "inherit"],
+    },
+  );
+  const supervisor = new Supervisor(installation.version);
+  supervisor.watch(child);
+  const connection = new JsonRpc(child.stdout, child.stdin, (method, file) => {
+    if (method !== "readFile") return files![method as keyof FileCallbacks](file as string);
+    const content = readFile(file as string);
+    // A null answer lets the server read the disk. A null content means that there is no such file.
+    return content === undefined && !files ? null : { content: content ?? null };
+  });
+  const ask: Ask = (method, params) => supervisor.ask(connection.request(method, params ?? null));
+  await ask("initialize");
+  return {
+    parseTsconfig: (file) => ask("parseConfigFile", { file }),
+    async load(tsconfig, closeProjects, changed) {
+      const update = { openProjects: [tsconfig], closeProjects, fileChanges: { changed } };
+      return projectIn(await ask("updateSnapshot", update), tsconfig, ask);
+    },
+    close: supervisor.kill!,
+  };
+}

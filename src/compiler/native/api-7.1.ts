@@ -1,0 +1,126 @@
+// TypeScript 7.1 and later, through the client that comes with them.
+import type { ChildProcess } from "node:child_process";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import type * as Client from "typescript/async";
+import type * as ClientFs from "typescript/fs";
+import { messageOf, TypefoldError } from "../../source/errors.ts";
+import type { GlobalKind } from "../compiler.ts";
+import { kindOfType, type TypeFacts } from "../global-kind.ts";
+import type { Installation } from "../installation.ts";
+import type { Diagnostic, Project, ReadFile, NativeSession } from "./session.ts";
+import { Supervisor } from "./supervisor.ts";
+import type { FileCallbacks } from "../file-callbacks.ts";
+
+async function importFrom<Module>({ folder, version }: Installation, subpath: string): Promise<Module> {
+  try {
+    const file = createRequire(path.join(folder, "package.json")).resolve(`typescript/${subpath}`);
+    return (await import(pathToFileURL(file).href)) as Module;
+  } catch (error) {
+    throw new TypefoldError(`TypeScript ${version} in ${folder} cannot be loaded: ${messageOf(error)}`);
+  }
+}
+
+async function kindOfGlobal(
+  client: typeof Client,
+  checker: Client.Checker,
+  name: string,
+): Promise<GlobalKind> {
+  const { SignatureKind, SymbolFlags, TypeFlags } = client;
+  const symbol = await checker.resolveName(name, SymbolFlags.Value);
+  if (!symbol) return "undefined";
+  const type = await checker.getTypeOfSymbol(symbol);
+  const members = type.flags & TypeFlags.Union ? await (type as Client.UnionType).getTypes() : [type];
+  const factsOf = async (member: Client.Type): Promise<TypeFacts> => {
+    const [named, ...signatures] = await Promise.all([
+      member.getSymbol(),
+      ...[SignatureKind.Call, SignatureKind.Construct].map((kind) =>
+        checker.getSignaturesOfType(member, kind),
+      ),
+    ]);
+    return { flags: member.flags, name: named?.name, signatures: signatures.flat().length };
+  };
+  return kindOfType(await Promise.all(members.map(factsOf)), TypeFlags);
+}
+
+/** The client starts its process on the first request, and has no public way to reach it. */
+function supervise(api: Client.API, supervisor: Supervisor, { version }: Installation): void {
+  const child = (api as unknown as { client?: { process?: ChildProcess } }).client?.process;
+  if (supervisor.kill) return;
+  if (typeof child?.stdin?.write !== "function") {
+    throw new TypefoldError(
+      `The client of TypeScript ${version} starts its server in a way that typefold does not know, so the server could be left running. Update typefold, or install typescript@7.1.`,
+    );
+  }
+  supervisor.watch(child);
+  // It turns a failed write into a rejection that nobody can catch. The supervisor reports a dead server.
+  const write = child.stdin.write.bind(child.stdin);
+  child.stdin.write = (data: string | Uint8Array, ...rest: unknown[]): boolean =>
+    write(data, () => (rest.at(-1) as (() => void) | undefined)?.());
+}
+
+export async function startApi71(
+  installation: Installation,
+  cwd: string,
+  readFile: ReadFile,
+  files: FileCallbacks | undefined,
+): Promise<NativeSession> {
+  const [client, { serverFS }] = await Promise.all([
+    importFrom<typeof Client>(installation, "async"),
+    importFrom<typeof ClientFs>(installation, "fs"),
+  ]);
+  const fs: ClientFs.FileSystemCallbacks = {
+    directoryExists: serverFS.useOS,
+    fileExists: serverFS.useOS,
+    getAccessibleEntries: serverFS.useOS,
+    realpath: serverFS.useOS,
+    stat: serverFS.useOS,
+    writeFile: serverFS.noop,
+    removeFile: serverFS.noop,
+    ...(files && { ...files, stat: serverFS.fakeStat }),
+    readFile: (file) => readFile(file) ?? (files ? undefined : serverFS.useOS),
+  };
+  const api = new client.API({ cwd, fs });
+  const supervisor = new Supervisor(installation.version);
+  let latest: Client.Snapshot | undefined;
+
+  let lastTurn: Promise<unknown> = Promise.resolve();
+
+  /** The client batches the requests of one turn of the event loop, and a batch runs in sequence. */
+  async function askAlone<Answer>(request: () => Promise<Answer>): Promise<Answer> {
+    await (lastTurn = lastTurn.then(() => setImmediate()).then(() => setImmediate()));
+    return supervisor.ask(request());
+  }
+
+  async function load(tsconfig: string, closeProjects: string[], changed: string[]): Promise<Project> {
+    const openProjects = [tsconfig];
+    const snapshot = await askAlone(
+      () =>
+        latest?.update({ openProjects, closeProjects, fileNotifications: { changed } }) ??
+        api.createSnapshot({ openProjects }),
+    );
+    latest = snapshot;
+    const { program, checker } = snapshot.getConfiguredProject(tsconfig)!;
+    return {
+      files: await supervisor.ask(program.getSourceFileNames()),
+      diagnostics: (method) => askAlone(() => program[method]() as Promise<readonly Diagnostic[]>),
+      kindOfGlobal: (name) => supervisor.ask(kindOfGlobal(client, checker, name)),
+      async emit() {
+        const { outputFiles, diagnostics } = await supervisor.ask(program.emitToString());
+        const files = [...outputFiles].map(([file, { text }]) => ({ path: file, text }));
+        return { files, diagnostics: diagnostics as readonly Diagnostic[] };
+      },
+      // The next snapshot starts from the latest.
+      release: async () => (snapshot === latest ? undefined : supervisor.ask(snapshot.dispose())),
+    };
+  }
+
+  return {
+    parseTsconfig: (file) =>
+      supervisor.ask(api.parseConfigFile(file)).finally(() => supervise(api, supervisor, installation)),
+    load,
+    close: () => (supervisor.kill ? supervisor.kill() : api.close()),
+  };
+}

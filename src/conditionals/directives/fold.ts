@@ -1,0 +1,108 @@
+import type { Symbols } from "../../config/settings.ts";
+import { locate, type Diagnostic, type Finding } from "../../source/diagnostic.ts";
+import { MAX_FILE_BYTES, megabytes } from "../../source/limits.ts";
+import { Lines } from "../../source/lines.ts";
+import { applyRemovals, type Removal } from "./blank.ts";
+import { countCandidates } from "./directive-names.ts";
+import { forgivingDirectives, lexedDirectives } from "./directive-sources.ts";
+import { FOLDABLE_EXTENSIONS, languageOf, type Language } from "../languages.ts";
+import { createLexer } from "./lexer/create.ts";
+import { Scan, type Branch } from "./scan.ts";
+
+export type { Branch };
+
+export interface Folded {
+  /** As long as the source, with every surviving character at its offset. Do not ship it if there are errors. */
+  code: string;
+  diagnostics: Diagnostic[];
+  /** Every arm of every `#if`, also those inside inactive ones, in source order. */
+  branches: Branch[];
+  /** The symbols at an offset, with the file's own `#define` and `#undef` applied. */
+  symbolsAt(offset: number): Symbols;
+}
+
+export interface FoldRequest {
+  /** Its extension picks the language, and diagnostics name it as given. */
+  file: string;
+  symbols: Symbols;
+  language?: Language | undefined;
+}
+
+const isBalanced = ({ findings }: Scan): boolean =>
+  findings.every(({ rule }) => rule !== "unbalanced-directive");
+
+function scan(source: string, language: Language, symbols: Symbols, candidates: number): Scan {
+  const lexer = createLexer(source, language);
+  const strict = new Scan(lexedDirectives(source, lexer, candidates), symbols);
+  if ((isBalanced(strict) && !lexer.sawUnclosed) || strict.branches.every((branch) => branch.active))
+    return strict;
+  // A stray backtick in inactive text may have swallowed directives. Believe that only if it explains everything.
+  const second = createLexer(source, language);
+  const forgiving = new Scan(forgivingDirectives(source, second), symbols);
+  return isBalanced(forgiving) && !second.sawUnclosed ? forgiving : strict;
+}
+
+/** Blanked lines stay, and a line break after `return` ends the statement. */
+function brokenReturns(source: string, code: string, removals: readonly Removal[]): Finding[] {
+  const inline = removals.filter(
+    ({ first, last }) => first !== last && first.surroundings === "script" && source[first.start + 1] === "*",
+  );
+  return inline.flatMap(({ first, last }) => {
+    const keyword = /(?<![\w$.])(return|yield)[ \t]*$/.exec(
+      code.slice(Math.max(first.start - 200, 0), first.start),
+    )?.[1];
+    const continues = /^[ \t]*[^\s;})]/.test(code.slice(last.end, last.end + 200));
+    if (!keyword || !continues || !/[\n\r]/.test(source.slice(first.start, last.end))) return [];
+    const message = `Without the inactive lines, this \`${keyword}\` ends before its value.`;
+    return [
+      {
+        rule: "invalid-directive",
+        offset: first.start,
+        message,
+        help: "Put parentheses around the whole #if.",
+      },
+    ];
+  });
+}
+
+/** Applies a file's directives. */
+export function foldDirectives(
+  source: string,
+  { file, symbols, language = languageOf(file) }: FoldRequest,
+): Folded {
+  const lines = new Lines(source);
+  const unchanged = (...findings: Finding[]): Folded => ({
+    code: source,
+    diagnostics: findings.map((finding) => locate(finding, file, lines)),
+    branches: [],
+    symbolsAt: () => symbols,
+  });
+  const candidates = countCandidates(source);
+  if (candidates === 0) return unchanged();
+  if (source.length > MAX_FILE_BYTES) {
+    return unchanged({
+      rule: "limit",
+      offset: 0,
+      message: `This file is over the limit of ${megabytes(MAX_FILE_BYTES)}.`,
+    });
+  }
+  if (!language) {
+    const help = `It knows these extensions: ${FOLDABLE_EXTENSIONS.join(", ")}.`;
+    return unchanged({
+      rule: "unknown-language",
+      offset: 0,
+      message: "typefold does not know how this kind of file writes comments.",
+      help,
+    });
+  }
+  const { branches, removals, changes, findings } = scan(source, language, symbols, candidates);
+  const code = applyRemovals(source, removals);
+  return {
+    code,
+    diagnostics: [...findings, ...brokenReturns(source, code, removals)]
+      .sort((a, b) => a.offset - b.offset)
+      .map((finding) => locate(finding, file, lines)),
+    branches,
+    symbolsAt: (offset) => changes.findLast((change) => change.offset < offset)?.symbols ?? symbols,
+  };
+}

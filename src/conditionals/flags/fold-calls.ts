@@ -1,0 +1,84 @@
+// The edits for the markers that need nothing run: `flag`, `redeclare` and `makePrecompiled`.
+import { replace, type MappedEdit } from "../../source/edits.ts";
+import { contains } from "../../source/lines.ts";
+import type { Binding, Scopes } from "../../source/scopes.ts";
+import { serialize } from "../../precompile/serialize/serialize.ts";
+import { unwrap, type Node, type NodeOf } from "../../source/syntax.ts";
+import type { Conditions, DecidedBranch } from "./conditions.ts";
+import type { FlagResults } from "./flags.ts";
+import type { Markers } from "./markers.ts";
+import { isInStatementList, removeStatement, splice, statementOf } from "./splice.ts";
+
+/** What is left of a dead statement: the `var`s that it declares for the code around it. */
+function hoistedFrom(dead: Node | undefined, vars: readonly Binding[]): string {
+  if (!dead) return "";
+  const hoisted = vars.filter(
+    ({ scope, declarations }) =>
+      !contains(dead, scope.node) && declarations.some((each) => contains(dead, each)),
+  );
+  return hoisted.length > 0 ? `var ${hoisted.map(({ name }) => name).join(", ")};` : "";
+}
+
+function foldIf({ node, live, dead, pure }: DecidedBranch, allVars: readonly Binding[]): MappedEdit[] {
+  const vars = hoistedFrom(dead, allVars);
+  if (!pure) return dead ? [replace(dead, `{${vars}}`)] : [];
+  // These keep an `else`, or a line without a semicolon, from joining what is left.
+  const [open, close] = isInStatementList(node) ? [";", ";"] : ["{", "}"];
+  return [replace(node, open + vars, ...(live ? [live] : []), close)];
+}
+
+function foldBranch(branch: DecidedBranch, allVars: readonly Binding[]): MappedEdit[] {
+  const { node, test, live, dead, pure } = branch;
+  if (node.type === "IfStatement") return foldIf(branch, allVars);
+  if (!pure) return dead ? [replace(dead, " void 0")] : [];
+  const statement = live ? undefined : statementOf(node);
+  return [statement ? removeStatement(statement) : splice(node, live ?? test)];
+}
+
+export function foldFlags(
+  program: Node,
+  flags: FlagResults,
+  conditions: Conditions,
+  scopes: Scopes,
+): MappedEdit[] {
+  if (flags.size === 0) return [];
+  const calls = [...flags].flatMap(([call, result]) => {
+    if (result.kind === "fault") return [];
+    // Symbols hold JSON, which needs no globals, but may come frozen or from another realm.
+    return splice(
+      call,
+      result.kind === "fallback" ? result.fallback : serialize(plainCopy(result.value)).code,
+    );
+  });
+  const vars = scopes.bindings.filter(({ kind }) => kind === "var");
+  return [...calls, ...conditions.decidedBranches(program).flatMap((branch) => foldBranch(branch, vars))];
+}
+
+function plainCopy(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return Array.from(value, plainCopy);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plainCopy(item)]));
+}
+
+/** A name, or a chain of plain properties: all that an assertion can narrow. */
+function isPath(wrapped: Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type === "MemberExpression")
+    return (!node.computed || node.property.type === "Literal") && isPath(node.object);
+  return node.type === "Identifier" || node.type === "ThisExpression";
+}
+
+function eraseRedeclare(call: NodeOf<"CallExpression">, argument: Node): MappedEdit {
+  if (!isPath(argument)) return splice(call, "void (", argument, ")");
+  const statement = statementOf(call);
+  return statement ? removeStatement(statement) : splice(call, "void 0");
+}
+
+export function eraseTypeMarkers({ calls }: Markers): MappedEdit[] {
+  return [...calls].flatMap(([call, marker]) => {
+    const [argument, ...extra] = call.arguments;
+    if (!argument || argument.type === "SpreadElement" || extra.length > 0) return [];
+    if (marker === "redeclare") return eraseRedeclare(call, argument);
+    return marker === "makePrecompiled" ? splice(call, argument) : [];
+  });
+}

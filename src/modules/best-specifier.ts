@@ -1,0 +1,156 @@
+// The one answer to "how does this file best import this name?"
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { remembered } from "../source/remembered.ts";
+import type { ExportIndex, Offer } from "./export-index.ts";
+import { FileSpecifiers } from "./file-specifiers.ts";
+import type { Export } from "./module-graph.ts";
+import type { Declared } from "./module-table.ts";
+import { isRelative } from "../resolution/specifier.ts";
+
+/** Best first. */
+const WAYS = ["in-use", "alias", "package", "subpath-import", "relative"] as const;
+
+/** An offer with the specifier that reaches it from one file. */
+export interface Route extends Offer {
+  specifier: string;
+  way: (typeof WAYS)[number];
+}
+
+/** What the uses of a name ask of it. "typeof" is a value that only types refer to. */
+export type NameUse = "value" | "typeof" | "type" | "namespace" | "any";
+
+const hasMembers = ({ bodies, declarations }: Declared): boolean =>
+  bodies.length > 0 || declarations.some(({ type }) => type === "TSEnumDeclaration");
+
+const SERVES: Record<NameUse, (found: Export) => boolean> = {
+  value: ({ declared, typeOnly }) => declared.isValue && !typeOnly,
+  typeof: ({ declared }) => declared.isValue,
+  type: ({ declared }) => declared.isType,
+  namespace: ({ declared }) => hasMembers(declared),
+  any: () => true,
+};
+
+export const serves = ({ found }: Offer, use: NameUse): boolean => found.some(SERVES[use]);
+
+function compareScores(a: readonly (number | string)[], b: readonly (number | string)[]): number {
+  const at = a.findIndex((value, index) => value !== b[index]);
+  return at < 0 ? 0 : a[at]! < b[at]! ? -1 : 1;
+}
+
+/** Offers that share a declaration are one thing. */
+export function groupByThing(offers: readonly Offer[]): Offer[][] {
+  const groups = new Map<Declared, Offer[]>();
+  for (const offer of offers) {
+    const group = offer.found.map(({ declared }) => groups.get(declared)).find(Boolean) ?? [];
+    group.push(offer);
+    for (const { declared } of offer.found) if (!groups.has(declared)) groups.set(declared, group);
+  }
+  return [...new Set(groups.values())];
+}
+
+/** Chooses for one importing file. */
+export class SpecifierChooser {
+  readonly index: ExportIndex;
+  readonly #from: string;
+  readonly #specifiers: FileSpecifiers;
+  #leadingBack: Set<string> | undefined;
+
+  constructor(index: ExportIndex, from: string) {
+    this.index = index;
+    this.#from = from;
+    this.#specifiers = new FileSpecifiers(index.project, from);
+  }
+
+  /** The best route to each different thing that goes by `name` and serves all the uses. */
+  candidates(name: string, uses: readonly NameUse[]): Route[] {
+    const offers = this.index
+      .named(name, this.#from)
+      .filter((offer) => uses.every((use) => serves(offer, use)));
+    return this.#sorted(groupByThing(offers).flatMap((group) => this.best(group) ?? []));
+  }
+
+  /** The offers of all of `found`, under whatever name. `hints` are words that a re-export of it would hold. */
+  offersOf(found: readonly Export[], hints: readonly string[]): Offer[] {
+    const [first] = found;
+    const offers = first ? this.index.of(first.declared, hints, this.#from) : [];
+    return offers.filter((offer) =>
+      found.every(({ declared }) => offer.found.some((each) => each.declared === declared)),
+    );
+  }
+
+  /** Among offers of one thing. Undefined if no specifier works. */
+  best(offers: readonly Offer[]): Route | undefined {
+    const routes = offers
+      .filter((offer) => !this.#leadsBack(offer))
+      .flatMap((offer) => this.#routeOf(offer) ?? []);
+    return this.#sorted(routes)[0];
+  }
+
+  #sorted(routes: Route[]): Route[] {
+    if (routes.length < 2) return routes;
+    const scoreOf = remembered((route: Route) => this.#score(route));
+    return routes.sort((a, b) => compareScores(scoreOf(a), scoreOf(b)));
+  }
+
+  #leadsBack({ source, found }: Offer): boolean {
+    const { project } = this.index;
+    if (source.file === this.#from || found.every(({ declared }) => declared.file === this.#from))
+      return true;
+    if (!project.files.has(source.file) || found.some(({ declared }) => declared.file === source.file))
+      return false;
+    return (this.#leadingBack ??= project.leadingTo(this.#from)).has(source.file);
+  }
+
+  #routeOf(offer: Offer): Route | undefined {
+    const place = this.#placeOf(offer.source);
+    return place && { ...offer, ...place };
+  }
+
+  readonly #placeOf = remembered(
+    ({ file, specifier }: Offer["source"]): Pick<Route, "specifier" | "way"> | undefined => {
+      const { project } = this.index;
+      const isAmbient = specifier !== undefined && project.resolve(specifier, this.#from) !== file;
+      const inUse = project.importsOf(this.#from).find((each) => {
+        if (specifier !== undefined) return each.specifier === specifier;
+        const isSound = !isRelative(each.specifier) || this.#specifiers.relative(file) !== undefined;
+        return project.files.has(file) && project.resolve(each.specifier, this.#from) === file && isSound;
+      });
+      const ways: Record<Route["way"], () => string | undefined> = {
+        "in-use": () => inUse?.specifier,
+        alias: () => (isAmbient ? undefined : this.#specifiers.aliased(file)),
+        package: () => specifier,
+        "subpath-import": () => this.#specifiers.subpathImport(file),
+        relative: () => this.#specifiers.relative(file),
+      };
+      for (const way of WAYS) {
+        const found = ways[way]();
+        if (found !== undefined) return { way, specifier: found };
+      }
+      return undefined;
+    },
+  );
+
+  readonly #homeOf = remembered((file: string) => this.index.project.resolver.packageOf(file)?.dir);
+
+  /** Lower is better, and an earlier figure outweighs all later ones. */
+  #score({ source, found, kind, specifier, way }: Route): (number | string)[] {
+    const origin = found[0]!.declared.file;
+    const isBarrel = source.file !== origin;
+    return [
+      Number(found.some(({ declared, typeOnly }) => typeOnly && declared.isValue)),
+      Number(way !== "in-use"),
+      Number(this.#homeOf(source.file) !== this.#homeOf(origin)),
+      WAYS.indexOf(way),
+      Number(source.isDev ?? false),
+      Number(kind !== "named"),
+      Number(isBuiltin(specifier) && !specifier.startsWith("node:")),
+      // The barrel of a folder around the importer is apt to export the importer one day.
+      Number(isBarrel && way !== "package" && this.#from.startsWith(`${path.posix.dirname(source.file)}/`)),
+      specifier.split("/").length,
+      Number(isBarrel),
+      specifier.length,
+      specifier,
+    ];
+  }
+}

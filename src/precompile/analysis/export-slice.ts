@@ -1,0 +1,61 @@
+// A helper may import the very module whose `precompile()` call is running. It gets the exports that it
+// asks for, and the module's other side effects still do not run.
+import type { Part, Rendered } from "../../source/edits.ts";
+import { contains } from "../../source/lines.ts";
+import type { Binding } from "../../source/scopes.ts";
+import { specifierName, type Node } from "../../source/syntax.ts";
+import { collectNeeds, type Purpose } from "./needs.ts";
+import { refuseMutations, type PrecompilePlan } from "./plan.ts";
+import { buildTimeText, writeSlice, type Task } from "./slice.ts";
+
+/** The names that a module exports itself, each with its binding or its expression. */
+export function ownExports({
+  script: { program, scopes },
+}: PrecompilePlan): Map<string, Binding | Node | undefined> {
+  const found = new Map<string, Binding | Node | undefined>();
+  for (const node of program.body) {
+    if (node.type === "ExportDefaultDeclaration") {
+      const name = "id" in node.declaration ? node.declaration.id : undefined;
+      found.set("default", name ? scopes.bindingOf(name) : node.declaration);
+    }
+    if (node.type !== "ExportNamedDeclaration" || node.exportKind === "type") continue;
+    for (const { local, exported } of node.specifiers)
+      found.set(specifierName(exported), node.source ? undefined : scopes.bindingOf(local));
+    for (const binding of scopes.module.values.values())
+      if (contains(node, binding.identifier)) found.set(binding.name, binding);
+  }
+  return found;
+}
+
+/** `names` may hold "*". Throws a `SourceFault` if an export is not known at build time. */
+export function exportSlice(plan: PrecompilePlan, names: readonly string[]): Rendered {
+  const { script } = plan;
+  const tasks: Task[] = [];
+  for (const [name, target] of ownExports(plan)) {
+    if (!target || !(names.includes(name) || names.includes("*"))) continue;
+    const node = "identifier" in target ? target.identifier : target;
+    if ("identifier" in target && target.kind === "type") continue;
+    const purpose: Purpose = {
+      offset: node.start,
+      subject: "A build-time import of this module",
+      help: "Move what the helper needs to a module of its own.",
+    };
+    const needs = collectNeeds(
+      script,
+      "identifier" in target ? [] : [node],
+      purpose,
+      "identifier" in target ? [target] : [],
+    );
+    refuseMutations(plan, needs, purpose, new Set());
+    const statement: Part[] =
+      "identifier" in target
+        ? [`export { ${target.name} as ${JSON.stringify(name)} };`]
+        : ["export default (", node, ");"];
+    tasks.push({ node: script.program, needs, statement });
+  }
+  const forwarded = script.program.body.filter(
+    (node) => node.type === "ExportAllDeclaration" || (node.type === "ExportNamedDeclaration" && node.source),
+  );
+  const prologue = forwarded.map(({ start, end }) => script.text.source.slice(start, end)).join("\n");
+  return writeSlice(script, buildTimeText(plan), tasks, { prologue, reportsTasks: false });
+}

@@ -1,0 +1,229 @@
+// The plugin's state for one bundler configuration, and all that it does that is the same in every bundler.
+// Whatever loads a parser, a compiler or the worker is imported on first use.
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { countDirectiveLike } from "../conditionals/directives/directive-names.ts";
+import { loweringOf, type Lowering } from "../config/features.ts";
+import { loadConfig, withPluginOptions } from "../config/load.ts";
+import type { Define, PluginOptions } from "../config/options.ts";
+import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
+import type { CallChecker } from "../precompile/comptime/checker.ts";
+import type { Transpiler } from "../precompile/compile.ts";
+import { Dependencies } from "../precompile/dependencies.ts";
+import type { Realm } from "../precompile/realm.ts";
+import type { HostResolve } from "../resolution/build-time-resolver.ts";
+import type { Transformed } from "./transform-file.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import { TypefoldError } from "../source/errors.ts";
+import { Lines } from "../source/lines.ts";
+import { relativePath } from "../source/paths.ts";
+import type { SourceMap } from "../source/source-map.ts";
+import { isFile, readText } from "../source/text-file.ts";
+import { BuildError, toMessages, type Messages } from "./build-error.ts";
+import { fileFilter, wholeFile, type HostModule } from "./files.ts";
+
+export interface Host {
+  root: string;
+  symbols: Define;
+  importMetaEnv?: Record<string, unknown>;
+}
+
+export interface BuildReport extends Messages {
+  dependencies: Dependencies;
+}
+
+export interface TransformOutcome
+  extends BuildReport, Pick<Transformed, "code" | "droppedImports" | "ranCode" | "hasBlocks"> {
+  /** Undefined where no text moved. */
+  sourceMap(): Promise<SourceMap | undefined>;
+}
+
+/** Build-time code that has a subprocess rewrite its own input would never be current. */
+const MAX_ATTEMPTS = 3;
+
+/** Rounded up, since a file's time has fractions of a millisecond. */
+const now = (): number => Date.now() + 1;
+
+const once = <Value>(make: () => Value): (() => Value) => {
+  let made: Value | undefined;
+  return () => (made ??= make());
+};
+const loadTransform = once(() => import("./transform-file.ts"));
+const loadWorker = once(() => import("../precompile/worker-process.ts"));
+const loadSourceMaps = once(() => import("../source/source-map.ts"));
+
+export class PluginSession {
+  readonly options: PluginOptions;
+  readonly root: string;
+  readonly includes: (file: string) => boolean;
+  /** Whether a `comptime` block has been seen. Until then, nothing looks for calls. */
+  hasBlocks = false;
+  /** Whether the bundler will keep a result until it hears of a change. */
+  isWatching = false;
+  readonly #host: Host;
+  #settings: Settings | undefined;
+  #realm: Promise<Realm> | undefined;
+  #realmOpenedAt = 0;
+  #checker: Promise<CallChecker> | undefined;
+  #compiler: Transpiler | undefined;
+  /** For each file that was transformed, how many directives its text seemed to hold. */
+  readonly directivesSeen = new Map<string, number>();
+
+  constructor(options: PluginOptions, host: Host) {
+    this.options = options;
+    this.root = path.resolve(host.root);
+    this.includes = fileFilter(options, this.root);
+    this.#host = host;
+  }
+
+  get settings(): Settings {
+    return this.#settings ?? this.startBuild();
+  }
+
+  /** Reads the configuration afresh, and forgets all that build-time code has done. */
+  startBuild(): Settings {
+    this.reset();
+    this.#settings = undefined;
+    try {
+      const loaded = loadConfig(this.root);
+      const { profile, define } = this.options;
+      const choice = { profile: chosenProfile(profile), define, host: this.#host.symbols };
+      return (this.#settings = resolveSettings(
+        { ...loaded, config: withPluginOptions(loaded.config, this.options) },
+        choice,
+      ));
+    } catch (error) {
+      throw error instanceof TypefoldError ? new BuildError(error.message) : error;
+    }
+  }
+
+  reset(): void {
+    void this.#realm?.then((realm) => realm.close());
+    this.#realm = this.#checker = undefined;
+    this.#compiler?.age();
+  }
+
+  get lowering(): Lowering | undefined {
+    return loweringOf(this.settings.profile);
+  }
+
+  /** Changes with all that decides how a file is folded, except the environment. It is for caches. */
+  get fingerprint(): string {
+    const { config, profile } = this.settings;
+    const { define, include, exclude } = this.options;
+    const inputs = [
+      config.define,
+      config.env,
+      config.unknownSymbols,
+      profile,
+      define,
+      include,
+      exclude,
+      this.#host.symbols,
+      this.#host.importMetaEnv,
+    ];
+    const text = JSON.stringify(inputs, (_, value: unknown) =>
+      value === undefined || value instanceof RegExp ? [String(value)] : value,
+    );
+    return createHash("sha1").update(text).digest("hex").slice(0, 12);
+  }
+
+  #openRealm(): Promise<Realm> {
+    const { root, settings, includes } = this;
+    const open = async (): Promise<Realm> => {
+      const [{ Realm }, { Transpiler }] = await Promise.all([
+        import("../precompile/realm.ts"),
+        import("../precompile/compile.ts"),
+      ]);
+      const { NODE_ENV: _, ...symbols } = this.#host.symbols;
+      const importMetaEnv = { ...symbols, ...this.#host.importMetaEnv };
+      return new Realm({
+        root,
+        settings,
+        includes,
+        importMetaEnv,
+        compiler: (this.#compiler ??= new Transpiler()),
+      });
+    };
+    if (!this.#realm) this.#realmOpenedAt = now();
+    return (this.#realm ??= open());
+  }
+
+  /** Messages for diagnostics whose files are named from `root`. */
+  describe(diagnostics: readonly Diagnostic[], root: string = this.root): Messages {
+    return toMessages(diagnostics, (name) => {
+      const file = path.resolve(root, name);
+      return isFile(file) ? new Lines(readText(file)) : undefined;
+    });
+  }
+
+  /** The transform without its bookkeeping. Without `resolve`, it runs no code. */
+  async apply(source: string, module: HostModule, resolve: HostResolve | undefined): Promise<Transformed> {
+    // The worker starts up while the parser is loaded.
+    if (resolve && /\bprecompile\s*[(<]/.test(source)) (await loadWorker()).startWorker();
+    const { transformFile } = await loadTransform();
+    const runner = resolve && { realm: () => this.#openRealm(), resolve };
+    return transformFile(source, {
+      ...module,
+      name: relativePath(this.root, module.file),
+      symbols: this.settings.symbols,
+      runner,
+    });
+  }
+
+  /** A bundler watches a file only once it has the result, so it misses an edit made while the code ran. */
+  async #applyUntilCurrent(
+    source: string,
+    module: HostModule,
+    resolve: HostResolve | undefined,
+  ): Promise<Transformed> {
+    for (let attempt = 1; ; attempt++) {
+      const since = this.#realm ? this.#realmOpenedAt : now();
+      const result = await this.apply(source, module, resolve);
+      const changedSince = (time: number): boolean =>
+        result.dependencies.changedSince(time).some((file) => file !== module.file);
+      if (!this.isWatching || attempt === MAX_ATTEMPTS || !changedSince(since)) return result;
+      // Another caller may have opened a fresh realm already.
+      if (changedSince(this.#realmOpenedAt)) this.reset();
+    }
+  }
+
+  /** Without `resolve`, no code is run, and the result is only good for finding its imports. */
+  async transform(
+    source: string,
+    module: HostModule,
+    resolve: HostResolve | undefined,
+  ): Promise<TransformOutcome> {
+    const { rendered, diagnostics, ...result } = await this.#applyUntilCurrent(source, module, resolve);
+    this.hasBlocks ||= result.hasBlocks;
+    if (module.language === wholeFile(module.file)?.language)
+      this.directivesSeen.set(module.file, countDirectiveLike(source));
+    return {
+      ...result,
+      ...toMessages(diagnostics, () => new Lines(source)),
+      sourceMap: async () => rendered && (await loadSourceMaps()).sourceMapOf(rendered, source, module.file),
+    };
+  }
+
+  /** Runs the `comptime` blocks for the calls in `files`. */
+  async checkCalls(
+    files: Iterable<string>,
+    entries: Iterable<string>,
+    resolve: HostResolve,
+  ): Promise<BuildReport> {
+    const realm = this.#openRealm();
+    this.#checker ??= import("../precompile/comptime/checker.ts").then(
+      async ({ CallChecker }) => new CallChecker(await realm),
+    );
+    const checker = await this.#checker;
+    const results = await Promise.all([...new Set(files)].sort().map((file) => checker.check(file, resolve)));
+    const exported = await Promise.all(
+      [...new Set(entries)].map((file) => checker.checkEntry(file, resolve)),
+    );
+    const dependencies = results.reduce((all, result) => all.add(result.dependencies), new Dependencies());
+    return {
+      dependencies,
+      ...this.describe([...results.flatMap(({ diagnostics }) => diagnostics), ...exported.flat()]),
+    };
+  }
+}
