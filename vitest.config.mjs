@@ -9,8 +9,16 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...shared, name: "node", include: ["tests/**/*.test.ts"], exclude: ["tests/browser/**"] } },
+      {
+        test: {
+          ...shared,
+          name: "node",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/{browser,frameworks}/**"],
+        },
+      },
       { test: { ...shared, name: "browser", include: ["tests/browser/**/*.test.ts"] } },
+      { test: { ...shared, name: "hosts", include: ["tests/frameworks/**/*.test.ts"] } },
     ],
   },
 });

@@ -1,42 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { chromium, type Browser } from "playwright-core";
 import { createServer, preview } from "vite";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { open } from "../support/browser.ts";
 import { copyExample } from "../support/examples.ts";
 import { installed, runNode, writeFiles } from "../support/project.ts";
-
-function findChromium() {
-  const folders = process.env.PATH!.split(path.delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    folders.map((folder) => path.join(folder, name)),
-  );
-  const found = process.env.CHROMIUM_PATH ?? candidates.find((file) => fs.existsSync(file));
-  if (!found) throw new Error("Chromium was not found. Install it, or set CHROMIUM_PATH.");
-  return found;
-}
-
-let browser: Browser;
-beforeAll(async () => {
-  browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--disable-gpu", "--disable-quic"],
-  });
-});
-afterAll(() => browser?.close());
-
-async function open(url: string) {
-  const page = await browser.newPage();
-  const errors: string[] = [];
-  page.on("pageerror", (error) => errors.push(error.message));
-  await page.goto(url);
-  const text = () => page.innerText("body").catch(() => "");
-  return {
-    page,
-    errors,
-    shows: () => expect.poll(async () => (await text()).split(/\n+/), { timeout: 30_000 }),
-  };
-}
 
 const POSTS = ["One source (2025)", "Many builds (2026)"];
 const local = { host: "127.0.0.1", port: 0 };
