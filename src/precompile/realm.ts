@@ -2,6 +2,7 @@
 // changes, the whole realm is dropped, so nothing in it ever needs to be checked for staleness.
 import type { Finding } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
+import type { Transpiler } from "./compile.ts";
 import type { BuildContext } from "./context.ts";
 import { Dependencies } from "./dependencies.ts";
 import type { ScriptFacts } from "./analysis/helper.ts";
@@ -43,13 +44,15 @@ export class Realm {
   #unfinished = 0;
   #closed = false;
 
-  constructor(context: BuildContext) {
+  constructor(context: BuildContext, transpiler: Transpiler) {
     this.context = context;
-    this.units = new Units(context);
+    this.units = new Units(context, transpiler);
+    const { NODE_ENV: _, ...symbols } = context.host.symbols;
+    const importMetaEnv = { ...symbols, ...context.host.importMetaEnv };
     const mode = context.settings.symbols.values.get("NODE_ENV");
     const processEnv = { ...process.env, ...(typeof mode === "string" && { NODE_ENV: mode }) };
     this.#link = {
-      setup: { id: ++lastId, cwd: process.cwd(), processEnv, importMetaEnv: context.importMetaEnv },
+      setup: { id: ++lastId, cwd: process.cwd(), processEnv, importMetaEnv },
       unitsFrom: (id) => this.units.graphOf(id).map(({ unit }) => unit),
       resolve: (specifier, importer) => this.#resolveLate(specifier, importer),
     };

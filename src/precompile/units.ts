@@ -8,7 +8,7 @@ import { parseJson } from "../source/json.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
 import { staticImports } from "../source/syntax.ts";
 import { readTextFile } from "../source/text-file.ts";
-import type { TranspileRequest } from "./compile.ts";
+import type { Transpiler, TranspileRequest } from "./compile.ts";
 import type { BuildContext } from "./context.ts";
 import { exportSlice } from "./analysis/export-slice.ts";
 import { factsOf, inFile, planFile, readHelper, type ScriptFacts } from "./analysis/helper.ts";
@@ -39,10 +39,12 @@ export class Units {
   readonly entries = new Map<number, Entry>();
   readonly resolver = new BuildTimeResolver();
   readonly #context: BuildContext;
+  readonly #transpiler: Transpiler;
   readonly #byFile = new Map<string, Promise<Entry>>();
   readonly #found = new Map<string, Promise<Found>>();
 
-  constructor(context: BuildContext) {
+  constructor(context: BuildContext, transpiler: Transpiler) {
+    this.#transpiler = transpiler;
     this.#context = context;
   }
 
@@ -81,7 +83,7 @@ export class Units {
     try {
       const tsconfig = this.resolver.tsconfigOf(file);
       const request: TranspileRequest = { text: rendered.text, dialect, format, tsconfig };
-      const code = await this.#context.compiler.compile(request);
+      const code = await this.#transpiler.compile(request);
       const origin = { source, rendered, request };
       const requires = script.requires.filter((specifier) => code.includes(specifier));
       return this.#register(file, format, code, {

@@ -5,12 +5,11 @@ import path from "node:path";
 import { countDirectiveLike } from "../conditionals/directives/directive-names.ts";
 import { loweringOf, type Lowering } from "../config/features.ts";
 import { loadConfig, withPluginOptions } from "../config/load.ts";
-import type { Define, PluginOptions } from "../config/options.ts";
+import type { PluginOptions } from "../config/options.ts";
 import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
-import type { CallChecker } from "../precompile/comptime/checker.ts";
-import type { Transpiler } from "../precompile/compile.ts";
-import { Dependencies } from "../precompile/dependencies.ts";
-import type { Realm } from "../precompile/realm.ts";
+import type { HostSettings } from "../precompile/context.ts";
+import type { Dependencies } from "../precompile/dependencies.ts";
+import { BuildTimeRunner } from "../precompile/runner.ts";
 import type { HostResolve } from "../resolution/build-time-resolver.ts";
 import type { Transformed } from "./transform-file.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
@@ -22,10 +21,8 @@ import { isFile, readText } from "../source/text-file.ts";
 import { BuildError, toMessages, type Messages } from "./build-error.ts";
 import { fileFilter, wholeFile, type HostModule } from "./files.ts";
 
-export interface Host {
+export interface Host extends HostSettings {
   root: string;
-  symbols: Define;
-  importMetaEnv?: Record<string, unknown>;
 }
 
 export interface BuildReport extends Messages {
@@ -38,18 +35,11 @@ export interface TransformOutcome
   sourceMap(): Promise<SourceMap | undefined>;
 }
 
-/** Build-time code that has a subprocess rewrite its own input would never be current. */
-const MAX_ATTEMPTS = 3;
-
-/** Rounded up, since a file's time has fractions of a millisecond. */
-const now = (): number => Date.now() + 1;
-
 const once = <Value>(make: () => Value): (() => Value) => {
   let made: Value | undefined;
   return () => (made ??= make());
 };
 const loadTransform = once(() => import("./transform-file.ts"));
-const loadWorker = once(() => import("../precompile/worker-process.ts"));
 const loadSourceMaps = once(() => import("../source/source-map.ts"));
 
 export class PluginSession {
@@ -62,10 +52,7 @@ export class PluginSession {
   isWatching = false;
   readonly #host: Host;
   #settings: Settings | undefined;
-  #realm: Promise<Realm> | undefined;
-  #realmOpenedAt = 0;
-  #checker: Promise<CallChecker> | undefined;
-  #compiler: Transpiler | undefined;
+  readonly #runner: BuildTimeRunner;
   /** For each file that was transformed, how many directives its text seemed to hold. */
   readonly directivesSeen = new Map<string, number>();
 
@@ -74,6 +61,12 @@ export class PluginSession {
     this.root = path.resolve(host.root);
     this.includes = fileFilter(options, this.root);
     this.#host = host;
+    this.#runner = new BuildTimeRunner(() => ({
+      root: this.root,
+      settings: this.settings,
+      includes: this.includes,
+      host,
+    }));
   }
 
   get settings(): Settings {
@@ -98,9 +91,7 @@ export class PluginSession {
   }
 
   reset(): void {
-    void this.#realm?.then((realm) => realm.close());
-    this.#realm = this.#checker = undefined;
-    this.#compiler?.age();
+    this.#runner.reset();
   }
 
   get lowering(): Lowering | undefined {
@@ -128,27 +119,6 @@ export class PluginSession {
     return createHash("sha1").update(text).digest("hex").slice(0, 12);
   }
 
-  #openRealm(): Promise<Realm> {
-    const { root, settings, includes } = this;
-    const open = async (): Promise<Realm> => {
-      const [{ Realm }, { Transpiler }] = await Promise.all([
-        import("../precompile/realm.ts"),
-        import("../precompile/compile.ts"),
-      ]);
-      const { NODE_ENV: _, ...symbols } = this.#host.symbols;
-      const importMetaEnv = { ...symbols, ...this.#host.importMetaEnv };
-      return new Realm({
-        root,
-        settings,
-        includes,
-        importMetaEnv,
-        compiler: (this.#compiler ??= new Transpiler()),
-      });
-    };
-    if (!this.#realm) this.#realmOpenedAt = now();
-    return (this.#realm ??= open());
-  }
-
   /** Messages for diagnostics whose files are named from `root`. */
   describe(diagnostics: readonly Diagnostic[], root: string = this.root): Messages {
     return toMessages(diagnostics, (name) => {
@@ -159,10 +129,9 @@ export class PluginSession {
 
   /** The transform without its bookkeeping. Without `resolve`, it runs no code. */
   async apply(source: string, module: HostModule, resolve: HostResolve | undefined): Promise<Transformed> {
-    // The worker starts up while the parser is loaded.
-    if (resolve && /\bprecompile\s*[(<]/.test(source)) (await loadWorker()).startWorker();
+    if (resolve) await this.#runner.prepareFor(source);
     const { transformFile } = await loadTransform();
-    const runner = resolve && { realm: () => this.#openRealm(), resolve };
+    const runner = resolve && { realm: () => this.#runner.realm(), resolve };
     return transformFile(source, {
       ...module,
       name: relativePath(this.root, module.file),
@@ -171,30 +140,16 @@ export class PluginSession {
     });
   }
 
-  /** A bundler watches a file only once it has the result, so it misses an edit made while the code ran. */
-  async #applyUntilCurrent(
-    source: string,
-    module: HostModule,
-    resolve: HostResolve | undefined,
-  ): Promise<Transformed> {
-    for (let attempt = 1; ; attempt++) {
-      const since = this.#realm ? this.#realmOpenedAt : now();
-      const result = await this.apply(source, module, resolve);
-      const changedSince = (time: number): boolean =>
-        result.dependencies.changedSince(time).some((file) => file !== module.file);
-      if (!this.isWatching || attempt === MAX_ATTEMPTS || !changedSince(since)) return result;
-      // Another caller may have opened a fresh realm already.
-      if (changedSince(this.#realmOpenedAt)) this.reset();
-    }
-  }
-
   /** Without `resolve`, no code is run, and the result is only good for finding its imports. */
   async transform(
     source: string,
     module: HostModule,
     resolve: HostResolve | undefined,
   ): Promise<TransformOutcome> {
-    const { rendered, diagnostics, ...result } = await this.#applyUntilCurrent(source, module, resolve);
+    const apply = (): Promise<Transformed> => this.apply(source, module, resolve);
+    const { rendered, diagnostics, ...result } = await (this.isWatching
+      ? this.#runner.untilCurrent(module.file, apply)
+      : apply());
     this.hasBlocks ||= result.hasBlocks;
     if (module.language === wholeFile(module.file)?.language)
       this.directivesSeen.set(module.file, countDirectiveLike(source));
@@ -211,19 +166,7 @@ export class PluginSession {
     entries: Iterable<string>,
     resolve: HostResolve,
   ): Promise<BuildReport> {
-    const realm = this.#openRealm();
-    this.#checker ??= import("../precompile/comptime/checker.ts").then(
-      async ({ CallChecker }) => new CallChecker(await realm),
-    );
-    const checker = await this.#checker;
-    const results = await Promise.all([...new Set(files)].sort().map((file) => checker.check(file, resolve)));
-    const exported = await Promise.all(
-      [...new Set(entries)].map((file) => checker.checkEntry(file, resolve)),
-    );
-    const dependencies = results.reduce((all, result) => all.add(result.dependencies), new Dependencies());
-    return {
-      dependencies,
-      ...this.describe([...results.flatMap(({ diagnostics }) => diagnostics), ...exported.flat()]),
-    };
+    const { dependencies, diagnostics } = await this.#runner.checkCalls(files, entries, resolve);
+    return { dependencies, ...this.describe(diagnostics) };
   }
 }
