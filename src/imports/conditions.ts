@@ -1,4 +1,4 @@
-// The `#if` conditions under which some text is active, written as expressions.
+// Writes the `#if` condition under which some text or an export is active, as an expression.
 import { foldDirectives, type Branch, type Folded } from "../conditionals/directives/fold.ts";
 import { isLink, type Declared, type Link } from "../modules/module-table.ts";
 import type { Route } from "../modules/best-specifier.ts";
@@ -49,7 +49,11 @@ export const conditionAt = (folded: Folded, offset: number): string | undefined 
   conditionOf(branchAt(folded, offset));
 
 /** What a condition would give at an offset. Undefined if it would be an error there. */
-export function holds(condition: string, { folded }: BuildFile, offset: number): boolean | undefined {
+export function evaluateCondition(
+  condition: string,
+  { folded }: BuildFile,
+  offset: number,
+): boolean | undefined {
   const symbols = folded.symbolsAt(offset);
   const { branches, diagnostics } = foldDirectives(`// #if ${condition}\n// #endif\n`, {
     file: "if.ts",
@@ -59,7 +63,12 @@ export function holds(condition: string, { folded }: BuildFile, offset: number):
 }
 
 /** Like `conditionAt`, but an `#if` that has the name in every arm, `#else` included, decides nothing. */
-function gateAt({ folded }: BuildScope, file: string, offset: number, name: string): string | undefined {
+function exportConditionAt(
+  { folded }: BuildScope,
+  file: string,
+  offset: number,
+  name: string,
+): string | undefined {
   const own = folded.get(file);
   let branch = own && branchAt(own, offset);
   const firstArm = (arm: Branch): Branch => (arm.previous ? firstArm(arm.previous) : arm);
@@ -79,14 +88,14 @@ function gateAt({ folded }: BuildScope, file: string, offset: number, name: stri
 /** The condition under which a route's name exists: that of its declaration, and of each re-export on the way. */
 export function conditionOfRoute(build: BuildScope, route: Route): string | undefined {
   const { modules } = build;
-  const gates: (string | undefined)[] = [];
+  const conditions: (string | undefined)[] = [];
   const seen = new Set<Declared | Link>();
   const visit = (file: string, target: Declared | Link | undefined, name: string): void => {
     if (!target || seen.has(target)) return;
     seen.add(target);
     const { top } = modules.graph.module(file);
     const node = isLink(target) ? target.node : target.declarations[0];
-    if (node) gates.push(gateAt(build, file, node.start, name));
+    if (node) conditions.push(exportConditionAt(build, file, node.start, name));
     if (!isLink(target)) return;
     const [next = name] = target.path;
     if (target.specifier === undefined) visit(file, top.locals.get(next) ?? top.imports.get(next), next);
@@ -99,5 +108,5 @@ export function conditionOfRoute(build: BuildScope, route: Route): string | unde
     visit(file, top.exports.get(name)?.[0] ?? top.assignment ?? top.stars.find(passesIt), name);
   };
   if (route.kind !== "namespace") enter(route.source.file, route.kind === "default" ? "default" : route.name);
-  return allOf(gates);
+  return allOf(conditions);
 }

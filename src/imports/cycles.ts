@@ -1,4 +1,4 @@
-// Which of a build's files import each other in a circle.
+// Finds the files of a build that import each other in a cycle at run time.
 import { isDeclarationFile } from "../resolution/extensions.ts";
 import type { ParsedModule } from "../modules/module-graph.ts";
 import type { Link } from "../modules/module-table.ts";

@@ -16,7 +16,7 @@ export interface MergedImportFinding {
   /** One whose rule is a compiler's code only adds help and edits to the compiler's error at that offset. */
   finding: Finding;
   profiles: string[];
-  /** Faults that one change cures have equal edits. Different insertions at one offset do not conflict. */
+  /** Findings that one change fixes have equal edits. Different insertions at one offset do not conflict. */
   edits?: TextEdit[];
   /** The codes of the compiler's errors at this offset that say the same. */
   replaces?: number[];
@@ -32,20 +32,20 @@ export const importFindingsOf = (
     (found) => found.in.build.isReported,
   );
 
-function mergeBuilds(file: string, faults: readonly ReportedImportFinding[]): MergedImportFinding[] {
+function mergeBuilds(file: string, findings: readonly ReportedImportFinding[]): MergedImportFinding[] {
   const merged = new Map<string, MergedImportFinding>();
-  for (const { in: version, rule, severity, offset, message, help, fix, replaces } of faults) {
+  for (const { in: version, rule, severity, offset, message, help, fix, replaces } of findings) {
     const finding = { rule, severity, offset, message, help };
     const key = JSON.stringify([finding, fix?.edits, replaces]);
-    const fault = merged.get(key) ?? {
+    const entry = merged.get(key) ?? {
       file,
       finding,
       profiles: [],
       ...(fix && { edits: fix.edits }),
       ...(replaces && { replaces }),
     };
-    if (!fault.profiles.includes(version.build.profile)) fault.profiles.push(version.build.profile);
-    merged.set(key, fault);
+    if (!entry.profiles.includes(version.build.profile)) entry.profiles.push(version.build.profile);
+    merged.set(key, entry);
   }
   return [...merged.values()];
 }

@@ -32,7 +32,7 @@ export interface ImportRequest {
   typescriptVersion?: string | undefined;
 }
 
-/** What stays true until a tsconfig, a manifest or the list of files changes. */
+/** Caches that stay valid until a tsconfig, a manifest or the list of files changes. */
 export class ImportMemory {
   readonly cache: ModuleCache;
   readonly resolverOf: (tsconfig: string) => ImportResolver;
@@ -54,7 +54,7 @@ function byFile<Item extends { file: string }>(items: readonly Item[]): Map<stri
   return groups;
 }
 
-/** A profile that was not compiled is taken to hold the files of one that was. */
+/** A profile that was not compiled is assumed to have the files of one that was, less its exclusions. */
 function uncompiled(model: ImportBuild, settings: Settings): ImportBuild {
   const isExcluded = exclusionOf(settings);
   return {
@@ -85,7 +85,7 @@ export class ImportProject {
     ];
   }
 
-  /** A file as each build that holds it sees it. Builds in which its directives are at fault are left out. */
+  /** A file as each build that holds it sees it. Builds in which its directives have errors are left out. */
   versionsOf(file: string): BuildFile[] {
     return this.#builds.flatMap((build) => {
       const folded = build.files.has(file) ? build.folded.get(file) : undefined;
@@ -99,10 +99,10 @@ export class ImportProject {
   /** Its own files, and those of the projects that it refers to. */
   #importable(build: ImportBuild): Set<string> {
     const { references } = this.#memory.resolverOf(build.tsconfig).settings;
-    const lenders = this.#builds.filter(
+    const referenced = this.#builds.filter(
       ({ settings, tsconfig }) => settings === build.settings && references.includes(tsconfig),
     );
-    return new Set([build, ...lenders].flatMap(({ files }) => [...files]));
+    return new Set([build, ...referenced].flatMap(({ files }) => [...files]));
   }
 
   readonly #scopeOf = remembered((build: ImportBuild): BuildScope => {

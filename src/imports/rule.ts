@@ -12,7 +12,7 @@ export interface Fix {
 
 export interface ImportFinding extends Omit<Finding, "rule"> {
   in: BuildFile;
-  /** Where the faulty text ends. */
+  /** Where the reported text ends. */
   end?: number;
   /** Safe to apply without asking. */
   fix?: Fix | undefined;

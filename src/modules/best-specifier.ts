@@ -1,4 +1,4 @@
-// The one answer to "how does this file best import this name?"
+// Chooses the module and the specifier from which a file should import a name.
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { remembered } from "../source/remembered.ts";
@@ -38,7 +38,7 @@ function compareScores(a: readonly (number | string)[], b: readonly (number | st
   return at < 0 ? 0 : a[at]! < b[at]! ? -1 : 1;
 }
 
-/** Offers that share a declaration are one thing. */
+/** Groups the offers that lead to the same declaration. */
 export function groupByThing(offers: readonly Offer[]): Offer[][] {
   const groups = new Map<Declared, Offer[]>();
   for (const offer of offers) {
@@ -79,7 +79,7 @@ export class SpecifierChooser {
     );
   }
 
-  /** Among offers of one thing. Undefined if no specifier works. */
+  /** The best route among offers of one declaration. Undefined if no specifier works. */
   best(offers: readonly Offer[]): Route | undefined {
     const routes = offers
       .filter((offer) => !this.#leadsBack(offer))
@@ -131,7 +131,7 @@ export class SpecifierChooser {
     },
   );
 
-  readonly #homeOf = remembered((file: string) => this.index.project.resolver.packageOf(file)?.dir);
+  readonly #packageDirOf = remembered((file: string) => this.index.project.resolver.packageOf(file)?.dir);
 
   /** Lower is better, and an earlier figure outweighs all later ones. */
   #score({ source, found, kind, specifier, way }: Route): (number | string)[] {
@@ -140,7 +140,7 @@ export class SpecifierChooser {
     return [
       Number(found.some(({ declared, typeOnly }) => typeOnly && declared.isValue)),
       Number(way !== "in-use"),
-      Number(this.#homeOf(source.file) !== this.#homeOf(origin)),
+      Number(this.#packageDirOf(source.file) !== this.#packageDirOf(origin)),
       WAYS.indexOf(way),
       Number(source.isDev ?? false),
       Number(kind !== "named"),

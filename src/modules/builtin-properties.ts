@@ -1,5 +1,5 @@
-// Some of Node's modules are typed as `export =` of a variable, so `join` is a member of an interface and not
-// an export. Packages typed so are left out: Node may not find their names, and a method may need its `this`.
+// Finds the named exports of those Node modules, such as node:path, that are typed as `export =` of a variable.
+// Packages typed that way are left out: Node may not find their names, and a method may need its `this`.
 import { specifierName } from "../source/syntax.ts";
 import type { Export, ModuleGraph } from "./module-graph.ts";
 import { namePath, type Declared } from "./module-table.ts";

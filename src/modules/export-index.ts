@@ -12,7 +12,7 @@ import type { ProjectModules } from "./project-modules.ts";
 /** "assigned" is the value of `export =`, and "namespace" is the module as a whole. */
 export type ExportKind = "named" | "default" | "assigned" | "namespace";
 
-/** One way to get at one thing. */
+/** One way in which a module exports one declaration. */
 export interface Offer {
   source: ExportSource;
   kind: ExportKind;
@@ -42,7 +42,7 @@ function namesFromPath({ file, specifier }: ExportSource): string[] {
 }
 
 /** Names that a compiler or a minifier made up, which no importer means. */
-const isMadeUp = (name: string): boolean => /^(?:\*|_?default|_exports?|[a-z])$/.test(name);
+const isGenerated = (name: string): boolean => /^(?:\*|_?default|_exports?|[a-z])$/.test(name);
 
 export class ExportIndex {
   readonly project: ProjectModules;
@@ -84,11 +84,11 @@ export class ExportIndex {
   }
 
   #mentions({ file }: ExportSource, text: string): boolean {
-    return this.#spokesmenOf(file).some((each) => this.project.textOf(each).includes(text));
+    return this.#filesNamingExports(file).some((each) => this.project.textOf(each).includes(text));
   }
 
-  /** The files in which the names of a module's exports are written. */
-  readonly #spokesmenOf = remembered((file: string): string[] => {
+  /** A module and the files behind its `export *` and `export =`: each name that it exports is in their text. */
+  readonly #filesNamingExports = remembered((file: string): string[] => {
     const { project } = this;
     const files = new Set([file]);
     for (const each of files) {
@@ -121,7 +121,7 @@ export class ExportIndex {
     };
     // The importer names these. A package's goes by the package's name as well as by its own.
     const likelyNames = ([first]: Export[]): string[] => {
-      const own = first && !isMadeUp(first.declared.name) ? [first.declared.name] : [];
+      const own = first && !isGenerated(first.declared.name) ? [first.declared.name] : [];
       return own.length > 0 && source.specifier === undefined ? own : [...own, ...namesFromPath(source)];
     };
     const whole = graph.follow(top.assignment ?? top.owner, top);

@@ -1,4 +1,4 @@
-// The work on a file that depends on its text alone. Builds share it, and it outlives an edit elsewhere.
+// Caches each file's syntax tree and imports by its text, so that profiles and editor sessions share them.
 import { withCommonJsExports } from "./commonjs-exports.ts";
 import { isTypeScriptFile } from "../resolution/extensions.ts";
 import { scanImports, type ScannedImport } from "./import-scan.ts";

@@ -43,12 +43,11 @@ function parseOrEmpty(file: string, text: string): SyntaxTree {
   }
 }
 
-/** Files are parsed on first use and kept. Call `forget` when one changes. */
+/** Files are parsed on first use and kept. */
 export class ModuleGraph {
   readonly #host: ModuleHost;
   readonly #modules = new Map<string, ParsedModule>();
   readonly #following = new Set<Link>();
-  #sources = this.#starSources();
 
   constructor(host: ModuleHost) {
     this.#host = host;
@@ -64,11 +63,6 @@ export class ModuleGraph {
       this.#modules.set(file, module);
     }
     return module;
-  }
-
-  forget(file: string): void {
-    this.#modules.delete(file);
-    this.#sources = this.#starSources();
   }
 
   /** What importing the whole file gives: its `export =`, or else the module itself. */
@@ -165,31 +159,29 @@ export class ModuleGraph {
   }
 
   /** For a namespace or a module: the blocks that state each of its exports. A nearer one hides those behind it. */
-  #starSources(): (owner: Declared) => Map<string, { block: ModuleBlock; typeOnly: boolean }[]> {
-    return remembered((owner) => {
-      const sources = new Map<string, { block: ModuleBlock; typeOnly: boolean }[]>();
-      const queue = owner.bodies.map((block) => ({ block, typeOnly: false }));
-      const seen = new Map(queue.map(({ block }) => [block, false]));
-      for (const source of queue) {
-        const isOwn = source.block.owner === owner;
-        for (const name of source.block.exports.keys()) {
-          const known = sources.get(name) ?? [];
-          if (isOwn) sources.set(name, [...known, source]);
-          else if (name !== "default" && (!known[0] || known[0].block === source.block))
-            sources.set(name, [source]);
-        }
-        for (const star of source.block.stars) {
-          const block = this.#topOf(star, source.block);
-          const typeOnly = source.typeOnly || star.typeOnly;
-          // A block is visited again only when `export *` reaches what `export type *` reached before.
-          if (!block || seen.get(block) === false || seen.get(block) === typeOnly) continue;
-          seen.set(block, typeOnly);
-          queue.push({ block, typeOnly });
-        }
+  readonly #sources = remembered((owner: Declared) => {
+    const sources = new Map<string, { block: ModuleBlock; typeOnly: boolean }[]>();
+    const queue = owner.bodies.map((block) => ({ block, typeOnly: false }));
+    const seen = new Map(queue.map(({ block }) => [block, false]));
+    for (const source of queue) {
+      const isOwn = source.block.owner === owner;
+      for (const name of source.block.exports.keys()) {
+        const known = sources.get(name) ?? [];
+        if (isOwn) sources.set(name, [...known, source]);
+        else if (name !== "default" && (!known[0] || known[0].block === source.block))
+          sources.set(name, [source]);
       }
-      return sources;
-    });
-  }
+      for (const star of source.block.stars) {
+        const block = this.#topOf(star, source.block);
+        const typeOnly = source.typeOnly || star.typeOnly;
+        // A block is visited again only when `export *` reaches what `export type *` reached before.
+        if (!block || seen.get(block) === false || seen.get(block) === typeOnly) continue;
+        seen.set(block, typeOnly);
+        queue.push({ block, typeOnly });
+      }
+    }
+    return sources;
+  });
 }
 
 const restricted = (found: Export[], typeOnly: boolean): Export[] =>

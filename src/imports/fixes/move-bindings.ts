@@ -104,7 +104,7 @@ function statementsFor(
 }
 
 /** Drops an import that has a line to itself, if lists that are there can take all its names. */
-function dissolve(
+function mergeIntoOtherImports(
   version: BuildFile,
   statement: FromStatement,
   moves: readonly [Clause, Route][],
@@ -136,20 +136,28 @@ function editsFor(
   const { written } = version;
   const source = statement.source!;
   const all = [...moves];
-  const dissolved = dissolve(version, statement, all);
-  if (dissolved) return dissolved;
+  const merged = mergeIntoOtherImports(version, statement, all);
+  if (merged) return merged;
   // If every name leaves, the statement itself can serve those of one module.
-  const heir =
+  const keptSpecifier =
     moves.size === statement.specifiers.length
       ? all.find(([clause, route]) => isUnchanged(clause, route))?.[1].specifier
       : undefined;
-  const leaving = all.filter(([clause, route]) => route.specifier !== heir || !isUnchanged(clause, route));
+  const leaving = all.filter(
+    ([clause, route]) => route.specifier !== keptSpecifier || !isUnchanged(clause, route),
+  );
   const lines = statementsFor(version, statement, leaving);
   if (leaving.length === statement.specifiers.length) return replaceStatement(version, statement, lines);
   const renamed =
-    heir === undefined
+    keptSpecifier === undefined
       ? []
-      : [{ start: source.start, end: source.end, text: quoted(heir, { quote: written[source.start]! }) }];
+      : [
+          {
+            start: source.start,
+            end: source.end,
+            text: quoted(keptSpecifier, { quote: written[source.start]! }),
+          },
+        ];
   if (leaving.length === 0) return renamed;
   const removals = removeClauses(
     version,

@@ -3,7 +3,7 @@ import type { Route, NameUse } from "../../modules/best-specifier.ts";
 import { isProperty } from "../../modules/builtin-properties.ts";
 import { needsTypeKeyword } from "../../modules/import-form.ts";
 import type { BuildFile } from "../build-file.ts";
-import { allOf, anyOf, conditionAt, conditionOfRoute, holds, not } from "../conditions.ts";
+import { allOf, anyOf, conditionAt, conditionOfRoute, evaluateCondition, not } from "../conditions.ts";
 import type { Fix } from "../rule.ts";
 import { addImports, statementsFor, type NewImport } from "./add-import.ts";
 
@@ -16,7 +16,7 @@ export interface ImportNeed {
 
 export interface PlannedImport extends NewImport {
   condition: string | undefined;
-  /** False if some build would be the worse for it. */
+  /** False if the import would break some build. */
   suitsAll: boolean;
 }
 
@@ -27,15 +27,16 @@ const ownBinding = ({ scopes: { module } }: BuildFile, name: string): number | u
 
 /** The name is used there, and the compiler finds it with no import. */
 export function isGlobalIn(version: BuildFile, name: string): boolean {
-  const faults = [...version.errors, ...(version.build.excused.get(version.file) ?? [])];
+  const errors = [...version.errors, ...(version.build.excused.get(version.file) ?? [])];
   const uses = version.scopes.references.filter(
     ({ identifier, binding }) => identifier.name === name && !binding,
   );
-  const isFaulted = uses.some(({ identifier }) => faults.some(({ offset }) => offset === identifier.start));
-  return version.build.isReported && uses.length > 0 && !isFaulted;
+  const hasError = uses.some(({ identifier }) => errors.some(({ offset }) => offset === identifier.start));
+  return version.build.isReported && uses.length > 0 && !hasError;
 }
 
-function wouldSuffer(version: BuildFile, route: Route): boolean {
+/** Whether the import would clash with a name of this build, or not resolve in it. */
+function wouldBreak(version: BuildFile, route: Route): boolean {
   const { name } = route;
   if (ownBinding(version, name) !== undefined || isGlobalIn(version, name)) return true;
   const { modules, index } = version.build;
@@ -70,22 +71,22 @@ export function planImport(
   };
 
   const needing = versions.filter((each) => needs.some((need) => need.in === each));
-  const suffering = versions.filter((each) => !needing.includes(each) && wouldSuffer(each, route));
+  const broken = versions.filter((each) => !needing.includes(each) && wouldBreak(each, route));
   const outcomes = (condition: string): (boolean | undefined)[] => {
     const at = addImports(version, [wanted], condition)[0]!.start;
-    return versions.map((each) => holds(condition, each, at));
+    return versions.map((each) => evaluateCondition(condition, each, at));
   };
   const suits = (condition: string | undefined): boolean =>
     condition === undefined
-      ? suffering.length === 0
+      ? broken.length === 0
       : outcomes(condition).every((outcome, at) => {
           const each = versions[at]!;
-          return outcome !== undefined && (outcome ? !suffering.includes(each) : !needing.includes(each));
+          return outcome !== undefined && (outcome ? !broken.includes(each) : !needing.includes(each));
         });
 
   const used = conditionOfNeeds(needs, versions);
   const exists = conditionOfRoute(version.build, route);
-  const taken = suffering.flatMap((each) => {
+  const taken = broken.flatMap((each) => {
     const at = ownBinding(each, name);
     return (at !== undefined && conditionAt(each.folded, at)) || [];
   });

@@ -1,4 +1,4 @@
-// An import through a module that only passes the name on, and that loads the importing file in turn.
+// Reports an import through a module that only passes the name on, and that loads the importing file in turn.
 import type { Route } from "../../modules/best-specifier.ts";
 import type { Export } from "../../modules/module-graph.ts";
 import type { ProjectModules } from "../../modules/project-modules.ts";
@@ -21,7 +21,7 @@ function cyclesOf(modules: ProjectModules): Cycles {
 }
 
 /** The file behind a specifier, if it may be a barrel that leads back. Nothing is parsed for this. */
-function suspect({ file, build: { modules } }: BuildFile, specifier: string): string | undefined {
+function possibleBarrel({ file, build: { modules } }: BuildFile, specifier: string): string | undefined {
   const target = modules.resolve(specifier, file);
   if (target === undefined || target === file || !modules.files.has(target)) return undefined;
   return MAY_PASS_ON.test(modules.textOf(target)) && cyclesOf(modules).mayShareCycle(file, target)
@@ -81,15 +81,15 @@ function fromDeclaringFiles(version: BuildFile, start: number): Fix | undefined 
   return moveBindings(version, statement, passed, (clause) => directRoute(version, statement, clause));
 }
 
-function faultsIn(version: BuildFile, versions: readonly BuildFile[]): ImportFinding[] {
+function findingsIn(version: BuildFile, versions: readonly BuildFile[]): ImportFinding[] {
   const { modules, folded } = version.build;
   const scanned = modules
     .importsOf(version.file)
     .filter(({ keyword, typeOnly }) => keyword === "import" && !typeOnly);
-  if (!scanned.some(({ specifier }) => suspect(version, specifier))) return [];
+  if (!scanned.some(({ specifier }) => possibleBarrel(version, specifier))) return [];
   return version.module.tree.program.body.flatMap((statement) => {
     if (statement.type !== "ImportDeclaration") return [];
-    const barrel = suspect(version, statement.source.value);
+    const barrel = possibleBarrel(version, statement.source.value);
     if (barrel === undefined || loadedBy(modules, version.module, statement) === undefined) return [];
     if (!statement.specifiers.some((clause) => takesThrough(version, statement, clause, barrel))) return [];
     const chain = cyclesOf(modules).chain(barrel, version.file);
@@ -110,5 +110,5 @@ export const barrelCycle: ImportRule = {
   summary: "An import goes through a barrel that loads this file in turn",
   fixes: "imports from the declaring file",
   find: (versions) =>
-    versions.filter(({ build }) => build.isReported).flatMap((version) => faultsIn(version, versions)),
+    versions.filter(({ build }) => build.isReported).flatMap((version) => findingsIn(version, versions)),
 };

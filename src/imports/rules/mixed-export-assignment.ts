@@ -1,4 +1,4 @@
-// `export =` beside exported types, which only TypeScript 7 accepts.
+// Reports `export =` beside exported types, which only TypeScript 7 accepts.
 import { isTypeScriptFile } from "../../resolution/extensions.ts";
 import type { BuildFile } from "../build-file.ts";
 import { mergeIntoNamespace } from "../fixes/merge-namespace.ts";
@@ -11,7 +11,7 @@ function exportsOnlyTypes({ module: { top }, build }: BuildFile): boolean {
   return top.exports.size > 0 && found.every(({ declared, typeOnly }) => typeOnly || !declared.isValue);
 }
 
-function faultIn(version: BuildFile, versions: readonly BuildFile[]): ImportFinding[] {
+function findingsIn(version: BuildFile, versions: readonly BuildFile[]): ImportFinding[] {
   if (
     !version.build.isReported ||
     !/\bexport\s*=/.test(version.folded.code) ||
@@ -43,5 +43,5 @@ export const mixedExportAssignment: ImportRule = {
   level: "warning",
   summary: "`export =` stands beside exported types",
   fixes: "moves the types into a namespace",
-  find: (versions) => versions.flatMap((version) => faultIn(version, versions)),
+  find: (versions) => versions.flatMap((version) => findingsIn(version, versions)),
 };

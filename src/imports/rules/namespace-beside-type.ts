@@ -1,4 +1,4 @@
-// `import * as R` beside `import type { R }`. The two imports clash, but a namespace and a local type do not.
+// Fixes the clash of `import * as R` with `import type { R }`, by making the second a local type alias.
 import type { Declared } from "../../modules/module-table.ts";
 import type { NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
@@ -86,7 +86,7 @@ export const namespaceBesideType: CompilerErrorAdvice = (versions) =>
       clashesIn(version).flatMap(({ name, namespace, type }) => {
         const { start } = type.statement;
         const fix = agreedFix(versions, start, (each) => replaceWithAliases(each, start));
-        const cure = fix
+        const advice = fix
           ? `${fix.title}. ${FIX_HINT}`
           : `Replace the type's import with an alias, such as \`type ${name} = ${name}.${name}\`.`;
         return [namespace, type].map(({ clause: { local } }) => ({
@@ -96,7 +96,7 @@ export const namespaceBesideType: CompilerErrorAdvice = (versions) =>
           rule: `TS${DUPLICATE_NAME}`,
           offset: local.start,
           message: "",
-          help: `Two imports cannot share a name, but an import and a local type can. ${cure}`,
+          help: `Two imports cannot share a name, but an import and a local type can. ${advice}`,
         }));
       }),
     );

@@ -1,4 +1,4 @@
-// An import that works only because another package's dependency happens to be installed within reach.
+// Reports an import that works only because another package's dependency happens to be installed within reach.
 import { isBuiltin } from "node:module";
 import { packageEnteredBy } from "../../modules/export-sources.ts";
 import { splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
@@ -70,19 +70,19 @@ function throughDeclaredPackage(version: BuildFile, start: number): Fix | undefi
   });
 }
 
-function faultsIn(version: BuildFile, fixAt: (start: number) => Fix | undefined): ImportFinding[] {
+function findingsIn(version: BuildFile, fixAt: (start: number) => Fix | undefined): ImportFinding[] {
   const mentioned = new Set(
     Array.from(version.folded.code.matchAll(MAYBE_PACKAGE), ([, specifier]) => specifier!),
   );
   if (![...mentioned].some((specifier) => undeclaredPackage(version, specifier))) return [];
-  const faults: ImportFinding[] = [];
+  const findings: ImportFinding[] = [];
   walk(version.module.tree.program, (node) => {
     const source = sourceOf(version, node);
     const undeclared = source && undeclaredPackage(version, stringValue(source) ?? "");
     if (!undeclared || (undeclared.hasTypes && !isLoaded(version, node))) return;
     const fix = fixAt(node.start);
     const declare = `add "${undeclared.name}" to package.json.`;
-    faults.push({
+    findings.push({
       in: version,
       end: source.end,
       fix,
@@ -93,7 +93,7 @@ function faultsIn(version: BuildFile, fixAt: (start: number) => Fix | undefined)
         : `To keep using it, ${declare}`,
     });
   });
-  return faults;
+  return findings;
 }
 
 export const undeclaredImport: ImportRule = {
@@ -105,7 +105,7 @@ export const undeclaredImport: ImportRule = {
     versions
       .filter(({ build }) => build.isReported)
       .flatMap((version) =>
-        faultsIn(version, (start) =>
+        findingsIn(version, (start) =>
           agreedFix(versions, start, (each) => throughDeclaredPackage(each, start)),
         ),
       ),

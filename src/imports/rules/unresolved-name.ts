@@ -15,8 +15,8 @@ import {
 } from "../fixes/plan-import.ts";
 import { FIX_HINT, type ReportedImportFinding, type Fix, type CompilerErrorAdvice } from "../rule.ts";
 
-/** With these, the compiler has a likelier cure of its own: `this.name`, or a newer `lib`. */
-const DOUBTFUL_CODES = [2583, 2584, 2585, 2662, 2663];
+/** With these, the compiler has a likelier suggestion of its own: `this.name`, or a newer `lib`. */
+const CODES_WITH_OWN_SUGGESTION = [2583, 2584, 2585, 2662, 2663];
 
 export const UNRESOLVED_CODES: readonly number[] = [
   2304,
@@ -34,7 +34,7 @@ export const UNRESOLVED_CODES: readonly number[] = [
   2749,
   2833,
   18004,
-  ...DOUBTFUL_CODES,
+  ...CODES_WITH_OWN_SUGGESTION,
 ];
 
 const MAX_LISTED = 10;
@@ -92,14 +92,14 @@ class MissingName {
     return this.#plans.get(key)!;
   }
 
-  /** The import for one build, if there is no doubt about it. */
+  /** The import for one build, if it is safe to add without asking. */
   readonly certainPlan = remembered((version: BuildFile): PlannedImport | undefined => {
     const [route] = this.routesIn(version);
-    const isDoubtful = this.places.some(
-      (place) => DOUBTFUL_CODES.includes(place.code) || this.routesIn(place.in).length > 1,
+    const isAmbiguous = this.places.some(
+      (place) => CODES_WITH_OWN_SUGGESTION.includes(place.code) || this.routesIn(place.in).length > 1,
     );
     // An import would turn a file of global declarations into a module.
-    if (!route || isDoubtful || (isDeclarationFile(version.file) && !version.module.isModule))
+    if (!route || isAmbiguous || (isDeclarationFile(version.file) && !version.module.isModule))
       return undefined;
     // Where the very same use finds a global in another build, it wants a guard.
     const isForeign = this.#versions.some(
