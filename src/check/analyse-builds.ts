@@ -14,7 +14,7 @@ import { ErrorFilter } from "./filter-errors.ts";
 import type { ProfileDiagnostic } from "./merge.ts";
 import { PROJECT_RULES } from "./rules/index.ts";
 
-/** Uses the wait for a compiler in another process to parse the files that judging will probably need. */
+/** Uses the wait for a compiler in another process to parse the files that the filter will probably need. */
 export async function parseAhead(
   builds: readonly CompiledBuild[],
   until: Promise<unknown>,
@@ -34,17 +34,17 @@ export async function parseAhead(
   return scripts;
 }
 
-type JudgedBuild = CompiledBuild & { errors: PlacedDiagnostic[]; excused: PlacedDiagnostic[] };
+type FilteredBuild = CompiledBuild & { errors: PlacedDiagnostic[]; excused: PlacedDiagnostic[] };
 
-function withVerdicts(build: CompiledBuild, judge: ErrorFilter): JudgedBuild {
-  const errors = new Set(build.typeErrors.filter(({ file, offset }) => judge.keeps(build, file, offset)));
+function withFilteredErrors(build: CompiledBuild, filter: ErrorFilter): FilteredBuild {
+  const errors = new Set(build.typeErrors.filter(({ file, offset }) => filter.keeps(build, file, offset)));
   return { ...build, errors: [...errors], excused: build.typeErrors.filter((error) => !errors.has(error)) };
 }
 
 function diagnosticsOf(
   build: CompiledBuild,
   errors: PlacedDiagnostic[],
-  judge: ErrorFilter,
+  filter: ErrorFilter,
   adviser: Adviser,
 ): ProfileDiagnostic[] {
   const { sources } = build.folded;
@@ -54,9 +54,9 @@ function diagnosticsOf(
   };
   const unparsed = new Set(build.syntaxErrors.map(({ file }) => file));
   const own = [...build.files].flatMap((file) =>
-    unparsed.has(file) ? (build.folded.get(file)?.diagnostics ?? []) : judge.diagnosticsOf(build, file),
+    unparsed.has(file) ? (build.folded.get(file)?.diagnostics ?? []) : filter.diagnosticsOf(build, file),
   );
-  const syntax = build.syntaxErrors.filter(({ file }) => !judge.isMisfolded(build, file));
+  const syntax = build.syntaxErrors.filter(({ file }) => !filter.isMisfolded(build, file));
   const all = [
     ...own.map(withSymbolAdvice),
     ...syntax.map((error) => toDiagnostic(error, sources)),
@@ -83,11 +83,13 @@ export function analyseBuilds({
   typescriptVersion,
   coverage,
 }: Evidence): ProfileDiagnostics {
-  const judge = new ErrorFilter([...builds, ...surveyed], scripts);
-  const adviser = new Adviser(builds, judge);
-  const judged = builds.map((build) => withVerdicts(build, judge));
-  const found = builds.flatMap((build, index) => diagnosticsOf(build, judged[index]!.errors, judge, adviser));
-  const parsed = judged.filter(({ syntaxErrors }) => syntaxErrors.length === 0);
+  const filter = new ErrorFilter([...builds, ...surveyed], scripts);
+  const adviser = new Adviser(builds, filter);
+  const filtered = builds.map((build) => withFilteredErrors(build, filter));
+  const found = builds.flatMap((build, index) =>
+    diagnosticsOf(build, filtered[index]!.errors, filter, adviser),
+  );
+  const parsed = filtered.filter(({ syntaxErrors }) => syntaxErrors.length === 0);
   const { folded, settings } = builds[0]!;
   const findings = withImportFindings(
     [...found, ...runRules(PROJECT_RULES, { builds, coverage }, settings.config.rules)],

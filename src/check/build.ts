@@ -1,8 +1,9 @@
+// Describes one profile of one tsconfig to the code that filters its errors.
 import type { GlobalKind } from "../compiler/compiler.ts";
 import type { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
 
-/** One profile of one tsconfig: all that judging its diagnostics needs to know, with no compiler in it. */
+/** One profile of one tsconfig: all that filtering its diagnostics needs to know, with no compiler in it. */
 export interface Build {
   settings: Settings;
   tsconfig: string;

@@ -5,7 +5,7 @@ import {
   allExcluded,
   optionDiagnostics,
   sourceDiagnostics,
-  vetEmptyTsconfig,
+  validateEmptyTsconfig,
   type PlacedDiagnostic,
 } from "../compiler/diagnostics.ts";
 import { openProfile, profileRequest } from "../compiler/profile-request.ts";
@@ -42,7 +42,12 @@ interface Job {
   globals: Map<string, GlobalKind>;
 }
 
-const CHECK_OPTIONS = { noEmit: true, noCheck: false };
+/** Compilers before 5.5 refuse `noCheck`, so it is named only where the tsconfig sets it. */
+const checkOptions = ({ options }: Tsconfig): Record<string, unknown> => ({
+  noEmit: true,
+  emitDeclarationOnly: false,
+  ...(options.noCheck && { noCheck: false }),
+});
 
 /** The files that a tsconfig takes from its references. They are checked there, and only read here. */
 function borrowedFiles(tsconfig: Tsconfig, all: readonly Tsconfig[]): Set<string> {
@@ -84,7 +89,7 @@ export class Compilation {
   ): Promise<Compilation> {
     const tsconfigs = await readTsconfigs(compiler, entry);
     for (const tsconfig of tsconfigs) {
-      if (tsconfig.fileNames.length === 0) await vetEmptyTsconfig(compiler, tsconfig, settings, sources);
+      if (tsconfig.fileNames.length === 0) await validateEmptyTsconfig(compiler, tsconfig, settings, sources);
     }
     return new Compilation(compiler, sources, tsconfigs);
   }
@@ -160,7 +165,7 @@ export class Compilation {
     const jobs: Job[] = [];
     for (const name of settings.profile.optionalGlobals ?? []) this.#tested.add(name);
     for (const tsconfig of this.#tsconfigs) {
-      const request = profileRequest(tsconfig, settings, folded, CHECK_OPTIONS);
+      const request = profileRequest(tsconfig, settings, folded, checkOptions(tsconfig));
       // An excluded file is part of the build after all when another project imports it.
       const rootFiles = [
         ...new Set([...request.rootFiles, ...tsconfig.fileNames.filter((file) => imported.has(file))]),

@@ -1,3 +1,4 @@
+// The public `checkProject` function, which validates its options and loads the checker late.
 import type { Define } from "../config/options.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";

@@ -1,11 +1,11 @@
-// One fault is one diagnostic, with the profiles that have it.
+// Merges the diagnostics that several profiles have into one, which names those profiles.
 import { placeOf, sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 
 export type ProfileDiagnostic = Diagnostic & { profiles: string[] };
 
 export const isFromCompiler = ({ rule }: Diagnostic): boolean => /^TS\d+$/.test(rule);
 
-/** Profiles word one fault differently: only the one that has `window` suggests it for `windwo`. */
+/** Profiles word one problem differently: only the one that has `window` suggests it for `windwo`. */
 const isRewording = (a: ProfileDiagnostic, b: ProfileDiagnostic): boolean =>
   (a.rule === b.rule || (isFromCompiler(a) && isFromCompiler(b))) &&
   a.severity === b.severity &&
@@ -20,18 +20,18 @@ function mergeAtOnePlace(diagnostics: readonly ProfileDiagnostic[]): ProfileDiag
     if (same) same.profiles = [...new Set([...same.profiles, ...diagnostic.profiles])];
     else alike.push({ ...diagnostic });
   }
-  const faults: ProfileDiagnostic[] = [];
+  const distinct: ProfileDiagnostic[] = [];
   for (const diagnostic of alike) {
-    const fault = faults.find((each) => isRewording(each, diagnostic));
-    if (!fault) {
-      faults.push(diagnostic);
+    const earlier = distinct.find((each) => isRewording(each, diagnostic));
+    if (!earlier) {
+      distinct.push(diagnostic);
       continue;
     }
     const wording = `In ${diagnostic.profiles.join(", ")} it reads: ${diagnostic.rule}: ${diagnostic.message}`;
-    fault.help = [...new Set([fault.help, diagnostic.help, wording])].filter(Boolean).join("\n");
-    fault.profiles = [...fault.profiles, ...diagnostic.profiles];
+    earlier.help = [...new Set([earlier.help, diagnostic.help, wording])].filter(Boolean).join("\n");
+    earlier.profiles = [...earlier.profiles, ...diagnostic.profiles];
   }
-  return faults;
+  return distinct;
 }
 
 /** Each diagnostic's profiles come in the order of `profiles`. */
@@ -46,8 +46,8 @@ export function mergeProfiles(
   }
   const merged = [...places.values()].flatMap(mergeAtOnePlace);
   return sortDiagnostics(
-    merged.map(({ profiles: own, ...fault }) => ({
-      ...fault,
+    merged.map(({ profiles: own, ...rest }) => ({
+      ...rest,
       profiles: profiles.filter((name) => own.includes(name)),
     })),
   );

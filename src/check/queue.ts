@@ -1,3 +1,4 @@
+// A queue that limits how many tasks run at once.
 /** Runs tasks in the order given, a limited number at a time. */
 export class Queue {
   readonly #waiting: (() => void)[] = [];

@@ -57,7 +57,7 @@ export function planCheck(request: CheckRequest): CheckPlan {
 const dependsOnGuards = ({ typeErrors, settings }: CompiledBuild): boolean =>
   typeErrors.length > 0 || Boolean(settings.profile.optionalGlobals?.length);
 
-async function compileAndJudge(
+async function compileAndAnalyse(
   compiler: Compiler,
   plan: CheckPlan,
   sources: Sources,
@@ -93,7 +93,7 @@ export async function runCheck(plan: CheckPlan, unsaved?: Unsaved): Promise<Chec
   const sources = new Sources(root, unsaved);
   const installation = findCompiler(root);
   const { builds, found, fixes } = await withCompiler(installation, root, (compiler) =>
-    compileAndJudge(compiler, plan, sources, installation.version),
+    compileAndAnalyse(compiler, plan, sources, installation.version),
   );
   const names = reported.map(({ profileName }) => profileName);
   const merged = mergeProfiles(found, names);

@@ -1,20 +1,20 @@
-// All that typefold asks of a compiler. `classic/` answers for TypeScript 5 and 6, `native/` for 7.
+// The interface to a compiler. `classic/` implements it for TypeScript 5 and 6, `native/` for 7.
 // Paths are absolute, with forward slashes, as the compilers write them.
 
-type Eventually<T> = T | Promise<T>;
+export type Eventually<T> = T | Promise<T>;
 
 export interface CompilerDiagnostic {
   code: number;
   severity: "error" | "warning";
   /** With its chain of causes, indented as `tsc` does. */
   message: string;
-  /** Undefined for a fault of the program as a whole. */
+  /** Undefined for an error of the program as a whole. */
   file: string | undefined;
   /** In UTF-16 code units, after any byte-order mark. */
   offset: number;
 }
 
-/** A tsconfig, with `extends` followed. Its faults show when a program is opened on it. */
+/** A tsconfig, with `extends` followed. Its errors show when a program is opened on it. */
 export interface Tsconfig {
   path: string;
   fileNames: string[];
@@ -22,18 +22,29 @@ export interface Tsconfig {
   references: string[];
   /** The files that it extends. One that an earlier tsconfig also extends may be left out. */
   bases: string[];
-  options: OutputOptions;
+  options: TsconfigOptions;
 }
 
-export interface OutputOptions {
+/** The compiler options that typefold reads. */
+export interface TsconfigOptions {
   composite?: boolean | undefined;
+  customConditions?: string[] | undefined;
   declaration?: boolean | undefined;
   declarationDir?: string | undefined;
   declarationMap?: boolean | undefined;
   incremental?: boolean | undefined;
+  lib?: string[] | undefined;
+  noCheck?: boolean | undefined;
   outDir?: string | undefined;
   rootDir?: string | undefined;
   tsBuildInfoFile?: string | undefined;
+  types?: string[] | undefined;
+}
+
+/** Files and folders that a program can import although they are not on disk. The overlay gives their text. */
+export interface AddedFiles {
+  hasFile(file: string): boolean;
+  hasFolder(dir: string): boolean;
 }
 
 export interface ProgramRequest {
@@ -43,6 +54,7 @@ export interface ProgramRequest {
   rootFiles: readonly string[];
   /** The text to see in place of a file's own, if there is one. */
   overlay(file: string): string | undefined;
+  added?: AddedFiles | undefined;
 }
 
 /**
@@ -67,7 +79,7 @@ export interface EmittedFile {
 export interface Program {
   /** Every source file, with those of libraries. */
   files: readonly string[];
-  /** Faults of the tsconfig and its options. */
+  /** Errors in the tsconfig and its options. */
   configDiagnostics(): Eventually<CompilerDiagnostic[]>;
   syntaxDiagnostics(): Eventually<CompilerDiagnostic[]>;
   typeDiagnostics(): Eventually<CompilerDiagnostic[]>;
@@ -77,6 +89,11 @@ export interface Program {
   emit(): Eventually<{ files: EmittedFile[]; diagnostics: CompilerDiagnostic[] }>;
   /** Frees what checking it has built up. */
   release(): Eventually<void>;
+}
+
+export interface CompilerLaunch {
+  /** Lets TypeScript 7.1 run the programs that a tsconfig's `contentMappers` name. */
+  runExternalCode?: boolean | undefined;
 }
 
 export interface Compiler {

@@ -4,14 +4,14 @@ import type { Settings } from "../config/settings.ts";
 import { isDeclarationFile } from "../resolution/extensions.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
-import { foldersUpFrom, relativePath, toPosix } from "../source/paths.ts";
+import { foldersUpFrom, isInside, toPosix } from "../source/paths.ts";
 import type { Compiler, EmittedFile, ProgramRequest } from "./compiler.ts";
 import {
   allExcluded,
   optionDiagnostics,
   sourceDiagnostics,
   toDiagnostic,
-  vetEmptyTsconfig,
+  validateEmptyTsconfig,
 } from "./diagnostics.ts";
 import { findCompiler } from "./installation.ts";
 import { openProfile, profileRequest } from "./profile-request.ts";
@@ -67,7 +67,7 @@ const EMIT_OPTIONS = {
 function commonFolder(files: readonly string[]): string | undefined {
   const sources = files.filter((file) => !isDeclarationFile(file));
   const folders = sources[0] === undefined ? [] : [...foldersUpFrom(path.dirname(sources[0]))].map(toPosix);
-  return folders.find((folder) => sources.every((file) => file.startsWith(folder.replace(/\/?$/, "/"))));
+  return folders.find((folder) => sources.every((file) => isInside(folder, file)));
 }
 
 function pairWithMaps(files: readonly EmittedFile[], mapped: boolean): Declaration[] {
@@ -87,8 +87,6 @@ function pairWithMaps(files: readonly EmittedFile[], mapped: boolean): Declarati
 }
 
 type Emitted = Omit<Declarations, "root">;
-
-const holds = (folder: string, file: string): boolean => !relativePath(folder, file).startsWith("../");
 
 async function emitProgram(
   compiler: Compiler,
@@ -129,7 +127,7 @@ async function emitTsconfig(
   const emitted = await emitFrom(rootDir);
   const outside = emitted.declarations
     .map(({ source }) => toPosix(source))
-    .filter((source) => !holds(rootDir, source));
+    .filter((source) => !isInside(rootDir, source));
   if (outside[0] === undefined) return emitted;
   if (stated === undefined) return emitFrom(commonFolder([...fileNames, ...outside]));
   throw new TypefoldError(
@@ -162,7 +160,7 @@ export async function emitDeclarations({ dir, settings, outDir }: EmitRequest): 
     // A project's references are built by themselves, unless they are all that it has.
     const tsconfigs = await readTsconfigs(compiler, entry, ({ fileNames }) => fileNames.length === 0);
     for (const tsconfig of tsconfigs) {
-      if (tsconfig.fileNames.length === 0) await vetEmptyTsconfig(compiler, tsconfig, settings, sources);
+      if (tsconfig.fileNames.length === 0) await validateEmptyTsconfig(compiler, tsconfig, settings, sources);
       const request = profileRequest(tsconfig, settings, folded, options);
       if (request.rootFiles.length > 0) parts.push(await emitTsconfig(compiler, request, settings, sources));
     }

@@ -1,7 +1,7 @@
 // A program is opened on a tsconfig that exists only in memory. It stands beside the real one and
-// extends it, so the compiler itself follows `extends`, `paths` and `${configDir}`, and judges the options.
+// extends it, so the compiler itself follows `extends`, `paths` and `${configDir}`, and validates the options.
 import path from "node:path";
-import { toPosix } from "../source/paths.ts";
+import { relativePath } from "../source/paths.ts";
 import type { ProgramRequest } from "./compiler.ts";
 
 const SUFFIX = /\.typefold-\d+\.json\b/g;
@@ -17,8 +17,7 @@ export const isDerivedPath = (file: string): boolean => withoutDerivedPaths(file
 /** Its paths are relative, so that it also works in a copy of the project. */
 export function derivedText({ tsconfig, options, rootFiles }: Omit<ProgramRequest, "overlay">): string {
   const folder = path.dirname(tsconfig.path);
-  const relative = (file: string): string =>
-    toPosix(file.startsWith(`${folder}/`) ? file.slice(folder.length + 1) : path.relative(folder, file));
+  const relative = (file: string): string => relativePath(folder, file);
   return JSON.stringify({
     extends: `./${path.basename(tsconfig.path)}`,
     compilerOptions: options,

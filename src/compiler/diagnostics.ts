@@ -26,23 +26,23 @@ function unknownLib(message: string, written: readonly string[]): string | undef
   const unknown = written.find((name) => !known.includes(name.toLowerCase()));
   if (known[0] !== "--lib" || unknown === undefined) return undefined;
   const meant = nearest(unknown.toLowerCase(), known.slice(1));
-  const cure = meant ? `Did you mean "${meant}"?` : `"npx tsc --help --all" lists those that it has.`;
-  return `This compiler has no lib ${JSON.stringify(unknown)}. ${cure}`;
+  const hint = meant ? `Did you mean "${meant}"?` : `"npx tsc --help --all" lists those that it has.`;
+  return `This compiler has no lib ${JSON.stringify(unknown)}. ${hint}`;
 }
 
 function describe(
-  fault: CompilerDiagnostic,
+  problem: CompilerDiagnostic,
   tsconfig: Tsconfig,
   settings: Settings,
   sources: Sources,
 ): string {
-  const { code, file, offset } = fault;
+  const { code, file, offset } = problem;
   const { profile, profileName } = settings;
-  const message = withoutDerivedPaths(fault.message);
+  const message = withoutDerivedPaths(problem.message);
   if (file !== undefined && !isDerivedPath(file)) {
     const written = /^"([^"]*)"/.exec(sources.linesOf(file)?.text.slice(offset) ?? "")?.slice(1) ?? [];
     const text = (code === BAD_OPTION_VALUE && unknownLib(message, written)) || message;
-    return `${placeOf(toDiagnostic({ ...fault, file }, sources))}: TS${code}: ${text}`;
+    return `${placeOf(toDiagnostic({ ...problem, file }, sources))}: TS${code}: ${text}`;
   }
   const inProfile = `Profile ${JSON.stringify(profileName)}`;
   const lib = code === BAD_OPTION_VALUE && unknownLib(message, profile.lib ?? []);
@@ -64,19 +64,19 @@ export function sourceDiagnostics(
   sources: Sources,
   isSource: (file: string) => boolean = () => true,
 ): PlacedDiagnostic[] {
-  const faults = diagnostics.filter(
+  const problems = diagnostics.filter(
     ({ file }) => file === undefined || isDerivedPath(file) || !isSource(file),
   );
   // Those with a place in a real file come first: the others tend to follow from them.
   const first =
-    faults.find(({ file }) => file !== undefined && !isDerivedPath(file)) ??
-    faults.find(({ file }) => file) ??
-    faults[0];
+    problems.find(({ file }) => file !== undefined && !isDerivedPath(file)) ??
+    problems.find(({ file }) => file) ??
+    problems[0];
   if (first) throw new TypefoldError(describe(first, tsconfig, settings, sources));
   return diagnostics as PlacedDiagnostic[];
 }
 
-/** Throws for a fault in a program's configuration. A few faults of options have their place in source code. */
+/** Throws for an error in a program's configuration. A few errors of options have their place in source code. */
 export async function optionDiagnostics(
   program: Program,
   tsconfig: Tsconfig,
@@ -87,8 +87,8 @@ export async function optionDiagnostics(
   return sourceDiagnostics(await program.configDiagnostics(), tsconfig, settings, sources, isSource);
 }
 
-/** A tsconfig that lists no file gets no program, yet a fault in it may be the very reason that it lists none. */
-export async function vetEmptyTsconfig(
+/** A tsconfig that lists no file gets no program, yet an error in it may be the very reason that it lists none. */
+export async function validateEmptyTsconfig(
   compiler: Compiler,
   tsconfig: Tsconfig,
   settings: Settings,
@@ -101,11 +101,11 @@ export async function vetEmptyTsconfig(
     overlay: () => undefined,
   };
   const diagnostics = await (await compiler.open(request)).configDiagnostics();
-  const faults = diagnostics.filter(
+  const problems = diagnostics.filter(
     ({ code, file }) =>
       ![NO_FILES, NO_INPUTS].includes(code) && (file === undefined ? code !== MISSING_GLOBAL_TYPE : true),
   );
-  sourceDiagnostics(faults, tsconfig, settings, sources, () => false);
+  sourceDiagnostics(problems, tsconfig, settings, sources, () => false);
   if (tsconfig.references.length === 0) {
     throw new TypefoldError(
       `${sources.nameOf(tsconfig.path)} matches no files. Look at its "include", "files" and "exclude".`,

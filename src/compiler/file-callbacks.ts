@@ -1,7 +1,8 @@
 // Answers a compiler's questions about files from a FileSystem, in place of the disk.
 import path from "node:path";
 import type { FileSystem } from "../resolution/file-system.ts";
-import { toPosix } from "../source/paths.ts";
+import { realPath, toPosix } from "../source/paths.ts";
+import type { AddedFiles } from "./compiler.ts";
 
 /** These have the names that every compiler gives them. */
 export interface FileCallbacks {
@@ -26,5 +27,25 @@ export function fileCallbacks(files: FileSystem): FileCallbacks {
     }),
     readFile: (file) => (kindOf(file) === "file" ? files.read(path.resolve(file)) : undefined),
     realpath: (file) => toPosix(files.realPath(path.resolve(file))),
+  };
+}
+
+type Probes<Unknown> = {
+  [Name in "fileExists" | "directoryExists" | "realpath"]: (
+    file: string,
+  ) => ReturnType<FileCallbacks[Name]> | Unknown;
+};
+
+/** Some of the callbacks. Where one is missing or answers undefined, the compiler looks at the disk. */
+export type PartialCallbacks = Partial<Probes<undefined> & Pick<FileCallbacks, "getAccessibleEntries">>;
+
+export function withAddedFiles<Unknown>(
+  base: Probes<Unknown>,
+  added: () => AddedFiles | undefined,
+): Probes<Unknown> {
+  return {
+    fileExists: (file) => added()?.hasFile(file) || base.fileExists(file),
+    directoryExists: (dir) => added()?.hasFolder(dir) || base.directoryExists(dir),
+    realpath: (file) => (added()?.hasFile(file) ? toPosix(realPath(file)) : base.realpath(file)),
   };
 }

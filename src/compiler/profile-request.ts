@@ -1,4 +1,4 @@
-// Lays a profile's `lib`, `types` and `exclude` over a tsconfig.
+// Lays a profile's `lib`, `types`, `conditions` and `exclude` over a tsconfig.
 import path from "node:path";
 import type { Settings } from "../config/settings.ts";
 import { TypefoldError } from "../source/errors.ts";
@@ -58,9 +58,16 @@ export function profileRequest(
   options: ProgramRequest["options"],
 ): ProgramRequest {
   const isExcluded = exclusionOf(settings);
+  const { conditions = [] } = settings.profile;
   return {
     tsconfig,
-    options: { ...profileOptions(settings, path.dirname(tsconfig.path)), ...options },
+    options: {
+      ...profileOptions(settings, path.dirname(tsconfig.path)),
+      ...(conditions.length > 0 && {
+        customConditions: [...(tsconfig.options.customConditions ?? []), ...conditions],
+      }),
+      ...options,
+    },
     rootFiles: tsconfig.fileNames.filter((file) => !isExcluded(file)),
     overlay: folded.overlay,
   };

@@ -5,7 +5,7 @@ import { isScript, languageOf } from "../conditionals/languages.ts";
 import type { Symbols } from "../config/settings.ts";
 import { locate, type Diagnostic, type Finding } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
-import { isInNodeModules, relativePath } from "../source/paths.ts";
+import { isInNodeModules, isInside, relativePath } from "../source/paths.ts";
 import { isFile, readText } from "../source/text-file.ts";
 
 /** The text of a file, where it is not what the disk holds: an editor's buffer, or the draft of a fix. */
@@ -34,8 +34,7 @@ export class Sources {
   isOwn(file: string): boolean {
     if (!isScript(languageOf(file))) return false;
     // The project itself may be an installed package, and a linked compiler lies outside node_modules.
-    const name = this.nameOf(file);
-    if (!name.startsWith("../") && !path.isAbsolute(name)) return !isInNodeModules(name);
+    if (isInside(this.root, file)) return !isInNodeModules(this.nameOf(file));
     return !isInNodeModules(file) && !/^lib\.[\w.]+\.d\.ts$/.test(path.basename(file));
   }
 

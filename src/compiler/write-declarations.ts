@@ -1,3 +1,4 @@
+// Writes one profile's declaration files to disk.
 import path from "node:path";
 import { isError, type Diagnostic } from "../source/diagnostic.ts";
 import { writeTextFile } from "../source/write-file.ts";

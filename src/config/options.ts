@@ -17,6 +17,10 @@ export interface Profile {
   lib?: readonly string[];
   /** Replaces the tsconfig's `types`. "declared" is the `@types` packages that package.json names. */
   types?: readonly string[] | "declared";
+  /** Files or globs, from the configuration file's folder. Only the files that they reach are checked. */
+  entry?: readonly string[];
+  /** Export conditions, such as "browser", on top of the tsconfig's `customConditions`. */
+  conditions?: readonly string[];
   /** Globs, from the configuration file's folder, of the files that are not part of this build. */
   exclude?: readonly string[];
   /** Globals that are declared, but may be absent at run time. */

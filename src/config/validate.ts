@@ -70,6 +70,8 @@ const profile = shape({
   define,
   lib: texts,
   types: is('an array of strings, or "declared"', (value) => value === "declared" || isTexts(value)),
+  entry: is("an array of one or more strings", (value) => isTexts(value) && (value as string[]).length > 0),
+  conditions: texts,
   exclude: texts,
   optionalGlobals: texts,
   target: is('a target such as "es2020" or "chrome90", or an array of them', (value) =>

@@ -35,7 +35,12 @@ function moduleKind(written: string, isLegacy: boolean): ImportSettings["module"
   return written.startsWith("es") || (written === "" && !isLegacy) ? "es" : "commonjs";
 }
 
-export function readImportSettings(tsconfig: string | undefined, typescriptVersion?: string): ImportSettings {
+/** `conditions` are a profile's. */
+export function readImportSettings(
+  tsconfig: string | undefined,
+  typescriptVersion?: string,
+  conditions: readonly string[] = [],
+): ImportSettings {
   const { config, aliases } = readTsconfigOrNone(tsconfig);
   const options = config.compilerOptions ?? {};
   // TypeScript 6 changed the defaults.
@@ -58,7 +63,7 @@ export function readImportSettings(tsconfig: string | undefined, typescriptVersi
     preservesJsx: options.jsx?.toLowerCase() === "preserve",
     erasableOnly: options.erasableSyntaxOnly ?? false,
     decoratorMetadata: options.emitDecoratorMetadata ?? false,
-    conditions: [...(isNodeNext ? ["node"] : []), ...(options.customConditions ?? [])],
+    conditions: [...(isNodeNext ? ["node"] : []), ...(options.customConditions ?? []), ...conditions],
     moduleSuffixes: options.moduleSuffixes ?? [],
     rootDirs: (options.rootDirs ?? []).map((dir) => toPosix(path.resolve(path.dirname(tsconfig!), dir))),
     paths: Object.keys(options.paths ?? {}).flatMap((pattern) =>

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkProject } from "../../dist/src/check/index.js";
-import { contentsOf, lines, tsconfig, versions } from "../compiler/projects.ts";
+import { allVersions, contentsOf, lines, tsconfigFor } from "../compiler/projects.ts";
 import { createProject, link, type Files } from "../support/project.ts";
 import { config, markedFaults, places } from "./marked.ts";
 
@@ -13,7 +13,9 @@ const marksIn = (files: Files) =>
     .sort()
     .flatMap((file) => markedFaults(file, String(files[file])));
 
-describe.each(versions)("TypeScript %s", (typescript) => {
+describe.each(allVersions)("TypeScript %s", (typescript) => {
+  const tsconfig = tsconfigFor(typescript);
+
   async function expectMarks(files: Files, name = "app") {
     const dir = createProject(files, { typescript, name });
     const before = contentsOf(dir);
@@ -27,7 +29,7 @@ describe.each(versions)("TypeScript %s", (typescript) => {
     await expectMarks(
       {
         ...MODES,
-        "config/base.json": `// A comment\n${tsconfig({ checkJs: true, incremental: true, noCheck: true, paths: { "~/*": ["../src/*"] } }, {})}`,
+        "config/base.json": `// A comment\n${tsconfig({ checkJs: true, incremental: true, ...(typescript > "5.4" && { noCheck: true }), paths: { "~/*": ["../src/*"] } }, {})}`,
         "tsconfig.json": '\uFEFF{ "extends": "./config/base.json", /* references */ "include": ["src",], }',
         "src/twice.ts": lines(
           "// #if DEBUG",

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { checkProject } from "../../dist/src/check/index.js";
-import { tsconfig, versions } from "../compiler/projects.ts";
+import { adapterVersions, tsconfig, tsconfigFor } from "../compiler/projects.ts";
 import { createProject, type Files } from "../support/project.ts";
 import { config } from "./marked.ts";
 
-describe.each(versions)("TypeScript %s", (typescript) => {
+describe.each([...adapterVersions, "6.0"] as const)("TypeScript %s", (typescript) => {
+  const tsconfig = tsconfigFor(typescript);
+
   test.each<[string, Files, RegExp]>([
     [
       "a tsconfig that does not parse",
@@ -82,8 +84,8 @@ test("refuses a project without a supported compiler or a tsconfig", async () =>
   const withVersion = (version: string) =>
     createProject({ ...files, "node_modules/typescript/package.json": JSON.stringify({ version }) });
   await expect(checkProject({ dir: createProject(files) })).rejects.toThrow(/^TypeScript is not installed/);
-  await expect(checkProject({ dir: withVersion("5.4.5") })).rejects.toThrow(
-    /^TypeScript 5\.4\.5 .* is not supported/,
+  await expect(checkProject({ dir: withVersion("4.9.5") })).rejects.toThrow(
+    /^TypeScript 4\.9\.5 .* is not supported/,
   );
   await expect(checkProject({ dir: withVersion("8.0.0") })).rejects.toThrow(/is not supported/);
   await expect(checkProject({ dir: withVersion("6.0.0") })).rejects.toThrow(/cannot be loaded/);

@@ -15,7 +15,7 @@ import {
   writeFiles,
   type Files,
 } from "../support/project.ts";
-import { contentsOf, lines, tsconfig, versions } from "./projects.ts";
+import { allVersions, contentsOf, lines, tsconfig, tsconfigFor } from "./projects.ts";
 
 const emit = (dir: string, define = {}, outDir?: string) =>
   emitDeclarations({ dir, outDir, settings: resolveSettings(loadConfig(dir), { define }) });
@@ -29,7 +29,9 @@ const conditional = lines(
   "// #endif",
 );
 
-describe.each(versions)("TypeScript %s", (typescript) => {
+describe.each(allVersions)("TypeScript %s", (typescript) => {
+  const tsconfig = tsconfigFor(typescript);
+
   test("has its lib files found", () => {
     const installation = findCompiler(createProject({}, { typescript }));
     expect(installation.version.startsWith(typescript)).toBe(true);
@@ -81,7 +83,7 @@ describe.each(versions)("TypeScript %s", (typescript) => {
       'import("hoisted").Thing',
     );
     expect(diagnostics).toMatchObject([
-      { file: "src/hidden.ts", line: 2, column: 14, rule: typescript === "5.9" ? "TS2742" : "TS2883" },
+      { file: "src/hidden.ts", line: 2, column: 14, rule: typescript.startsWith("5.") ? "TS2742" : "TS2883" },
     ]);
   });
 

@@ -39,7 +39,7 @@ export class ClassicCompiler implements Compiler {
       options: parsed.options,
       projectReferences: parsed.projectReferences ?? [],
       configFileParsingDiagnostics: this.#ts.getConfigFileParsingDiagnostics(parsed),
-      host: this.#hosts.create(parsed.options, request.overlay),
+      host: this.#hosts.create(parsed.options, request),
     });
     return new ClassicProgram(this.#ts, program);
   }

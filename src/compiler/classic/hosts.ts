@@ -2,7 +2,7 @@
 import type * as TS from "ts6";
 import { remembered } from "../../source/remembered.ts";
 import type { ProgramRequest } from "../compiler.ts";
-import type { FileCallbacks } from "../file-callbacks.ts";
+import { withAddedFiles, type FileCallbacks } from "../file-callbacks.ts";
 
 export class SharedHosts {
   /** The compiler's own view of the disk, or the files that stand in for it. */
@@ -24,7 +24,7 @@ export class SharedHosts {
     };
   }
 
-  create(options: TS.CompilerOptions, overlay: ProgramRequest["overlay"]): TS.CompilerHost {
+  create(options: TS.CompilerOptions, { overlay, added }: ProgramRequest): TS.CompilerHost {
     const ts = this.#ts;
     // Differs exactly where the options change how a file is parsed or bound.
     const settings = ts.createDocumentRegistry().getKeyForCompilationSettings(options);
@@ -40,6 +40,7 @@ export class SharedHosts {
     const host = {
       ...ts.createCompilerHost(options),
       ...this.#disk,
+      ...(added && withAddedFiles<never>(this.#disk, () => added)),
       getDirectories: (dir: string) => this.system.getDirectories(dir),
       getSourceFile,
       writeFile: () => {},

@@ -1,3 +1,4 @@
+// Adapts a program of TypeScript 5 or 6 to the `Program` interface.
 import type * as TS from "ts6";
 import type { CompilerDiagnostic, EmittedFile, GlobalKind, Program } from "../compiler.ts";
 import { kindOfType } from "../global-kind.ts";

@@ -3,11 +3,10 @@ import { spawn } from "node:child_process";
 import type { SymbolResponse, TypeResponse, UpdateSnapshotResponse } from "ts70/unstable/proto";
 import type { GlobalKind } from "../compiler.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
-import { executableOf, type Installation } from "../installation.ts";
+import { executableOf } from "../installation.ts";
 import { JsonRpc } from "./json-rpc.ts";
-import type { Diagnostic, Project, ReadFile, NativeSession } from "./session.ts";
+import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
 import { Supervisor } from "./supervisor.ts";
-import type { FileCallbacks } from "../file-callbacks.ts";
 
 type Ask = <Result>(method: string, params?: object) => Promise<Result>;
 
@@ -60,17 +59,17 @@ async function projectIn(
   };
 }
 
-export async function startApi70(
-  installation: Installation,
-  cwd: string,
-  readFile: ReadFile,
-  files: FileCallbacks | undefined,
-): Promise<NativeSession> {
+export async function startApi70({
+  installation,
+  cwd,
+  readFile,
+  callbacks,
+}: SessionRequest): Promise<NativeSession> {
   // The server is short-lived, and keeps most of what it allocates, so frequent collections gain little.
   const env = { GOGC: "200", ...process.env };
   const child = spawn(
     executableOf(installation),
-    ["--api", "--async", "--cwd", cwd, `--callbacks=${files ? Object.keys(files).join() : "readFile"}`],
+    ["--api", "--async", "--cwd", cwd, `--callbacks=${["readFile", ...Object.keys(callbacks)].join()}`],
     {
       env,
       stdio: ["pipe", "pipe", "inherit"],
@@ -79,10 +78,10 @@ export async function startApi70(
   const supervisor = new Supervisor(installation.version);
   supervisor.watch(child);
   const connection = new JsonRpc(child.stdout, child.stdin, (method, file) => {
-    if (method !== "readFile") return files![method as keyof FileCallbacks](file as string);
+    // A null answer lets the server look at the disk.
+    if (method !== "readFile") return callbacks[method as keyof typeof callbacks]!(file as string) ?? null;
     const content = readFile(file as string);
-    // A null answer lets the server read the disk. A null content means that there is no such file.
-    return content === undefined && !files ? null : { content: content ?? null };
+    return content === undefined ? null : { content };
   });
   const ask: Ask = (method, params) => supervisor.ask(connection.request(method, params ?? null));
   await ask("initialize");

@@ -10,9 +10,8 @@ import { messageOf, TypefoldError } from "../../source/errors.ts";
 import type { GlobalKind } from "../compiler.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import type { Installation } from "../installation.ts";
-import type { Diagnostic, Project, ReadFile, NativeSession } from "./session.ts";
+import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
 import { Supervisor } from "./supervisor.ts";
-import type { FileCallbacks } from "../file-callbacks.ts";
 
 async function importFrom<Module>({ folder, version }: Installation, subpath: string): Promise<Module> {
   try {
@@ -61,28 +60,33 @@ function supervise(api: Client.API, supervisor: Supervisor, { version }: Install
     write(data, () => (rest.at(-1) as (() => void) | undefined)?.());
 }
 
-export async function startApi71(
-  installation: Installation,
-  cwd: string,
-  readFile: ReadFile,
-  files: FileCallbacks | undefined,
-): Promise<NativeSession> {
+export async function startApi71({
+  installation,
+  cwd,
+  readFile,
+  callbacks,
+  runExternalCode,
+}: SessionRequest): Promise<NativeSession> {
   const [client, { serverFS }] = await Promise.all([
     importFrom<typeof Client>(installation, "async"),
     importFrom<typeof ClientFs>(installation, "fs"),
   ]);
+  const orDisk = <Answer>(callback: ((file: string) => Answer | undefined) | undefined) =>
+    callback ? (file: string) => callback(file) ?? serverFS.useOS : serverFS.useOS;
   const fs: ClientFs.FileSystemCallbacks = {
-    directoryExists: serverFS.useOS,
-    fileExists: serverFS.useOS,
-    getAccessibleEntries: serverFS.useOS,
-    realpath: serverFS.useOS,
-    stat: serverFS.useOS,
+    directoryExists: orDisk(callbacks.directoryExists),
+    fileExists: orDisk(callbacks.fileExists),
+    getAccessibleEntries: orDisk(callbacks.getAccessibleEntries),
+    realpath: orDisk(callbacks.realpath),
+    stat: callbacks.fileExists ? serverFS.fakeStat : serverFS.useOS,
     writeFile: serverFS.noop,
     removeFile: serverFS.noop,
-    ...(files && { ...files, stat: serverFS.fakeStat }),
-    readFile: (file) => readFile(file) ?? (files ? undefined : serverFS.useOS),
+    readFile(file) {
+      const text = readFile(file);
+      return text === undefined ? serverFS.useOS : (text ?? undefined);
+    },
   };
-  const api = new client.API({ cwd, fs });
+  const api = new client.API({ cwd, fs, runExternalCode });
   const supervisor = new Supervisor(installation.version);
   let latest: Client.Snapshot | undefined;
 

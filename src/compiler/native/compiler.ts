@@ -1,16 +1,26 @@
 // TypeScript 7, as a server that reads files through this process.
-import type { Compiler, EmittedFile, Program, ProgramRequest, Tsconfig } from "../compiler.ts";
+import type { NativeSession } from "./session.ts";
+import type {
+  AddedFiles,
+  Compiler,
+  CompilerLaunch,
+  EmittedFile,
+  Program,
+  ProgramRequest,
+  Tsconfig,
+} from "../compiler.ts";
 import { derivedPath, derivedText } from "../derived-config.ts";
 import { executableOf, type Installation } from "../installation.ts";
 import { nativeProgram } from "./program.ts";
 import { referencesOf } from "../../resolution/tsconfig.ts";
-import type { FileCallbacks } from "../file-callbacks.ts";
+import { withAddedFiles, type FileCallbacks } from "../file-callbacks.ts";
 
 /** The files as the server sees them. It reads each once, and keeps it until it is told of a change. */
 class View {
   /** What the server was given for each file that it asked for. Undefined is the file on disk. */
   readonly served = new Map<string, string | undefined>();
   readonly derived = new Map<string, string>();
+  added: AddedFiles | undefined;
   #overlay: ProgramRequest["overlay"] = () => undefined;
   #failure: unknown;
 
@@ -36,26 +46,48 @@ class View {
   }
 }
 
+/** One server process, with what it has been shown. */
+interface Server {
+  session: NativeSession;
+  view: View;
+  loaded: string[];
+}
+
+const ON_DISK = { fileExists: () => undefined, directoryExists: () => undefined, realpath: () => undefined };
+
 export async function startNative(
   installation: Installation,
   cwd: string,
   files?: FileCallbacks,
+  launch: CompilerLaunch = {},
 ): Promise<Compiler> {
-  const view = new View();
   // Gives the clearest message where the executable's package is missing.
   executableOf(installation);
   const startSession = installation.version.startsWith("7.0.")
     ? (await import("./api-7.0.ts")).startApi70
     : (await import("./api-7.1.ts")).startApi71;
-  const session = await startSession(
-    installation,
-    cwd,
-    (file) => view.read(file) ?? files?.readFile(file),
-    files,
-  );
-  let loaded: string[] = [];
+
+  async function startServer(addsFiles: boolean): Promise<Server> {
+    const view = new View();
+    const callbacks = {
+      ...(files && { getAccessibleEntries: files.getAccessibleEntries }),
+      ...(addsFiles && withAddedFiles<undefined>(files ?? ON_DISK, () => view.added)),
+    };
+    const readFile = (file: string): string | null | undefined =>
+      view.read(file) ?? (files && (files.readFile(file) ?? null));
+    return {
+      session: await startSession({ ...launch, installation, cwd, readFile, callbacks }),
+      view,
+      loaded: [],
+    };
+  }
+
+  const first = await startServer(files !== undefined);
+  // Only a server that asks this process about every path can see added files. That is slower, so it starts on demand.
+  let adding = files && first;
 
   async function readTsconfig(file: string): Promise<Tsconfig> {
+    const { session, view } = first;
     const readBefore = view.served.size;
     const { fileNames, options } = await session.parseTsconfig(file);
     const bases = [...view.served.keys()].slice(readBefore).filter((read) => read !== file);
@@ -69,10 +101,18 @@ export async function startNative(
   }
 
   async function open(request: ProgramRequest): Promise<Program> {
+    if (request.added && !adding) {
+      adding = await startServer(true);
+      // The client of 7.1 starts its process with this request.
+      await adding.session.parseTsconfig(request.tsconfig.path);
+    }
+    const server = request.added ? adding! : first;
+    const { session, view } = server;
     const tsconfig = derivedPath(request.tsconfig.path, view.derived.size);
     view.derived.set(tsconfig, derivedText(request));
-    const project = await session.load(tsconfig, loaded, view.switchTo(request.overlay));
-    loaded = [tsconfig];
+    view.added = request.added;
+    const project = await session.load(tsconfig, server.loaded, view.switchTo(request.overlay));
+    server.loaded = [tsconfig];
     view.throwIfFailed();
     const emitWithoutApi = async (): Promise<EmittedFile[]> => {
       const { emitInReplica } = await import("./replica-emit.ts");
@@ -81,6 +121,10 @@ export async function startNative(
     return nativeProgram(project, emitWithoutApi);
   }
 
-  const compiler: Compiler = { concurrent: true, readTsconfig, open, close: session.close };
+  async function close(): Promise<void> {
+    for (const server of new Set([first, adding])) await server?.session.close();
+  }
+
+  const compiler: Compiler = { concurrent: true, readTsconfig, open, close };
   return compiler;
 }

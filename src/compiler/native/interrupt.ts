@@ -1,3 +1,4 @@
+// Runs clean-up tasks when this process exits or gets a signal.
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const pending = new Set<() => void>();

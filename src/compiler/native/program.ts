@@ -1,3 +1,4 @@
+// Adapts a project of a TypeScript 7 server to the `Program` interface.
 import type { CompilerDiagnostic, EmittedFile, Program } from "../compiler.ts";
 import type { Diagnostic, DiagnosticsMethod, Project } from "./session.ts";
 

@@ -6,7 +6,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { TypefoldError } from "../../source/errors.ts";
-import { relativePath, toPosix } from "../../source/paths.ts";
+import { isInside, relativePath, toPosix } from "../../source/paths.ts";
 import { isFile } from "../../source/text-file.ts";
 import type { Compiler, EmittedFile, ProgramRequest, Tsconfig } from "../compiler.ts";
 import { derivedPath, derivedText } from "../derived-config.ts";
@@ -48,7 +48,7 @@ async function refuseEscapes(
   const listing = await runTsc(installation, replica.root, ["--project", copy, "--listFilesOnly"]);
   const outside = listing
     .split(/\r?\n/)
-    .filter((line) => path.isAbsolute(line) && !line.startsWith(replica.root));
+    .filter((line) => path.isAbsolute(line) && !isInside(replica.root, line));
   const escape = outside.find(
     (file) => isFile(file) && (!isDeclarationFile(file) || overlay(file) !== undefined),
   );
@@ -67,7 +67,7 @@ async function buildReferences(
   const copies = references.map((reference) => replica.pathOf(reference.path));
   for (const copy of copies) {
     const { outDir, declarationDir, tsBuildInfoFile } = (await compiler.readTsconfig(copy)).options;
-    if ([outDir, declarationDir, tsBuildInfoFile].some((place) => place && !place.startsWith(replica.root))) {
+    if ([outDir, declarationDir, tsBuildInfoFile].some((place) => place && !isInside(replica.root, place))) {
       throw new TypefoldError(
         `${replica.originalOf(copy)} names an absolute output path, so TypeScript 7.0 cannot emit without writing there. Make the path relative.`,
       );

@@ -1,14 +1,21 @@
 // A running TypeScript 7 server. 7.0's API is unstable and 7.1 changed it, so each has a session of its own.
 import type { Diagnostic } from "ts70/unstable/async";
-import type { EmittedFile, GlobalKind, OutputOptions } from "../compiler.ts";
+import type { PartialCallbacks } from "../file-callbacks.ts";
+import type { Installation } from "../installation.ts";
+import type { CompilerLaunch, EmittedFile, GlobalKind, TsconfigOptions } from "../compiler.ts";
 
 export type { Diagnostic };
 
 export type DiagnosticsMethod =
   `get${"ConfigFileParsing" | "Program" | "Global" | "Syntactic" | "Semantic" | "Declaration"}Diagnostics`;
 
-/** Returns undefined to let the server read the file itself. */
-export type ReadFile = (file: string) => string | undefined;
+export interface SessionRequest extends CompilerLaunch {
+  installation: Installation;
+  cwd: string;
+  /** Returns null for a file that does not exist, and undefined to let the server read the disk. */
+  readFile(file: string): string | null | undefined;
+  callbacks: PartialCallbacks;
+}
 
 export interface Project {
   files: readonly string[];
@@ -20,7 +27,7 @@ export interface Project {
 }
 
 export interface NativeSession {
-  parseTsconfig(file: string): Promise<{ fileNames: string[]; options: OutputOptions }>;
+  parseTsconfig(file: string): Promise<{ fileNames: string[]; options: TsconfigOptions }>;
   /**
    * Loads a tsconfig in a snapshot of its own, so that earlier ones stay usable. `previous` is the tsconfig
    * that was loaded last, and `changed` lists the files whose text is no longer what the server was given.

@@ -1,3 +1,4 @@
+// Watches the process of a TypeScript 7 server.
 import type { ChildProcess } from "node:child_process";
 import { messageOf, TypefoldError } from "../../source/errors.ts";
 import { untilInterrupted } from "./interrupt.ts";
