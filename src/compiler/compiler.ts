@@ -1,5 +1,6 @@
 // The interface to a compiler. `classic/` implements it for TypeScript 5 and 6, `native/` for 7.
 // Paths are absolute, with forward slashes, as the compilers write them.
+import type { ShapeReader } from "./shapes/type-shape.ts";
 
 export type Eventually<T> = T | Promise<T>;
 
@@ -12,6 +13,8 @@ export interface CompilerDiagnostic {
   file: string | undefined;
   /** In UTF-16 code units, after any byte-order mark. */
   offset: number;
+  /** For TS2742 among the declaration diagnostics: the type that it is about, which its message leaves out. */
+  typeName?: string | undefined;
 }
 
 /** A tsconfig, with `extends` followed. Its errors show when a program is opened on it. */
@@ -85,6 +88,8 @@ export interface Program {
   typeDiagnostics(): Eventually<CompilerDiagnostic[]>;
   declarationDiagnostics(): Eventually<CompilerDiagnostic[]>;
   kindOfGlobal(name: string): Eventually<GlobalKind>;
+  /** Each reader remembers its answers. */
+  shapeReader(): ShapeReader;
   /** Writes nothing into the project. A file with declaration diagnostics may have no output. */
   emit(): Eventually<{ files: EmittedFile[]; diagnostics: CompilerDiagnostic[] }>;
   /** Frees what checking it has built up. */

@@ -15,7 +15,7 @@ import {
 } from "./diagnostics.ts";
 import { findCompiler } from "./installation.ts";
 import { openProfile, profileRequest } from "./profile-request.ts";
-import { FoldedSources, Sources } from "./sources.ts";
+import { FoldedSources, Sources, type Unsaved } from "./sources.ts";
 import { withCompiler } from "./start.ts";
 import { locateProject, readTsconfigs } from "./tsconfigs.ts";
 
@@ -25,6 +25,7 @@ export interface EmitRequest {
   settings: Settings;
   /** The default is where the tsconfig puts declarations. */
   outDir?: string | undefined;
+  unsaved?: Unsaved | undefined;
 }
 
 /** Its paths are absolute. */
@@ -150,9 +151,14 @@ function refuseCollisions(declarations: readonly Declaration[], sources: Sources
 }
 
 /** Emits with the project's own compiler, and writes nothing into the project. */
-export async function emitDeclarations({ dir, settings, outDir }: EmitRequest): Promise<Declarations> {
+export async function emitDeclarations({
+  dir,
+  settings,
+  outDir,
+  unsaved,
+}: EmitRequest): Promise<Declarations> {
   const { root, tsconfig: entry } = locateProject(dir);
-  const sources = new Sources(root);
+  const sources = new Sources(root, unsaved);
   const folded = new FoldedSources(sources, settings.symbols);
   const options = { ...EMIT_OPTIONS, ...(outDir && { declarationDir: toPosix(path.resolve(outDir)) }) };
   const parts: Emitted[] = [];

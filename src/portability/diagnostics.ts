@@ -1,13 +1,13 @@
 // Turns the places where faults show into one diagnostic for each fault.
 import type { Diagnostic } from "../source/diagnostic.ts";
-import type { ConsumerView } from "./consumer-view.ts";
-import { spread, trailTo } from "./reach.ts";
+import type { DeclarationGraph } from "./analysis/declaration-graph.ts";
+import { reachableFrom, trailTo } from "./analysis/reach.ts";
 import { listOf, quoted, type ReportedPackageFinding } from "./rule.ts";
-import type { Origins } from "./origins.ts";
+import type { SourcePlaces } from "./source-places.ts";
 
-function chainTo(view: ConsumerView, { file, entries }: ReportedPackageFinding): string | undefined {
+function chainTo(view: DeclarationGraph, { file, entries }: ReportedPackageFinding): string | undefined {
   const reached = entries
-    ? spread(
+    ? reachableFrom(
         entries.map((entry) => entry.file),
         view.ownImportsOf,
       )
@@ -19,8 +19,8 @@ function chainTo(view: ConsumerView, { file, entries }: ReportedPackageFinding):
 }
 
 function others(
-  view: ConsumerView,
-  origins: Origins,
+  view: DeclarationGraph,
+  places: SourcePlaces,
   first: ReportedPackageFinding,
   rest: readonly ReportedPackageFinding[],
 ): string | undefined {
@@ -28,7 +28,7 @@ function others(
   const nameOf = (fault: ReportedPackageFinding): string =>
     isPerEntry
       ? quoted(view.specifierOf(fault.entries![0]!))
-      : view.nameOf(origins.sourceOf(fault.file) ?? fault.file);
+      : view.nameOf(places.sourceOf(fault.file) ?? fault.file);
   const names = new Set(rest.map(nameOf));
   names.delete(nameOf(first));
   return names.size > 0 ? `Also ${isPerEntry ? "through" : "in"} ${listOf([...names])}` : undefined;
@@ -44,13 +44,13 @@ export function groupFaults(faults: readonly ReportedPackageFinding[]): Reported
 }
 
 export function describeFault(
-  view: ConsumerView,
-  origins: Origins,
+  view: DeclarationGraph,
+  places: SourcePlaces,
   [first, ...rest]: readonly ReportedPackageFinding[],
 ): Diagnostic {
   const { rule, severity, message, help } = first!;
-  const { file, line, column } = origins.placeOf(first!);
-  const lines = [message, chainTo(view, first!), others(view, origins, first!, rest)];
+  const { file, line, column } = places.placeOf(first!);
+  const lines = [message, chainTo(view, first!), others(view, places, first!, rest)];
   return {
     rule,
     severity,

@@ -1,8 +1,8 @@
 // Most exports lead only to names that the consumer has. Seeing that takes no evaluation of types.
 import type { Declared } from "../modules/module-table.ts";
 import { remembered } from "../source/remembered.ts";
-import type { ConsumerView } from "./consumer-view.ts";
-import { importersAmong, spread } from "./reach.ts";
+import type { DeclarationGraph } from "./analysis/declaration-graph.ts";
+import { importersAmong, reachableFrom } from "./analysis/reach.ts";
 import { mentionOf } from "./types/handed-out.ts";
 import { mentionsOf } from "./types/mentions.ts";
 import type { Type } from "./types/model.ts";
@@ -18,7 +18,7 @@ export interface Doubts {
 const MAX_DEPTH = 6;
 
 export function doubtFinder(
-  { ownFiles, graph }: ConsumerView,
+  { ownFiles, graph }: DeclarationGraph,
   { types, isExported }: Writer,
 ): (roots: Declared[], canName: (declared: Declared) => boolean) => Doubts {
   const isForeign = ({ file }: Declared): boolean => !ownFiles.has(file);
@@ -29,7 +29,7 @@ export function doubtFinder(
     (declared: Declared) =>
       !isExported(declared) &&
       declared.declarations.every(({ type }) => type === "TSTypeAliasDeclaration") &&
-      !spread(mentions(declared), mentions).has(declared),
+      !reachableFrom(mentions(declared), mentions).has(declared),
   );
 
   return (roots, canName) => {
@@ -37,7 +37,7 @@ export function doubtFinder(
     const lacking = [...mentioners.keys()].filter(
       (each) => isForeign(each) || !(canName(each) || isSpelledOut(each)),
     );
-    const doubtful = spread(lacking, (declared) => mentioners.get(declared)!);
+    const doubtful = reachableFrom(lacking, (declared) => mentioners.get(declared)!);
     const aboutDeclaration = (declared: Declared): boolean =>
       doubtful.has(declared) || !mentioners.has(declared);
     let depth = 0;

@@ -7,27 +7,27 @@ import { packageTypedBy, splitSpecifier } from "../resolution/specifier.ts";
 import { runRules } from "../rules/rule.ts";
 import { locate, type Diagnostic } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
-import { Ambient } from "./ambient.ts";
-import { ConsumerView, type Edge } from "./consumer-view.ts";
-import { spread } from "./reach.ts";
-import { findDeclarations, type PackageDeclarations } from "./declarations.ts";
+import { AmbientProviders } from "./analysis/ambient.ts";
+import { DeclarationGraph, type ReferenceEdge } from "./analysis/declaration-graph.ts";
+import { reachableFrom } from "./analysis/reach.ts";
+import { findDeclarations, type PackageDeclarations } from "./published/declarations.ts";
 import type { ReportedPackageFinding } from "./rule.ts";
 import { PORTABILITY_RULES } from "./rules/index.ts";
 import { isNamingError } from "./rules/unnameable-type.ts";
-import { SourceLayout } from "./source-layout.ts";
-import { StandardGlobals } from "./standard-globals.ts";
-import type { Subject } from "./subject.ts";
+import { SourceLayout } from "./published/source-layout.ts";
+import { StandardGlobals } from "./analysis/standard-globals.ts";
+import type { CheckedPackage } from "./published/checked-package.ts";
 import { isInside } from "../source/paths.ts";
 
 export interface ExaminedPackage {
-  view: ConsumerView;
+  view: DeclarationGraph;
   faults: ReportedPackageFinding[];
   /** Errors that kept a file from being judged. */
   obstacles: Diagnostic[];
 }
 
 async function publishedTest(
-  subject: Subject,
+  subject: CheckedPackage,
   { emitted }: PackageDeclarations,
 ): Promise<(file: string) => boolean> {
   const installed = path.join(subject.dir, "node_modules");
@@ -38,21 +38,21 @@ async function publishedTest(
 }
 
 /** An import that leads to no file is still sound if the consumer loads a `declare module` for it. */
-function isBroken(view: ConsumerView, ambient: Ambient, edge: Edge): boolean {
+function isBroken(view: DeclarationGraph, ambient: AmbientProviders, edge: ReferenceEdge): boolean {
   const { cause, kind, specifier, from, isSuppressed } = edge;
   if (!cause || cause === "not-installed" || isSuppressed) return false;
   if (cause === "ambient" || kind === "types" || kind === "path") return true;
   const lacking = ambient.entriesWithout({ kind: "module", name: specifier });
   return (
     lacking.length === view.entries.length ||
-    spread(
+    reachableFrom(
       lacking.map(({ file }) => file),
       view.ownImportsOf,
     ).has(from)
   );
 }
 
-function obstaclesIn(view: ConsumerView): Diagnostic[] {
+function obstaclesIn(view: DeclarationGraph): Diagnostic[] {
   const unparsed = [...view.ownFiles.keys()].flatMap((file) => {
     const { tree, text } = view.graph.module(file);
     // The parser also objects to things that it reads well, and that the compiler allows in declarations.
@@ -69,7 +69,7 @@ function obstaclesIn(view: ConsumerView): Diagnostic[] {
 }
 
 export async function examine(
-  subject: Subject,
+  subject: CheckedPackage,
   settings: Settings,
   assumed: readonly string[],
 ): Promise<ExaminedPackage> {
@@ -77,21 +77,21 @@ export async function examine(
   const declarations = await findDeclarations(subject, layout, settings);
   const { files } = declarations;
   const assumedPackages = assumed.map((name) => packageTypedBy(splitSpecifier(name)?.name ?? name));
-  const around = {
+  const context = {
     subject,
     layout,
     resolver: new TypeResolver({ files }),
     published: new TypeResolver({ files: onlyFiles(files, await publishedTest(subject, declarations)) }),
     isAssumed: (name: string) => assumedPackages.includes(packageTypedBy(name)),
   };
-  const view = new ConsumerView(around, declarations);
+  const view = new DeclarationGraph(context, declarations);
   const standard = new StandardGlobals([
     ...(subject.origin === "project" ? [subject.dir] : []),
     process.cwd(),
     subject.dir,
     import.meta.dirname,
   ]);
-  const ambient = new Ambient(view, standard, assumed);
+  const ambient = new AmbientProviders(view, standard, assumed);
   const brokenEdges = view.ownEdges.filter((edge) => isBroken(view, ambient, edge));
   const faults = runRules(PORTABILITY_RULES, { view, ambient, standard, brokenEdges }, settings.config.rules);
   return { view, faults, obstacles: obstaclesIn(view) };

@@ -8,7 +8,7 @@ import type { Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
 import type { PortabilityOutcome } from "./run.ts";
-import type { Subject } from "./subject.ts";
+import type { CheckedPackage } from "./published/checked-package.ts";
 
 export interface CheckPortabilityOptions extends PortabilityOptions {
   /** A package's folder or tarball. The default is the working folder. */
@@ -18,12 +18,15 @@ export interface CheckPortabilityOptions extends PortabilityOptions {
   define?: Define | undefined;
   /** The path of a configuration file. */
   config?: string | undefined;
-  /** Applies the cures that are not ambiguous, and returns the faults that remain. */
+  /** Applies the fixes that are not ambiguous, and returns the faults that remain. */
   fix?: boolean | undefined;
 }
 
 /** A configuration file is code, so that of a published package is never loaded. */
-function settingsFor(subject: Subject, { config, profile, define }: CheckPortabilityOptions): Settings {
+function settingsFor(
+  subject: CheckedPackage,
+  { config, profile, define }: CheckPortabilityOptions,
+): Settings {
   const root = subject.origin === "project" ? subject.dir : process.cwd();
   const isForeign = config === undefined && isInNodeModules(root);
   const loaded = isForeign ? { config: {}, root, files: [] } : loadConfig(root, config);
@@ -37,9 +40,9 @@ export async function runPortability(
 ): Promise<PortabilityOutcome> {
   const { dir = ".", fix = false, assume, ignore } = options;
   validateConfig({ portability: { assume, ignore } }, "checkPortability");
-  const { openSubject, publishedFolder } = await import("./subject.ts");
+  const { openPackage, publishedFolder } = await import("./published/checked-package.ts");
   // A tarball is unzipped on another thread while the rules load.
-  const [subject, { run }] = await Promise.all([openSubject(dir), import("./run.ts")]);
+  const [subject, { run }] = await Promise.all([openPackage(dir), import("./run.ts")]);
   const resolved = settings ?? settingsFor(subject, options);
   const configured = resolved.config.portability;
   const request = {
@@ -51,7 +54,7 @@ export async function runPortability(
   if (!published) return run(subject, resolved, request);
   if (fix) {
     throw new TypefoldError(
-      "--fix does not change the folder that publishConfig.directory names, since a build writes it. Run without --fix, and make the cures in the source.",
+      "--fix does not change the folder that publishConfig.directory names, since a build writes it. Run without --fix, and make the fixes in the source.",
     );
   }
   const outcome = await run(published, resolved, request);

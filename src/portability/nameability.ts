@@ -6,20 +6,20 @@ import { isPeer } from "../resolution/manifest.ts";
 import type { ModuleBlock, Declared } from "../modules/module-table.ts";
 import { packageTypedBy } from "../resolution/specifier.ts";
 import { remembered } from "../source/remembered.ts";
-import { typedTarget, type ConsumerView } from "./consumer-view.ts";
-import { spread } from "./reach.ts";
+import { typedTarget, type DeclarationGraph } from "./analysis/declaration-graph.ts";
+import { reachableFrom } from "./analysis/reach.ts";
 
 export class Nameability {
-  readonly #view: ConsumerView;
+  readonly #view: DeclarationGraph;
   /** The files that a consumer has a specifier for. */
   readonly #importable: Set<string>;
 
-  constructor(view: ConsumerView) {
+  constructor(view: DeclarationGraph) {
     this.#view = view;
-    const isOpen = view.around.subject.manifest.exports === undefined;
+    const isOpen = view.context.subject.manifest.exports === undefined;
     const offered = view.entries.filter(({ field }) => field === "exports").map(({ file }) => file);
     // Looking for a file's specifier, the compiler also matches targets that an earlier `types` condition hides.
-    const targets = JSON.stringify(view.around.subject.manifest.exports ?? null);
+    const targets = JSON.stringify(view.context.subject.manifest.exports ?? null);
     offered.push(
       ...[...view.ownFiles.keys()].filter((file) =>
         targets.includes(`"./${javaScriptFileOf(view.nameOf(file))}"`),
@@ -43,7 +43,7 @@ export class Nameability {
 
   /** What a consumer can spell as `root.A.B`, having imported `root`. */
   namesUnder(root: Declared): Set<Declared> {
-    return new Set(spread([root], (owner) => this.#exportedBy(owner)).keys());
+    return new Set(reachableFrom([root], (owner) => this.#exportedBy(owner)).keys());
   }
 
   canName(declared: Declared, entry: EntryPoint): boolean {
@@ -58,7 +58,7 @@ export class Nameability {
   }
 
   #consumerHas(name: string | undefined): boolean {
-    const { subject, isAssumed } = this.#view.around;
+    const { subject, isAssumed } = this.#view.context;
     return (
       name !== undefined &&
       (isAssumed(name) || [name, packageTypedBy(name)].some((each) => isPeer(subject.manifest, each)))
@@ -70,14 +70,14 @@ export class Nameability {
   }
 
   readonly #peerFolders = remembered(() => {
-    const { resolver } = this.#view.around;
+    const { resolver } = this.#view.context;
     const files = [...this.#importable].filter((file) => !this.#view.ownFiles.has(file));
     return new Set(files.map((file) => resolver.packageOf(file)?.dir));
   });
 
   readonly #isOfPeer = remembered((file: string): boolean => {
     if (this.#view.ownFiles.has(file)) return false;
-    const owner = this.#view.around.resolver.packageOf(file);
+    const owner = this.#view.context.resolver.packageOf(file);
     return this.#consumerHas(owner?.manifest.name) || this.#peerFolders(undefined).has(owner?.dir);
   });
 
@@ -106,6 +106,6 @@ export class Nameability {
   });
 
   readonly #loadedBy = remembered((entry: string) =>
-    spread([entry], (file) => (this.#view.ownFiles.has(file) ? this.#view.importsOf(file) : [])),
+    reachableFrom([entry], (file) => (this.#view.ownFiles.has(file) ? this.#view.importsOf(file) : [])),
   );
 }

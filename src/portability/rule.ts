@@ -3,9 +3,9 @@ import type { EntryPoint } from "../resolution/entry-points.ts";
 import type { Declared } from "../modules/module-table.ts";
 import type { Rule, RuleStamp } from "../rules/rule.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
-import type { Ambient } from "./ambient.ts";
-import type { ConsumerView, Edge } from "./consumer-view.ts";
-import type { StandardGlobals } from "./standard-globals.ts";
+import type { AmbientProviders } from "./analysis/ambient.ts";
+import type { DeclarationGraph, ReferenceEdge } from "./analysis/declaration-graph.ts";
+import type { StandardGlobals } from "./analysis/standard-globals.ts";
 
 export type PackageFix =
   | { kind: "move-dependency"; name: string }
@@ -37,18 +37,18 @@ export interface PackageFinding {
   help: string;
   /** The entry points that it affects, if not all that lead to `file`. */
   entries?: readonly EntryPoint[];
-  cures?: PackageFix[];
+  fixes?: PackageFix[];
 }
 
-export interface Examination {
-  view: ConsumerView;
-  ambient: Ambient;
+export interface PortabilityInput {
+  view: DeclarationGraph;
+  ambient: AmbientProviders;
   standard: StandardGlobals;
   /** The package's own references that fail for a consumer. */
-  brokenEdges: Edge[];
+  brokenEdges: ReferenceEdge[];
 }
 
-export type PortabilityRule = Rule<Examination, PackageFinding>;
+export type PortabilityRule = Rule<PortabilityInput, PackageFinding>;
 
 export type ReportedPackageFinding = PackageFinding & RuleStamp;
 
@@ -59,7 +59,7 @@ export const atEdge = ({
   from,
   offset,
   specifier,
-}: Edge): Pick<PackageFinding, "about" | "file" | "at" | "text"> => ({
+}: ReferenceEdge): Pick<PackageFinding, "about" | "file" | "at" | "text"> => ({
   about: specifier,
   file: from,
   at: offset,

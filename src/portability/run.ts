@@ -1,12 +1,12 @@
-// Examines a package, cures what it can if asked to, and says what remains.
+// Examines a package, fixes what it can if asked to, and says what remains.
 import type { Settings } from "../config/settings.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { describeFault, groupFaults } from "./diagnostics.ts";
 import { examine, type ExaminedPackage } from "./examine.ts";
 import { ignoring } from "./ignore.ts";
-import { Origins } from "./origins.ts";
-import { openSubject, type Subject } from "./subject.ts";
+import { SourcePlaces } from "./source-places.ts";
+import { openPackage, type CheckedPackage } from "./published/checked-package.ts";
 
 export interface PortabilityOutcome {
   diagnostics: Diagnostic[];
@@ -31,23 +31,23 @@ interface Request {
 const MAX_PASSES = 5;
 
 async function findAccepted(
-  subject: Subject,
+  subject: CheckedPackage,
   settings: Settings,
   request: Request,
-): Promise<ExaminedPackage & { origins: Origins }> {
+): Promise<ExaminedPackage & { places: SourcePlaces }> {
   const { view, faults, obstacles } = await examine(subject, settings, request.assume);
-  const origins = new Origins(view);
+  const places = new SourcePlaces(view);
   const isIgnored = ignoring(request.ignore);
   const kept = faults.filter(
     ({ rule, about, file }) =>
       request.ignore.length === 0 ||
-      !isIgnored(rule, [about, view.nameOf(file), view.nameOf(origins.sourceOf(file) ?? file)]),
+      !isIgnored(rule, [about, view.nameOf(file), view.nameOf(places.sourceOf(file) ?? file)]),
   );
-  return { view, origins, obstacles, faults: kept };
+  return { view, places, obstacles, faults: kept };
 }
 
 export async function run(
-  subject: Subject,
+  subject: CheckedPackage,
   settings: Settings,
   request: Request,
 ): Promise<PortabilityOutcome> {
@@ -61,22 +61,22 @@ export async function run(
     const { applyCures } = await import("./fixes/apply.ts");
     const { written, inSource } = applyCures(
       found.view,
-      found.origins,
+      found.places,
       settings,
-      found.faults.flatMap(({ cures = [] }) => cures),
+      found.faults.flatMap(({ fixes = [] }) => fixes),
     );
     for (const fault of found.faults) {
-      if (fault.cures?.some((cure) => inSource.has(cure)))
+      if (fault.fixes?.some((cure) => inSource.has(cure)))
         fault.help = "The source has the cure. Build the package again.";
     }
     if (written.length === 0) break;
     for (const file of written) changed.add(found.view.nameOf(file));
-    found = await findAccepted(await openSubject(subject.dir), settings, request);
+    found = await findAccepted(await openPackage(subject.dir), settings, request);
   }
-  const { view, origins, faults, obstacles } = found;
-  const diagnostics = groupFaults(faults).map((group) => describeFault(view, origins, group));
+  const { view, places, faults, obstacles } = found;
+  const diagnostics = groupFaults(faults).map((group) => describeFault(view, places, group));
   const unread = view.ownEdges.filter(
-    ({ cause, packageName }) => cause === "not-installed" && !view.around.isAssumed(packageName!),
+    ({ cause, packageName }) => cause === "not-installed" && !view.context.isAssumed(packageName!),
   );
   return {
     diagnostics: sortDiagnostics([...obstacles, ...diagnostics]),

@@ -2,7 +2,7 @@
 import type { EntryPoint } from "../resolution/entry-points.ts";
 import type { Declared } from "../modules/module-table.ts";
 import { remembered } from "../source/remembered.ts";
-import type { ConsumerView } from "./consumer-view.ts";
+import type { DeclarationGraph } from "./analysis/declaration-graph.ts";
 import { doubtFinder } from "./doubts.ts";
 import { Nameability } from "./nameability.ts";
 import { Evaluator } from "./types/evaluate.ts";
@@ -41,7 +41,7 @@ function outermost(declared: Declared): Declared {
 }
 
 /** A consumer that imports a namespace has every name in it, so each namespace is a group of its own. */
-function rootGroups({ graph }: ConsumerView, file: string): Map<string, Declared>[] {
+function rootGroups({ graph }: DeclarationGraph, file: string): Map<string, Declared>[] {
   const assigned = graph.module(file).top.assignment ? graph.moduleValue(file) : [];
   const exported =
     assigned.length > 0 ? new Map([[assigned[0]!.declared.name, assigned]]) : graph.exportsOf(file);
@@ -60,7 +60,7 @@ function rootGroups({ graph }: ConsumerView, file: string): Map<string, Declared
   ];
 }
 
-export function findUnnamedTypes(view: ConsumerView): UnnamedType[] {
+export function findUnnamedTypes(view: DeclarationGraph): UnnamedType[] {
   const types = new Evaluator(view.graph);
   const nameability = new Nameability(view);
   const writer = { types, isExported: nameability.isExported };
@@ -116,7 +116,7 @@ export function findUnnamedTypes(view: ConsumerView): UnnamedType[] {
   }
 
   // With `exports`, the other fields serve only old resolvers, which can import any file.
-  const isOpen = view.around.subject.manifest.exports === undefined;
+  const isOpen = view.context.subject.manifest.exports === undefined;
   const entries = view.entries.filter(({ field }) => isOpen || field === "exports");
   return [...new Map(entries.toReversed().map((entry) => [entry.file, entry])).values()]
     .reverse()

@@ -2,6 +2,10 @@
 import type * as TS from "ts6";
 import type { CompilerDiagnostic, EmittedFile, GlobalKind, Program } from "../compiler.ts";
 import { kindOfType } from "../global-kind.ts";
+import { classicShapes, typeNeededBy } from "../shapes/classic.ts";
+import type { ShapeReader } from "../shapes/type-shape.ts";
+
+const UNNAMED_REFERENCE = 2742;
 
 export class ClassicProgram implements Program {
   readonly files: readonly string[];
@@ -29,7 +33,14 @@ export class ClassicProgram implements Program {
   }
 
   declarationDiagnostics(): CompilerDiagnostic[] {
-    return this.#plain(this.#program.getDeclarationDiagnostics());
+    return this.#program.getDeclarationDiagnostics().map((error) => ({
+      ...this.#plain([error])[0]!,
+      ...(error.code === UNNAMED_REFERENCE && { typeName: typeNeededBy(this.#ts, this.#program, error) }),
+    }));
+  }
+
+  shapeReader(): ShapeReader {
+    return classicShapes(this.#ts, this.#program);
   }
 
   kindOfGlobal(name: string): GlobalKind {

@@ -4,6 +4,7 @@ import type { SymbolResponse, TypeResponse, UpdateSnapshotResponse } from "ts70/
 import type { GlobalKind } from "../compiler.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import { executableOf } from "../installation.ts";
+import { shapesOfApi70 } from "../shapes/api-7.0.ts";
 import { JsonRpc } from "./json-rpc.ts";
 import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
 import { Supervisor } from "./supervisor.ts";
@@ -55,6 +56,7 @@ async function projectIn(
     files: (await ask<string[] | null>("getSourceFileNames")) ?? [],
     diagnostics: async (method) => (await ask<Diagnostic[] | null>(method)) ?? [],
     kindOfGlobal: (name) => kindOfGlobal(ask, name),
+    shapeReader: () => shapesOfApi70(ask),
     release: () => askServer("release", { snapshot }),
   };
 }

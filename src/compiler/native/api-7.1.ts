@@ -10,6 +10,7 @@ import { messageOf, TypefoldError } from "../../source/errors.ts";
 import type { GlobalKind } from "../compiler.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import type { Installation } from "../installation.ts";
+import { shapesOfApi71 } from "../shapes/api-7.1.ts";
 import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
 import { Supervisor } from "./supervisor.ts";
 
@@ -111,6 +112,7 @@ export async function startApi71({
       files: await supervisor.ask(program.getSourceFileNames()),
       diagnostics: (method) => askAlone(() => program[method]() as Promise<readonly Diagnostic[]>),
       kindOfGlobal: (name) => supervisor.ask(kindOfGlobal(client, checker, name)),
+      shapeReader: () => shapesOfApi71(client, checker, (request) => supervisor.ask(request)),
       async emit() {
         const { outputFiles, diagnostics } = await supervisor.ask(program.emitToString());
         const files = [...outputFiles].map(([file, { text }]) => ({ path: file, text }));

@@ -33,6 +33,7 @@ export function nativeProgram(project: Project, emitWithoutApi: () => Promise<Em
     },
     declarationDiagnostics: () => collect("getDeclarationDiagnostics"),
     kindOfGlobal: project.kindOfGlobal,
+    shapeReader: project.shapeReader,
     async emit() {
       const emitted = await project.emit?.();
       if (emitted) return { files: emitted.files, diagnostics: plain(emitted.diagnostics) };

@@ -2,6 +2,7 @@
 import type { Diagnostic } from "ts70/unstable/async";
 import type { PartialCallbacks } from "../file-callbacks.ts";
 import type { Installation } from "../installation.ts";
+import type { ShapeReader } from "../shapes/type-shape.ts";
 import type { CompilerLaunch, EmittedFile, GlobalKind, TsconfigOptions } from "../compiler.ts";
 
 export type { Diagnostic };
@@ -21,6 +22,7 @@ export interface Project {
   files: readonly string[];
   diagnostics(method: DiagnosticsMethod): Promise<readonly Diagnostic[]>;
   kindOfGlobal(name: string): Promise<GlobalKind>;
+  shapeReader(): ShapeReader;
   /** 7.0 has none. */
   emit?(): Promise<{ files: EmittedFile[]; diagnostics: readonly Diagnostic[] }>;
   release(): Promise<void>;

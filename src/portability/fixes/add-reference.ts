@@ -1,6 +1,6 @@
 import { styleOf } from "../../modules/code-style.ts";
 import type { ParsedModule } from "../../modules/module-graph.ts";
-import { referencesIn } from "../references.ts";
+import { referencesIn } from "../analysis/references.ts";
 
 /**
  * `text` with a `reference types` line that the compiler keeps in its output. `active` is the same file with its

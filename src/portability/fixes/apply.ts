@@ -1,13 +1,13 @@
-// Writes the cures that are not ambiguous.
+// Writes the fixes that are not ambiguous.
 import path from "node:path";
 import type { Settings } from "../../config/settings.ts";
 import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { remembered } from "../../source/remembered.ts";
 import { readTextFile } from "../../source/text-file.ts";
 import { writeTextFile } from "../../source/write-file.ts";
-import type { ConsumerView } from "../consumer-view.ts";
+import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
 import type { PackageFix } from "../rule.ts";
-import type { Origins } from "../origins.ts";
+import type { SourcePlaces } from "../source-places.ts";
 import { withReference } from "./add-reference.ts";
 import { withDependencyMoved } from "./move-dependency.ts";
 import { exportedName, linesFor, withExportLines, type ExportLine } from "./re-export.ts";
@@ -15,7 +15,7 @@ import { EditableSources } from "./sources.ts";
 
 export interface Applied {
   written: string[];
-  /** The cures that the sources had before this call, and that only a new build can bring into the declarations. */
+  /** The fixes that the sources had before this call, and that only a new build can bring into the declarations. */
   inSource: Set<PackageFix>;
 }
 
@@ -33,21 +33,21 @@ function withoutRivals(plans: readonly ExportLine[][]): ExportLine[] {
 }
 
 export function applyCures(
-  view: ConsumerView,
-  origins: Origins,
+  view: DeclarationGraph,
+  places: SourcePlaces,
   settings: Settings,
-  cures: readonly PackageFix[],
+  fixes: readonly PackageFix[],
 ): Applied {
-  const sources = new EditableSources(view, origins, settings);
+  const sources = new EditableSources(view, places, settings);
   const original = remembered((file: string) => readTextFile(file, view.nameOf(file)));
   const edited = new Map<string, string>();
   const textOf = (file: string): string => edited.get(file) ?? original(file).text;
   const inSource = new Set<PackageFix>();
   const plans: ExportLine[][] = [];
   const references = new Map<string, string>();
-  for (const cure of cures) {
+  for (const cure of fixes) {
     if (cure.kind === "move-dependency") {
-      const file = path.join(view.around.subject.dir, "package.json");
+      const file = path.join(view.context.subject.dir, "package.json");
       edited.set(file, withDependencyMoved(textOf(file), cure.name));
     } else if (cure.kind === "add-reference") {
       const file = sources.sourceOf(cure.file) ?? sources.sourceOf(cure.entry);

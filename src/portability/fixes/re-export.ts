@@ -5,8 +5,8 @@ import type { ParsedModule } from "../../modules/module-graph.ts";
 import { isLink, type Declared } from "../../modules/module-table.ts";
 import { isRelative } from "../../resolution/specifier.ts";
 import type { ReExport } from "../rule.ts";
-import { spread } from "../reach.ts";
-import { referencesIn } from "../references.ts";
+import { reachableFrom } from "../analysis/reach.ts";
+import { referencesIn } from "../analysis/references.ts";
 import { exportClause } from "../rules/missing-reexport.ts";
 import type { EditableSources } from "./sources.ts";
 
@@ -25,7 +25,7 @@ function specifierFor(sources: EditableSources, from: string, to: string): strin
     referencesIn(sources.graph.module(file)).flatMap(({ kind, specifier }) =>
       kind === "import" && isRelative(specifier) ? specifier : [],
     );
-  const ending = endingOf([...spread([from], sources.importsOf).keys()].flatMap(relativesIn)) ?? "js";
+  const ending = endingOf([...reachableFrom([from], sources.importsOf).keys()].flatMap(relativesIn)) ?? "js";
   const candidates = [...relativesIn(from), ...relativeSpecifiers(from, to, ending)];
   return candidates.find((specifier) => sources.resolve(specifier, from) === to) ?? candidates.at(-1)!;
 }

@@ -9,22 +9,22 @@ import { TypeResolver } from "../../resolution/type-resolver.ts";
 import { isError } from "../../source/diagnostic.ts";
 import { isInNodeModules, isInside } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
-import type { ConsumerView } from "../consumer-view.ts";
-import type { Origins } from "../origins.ts";
-import { spread } from "../reach.ts";
-import { referencesIn } from "../references.ts";
+import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
+import type { SourcePlaces } from "../source-places.ts";
+import { reachableFrom } from "../analysis/reach.ts";
+import { referencesIn } from "../analysis/references.ts";
 
 export class EditableSources {
   readonly graph: ModuleGraph;
-  readonly #view: ConsumerView;
-  readonly #origins: Origins;
+  readonly #view: DeclarationGraph;
+  readonly #places: SourcePlaces;
   readonly #settings: Settings;
   readonly #resolver: TypeResolver;
 
-  constructor(view: ConsumerView, origins: Origins, settings: Settings) {
-    const { subject, layout } = view.around;
+  constructor(view: DeclarationGraph, places: SourcePlaces, settings: Settings) {
+    const { subject, layout } = view.context;
     this.#view = view;
-    this.#origins = origins;
+    this.#places = places;
     this.#settings = settings;
     this.#resolver = new TypeResolver({ files: subject.files, aliases: layout.aliases });
     this.graph = new ModuleGraph({
@@ -40,7 +40,7 @@ export class EditableSources {
 
   /** The file to edit for a change to show in the declaration file `file`: its source, or itself if it has none. */
   sourceOf(file: string): string | undefined {
-    const { layout, subject } = this.#view.around;
+    const { layout, subject } = this.#view.context;
     const isBuilt =
       this.#view.graph.module(file).text.includes("//# sourceMappingURL=") ||
       (layout
@@ -48,7 +48,7 @@ export class EditableSources {
         .some((folder) => !/^(?:types|typings|lib)$/.test(path.basename(folder))) &&
         (layout.tsconfigFile !== undefined || subject.manifest.scripts?.["build"] !== undefined));
     const source =
-      this.#origins.sourceOf(file) ?? layout.placementOf(file)?.source ?? (isBuilt ? undefined : file);
+      this.#places.sourceOf(file) ?? layout.placementOf(file)?.source ?? (isBuilt ? undefined : file);
     return source !== undefined && this.#isEditable(source) ? source : undefined;
   }
 
@@ -63,7 +63,7 @@ export class EditableSources {
     const likely = this.sourceOf(file);
     const own = likely === undefined ? [] : declaredIn(likely);
     const [only, ...rivals] =
-      own.length > 0 ? own : [...spread([entrySource], this.importsOf).keys()].flatMap(declaredIn);
+      own.length > 0 ? own : [...reachableFrom([entrySource], this.importsOf).keys()].flatMap(declaredIn);
     return rivals.length === 0 ? only : undefined;
   }
 
@@ -79,7 +79,7 @@ export class EditableSources {
 
   /** Whether `file` exports `name`, or has inactive code that might. */
   mayExport(file: string, name: string): boolean {
-    const text = this.#view.around.subject.files.read(file);
+    const text = this.#view.context.subject.files.read(file);
     const inactive = this.#folded(file)
       .branches.filter(({ active }) => !active)
       .map(({ start, end }) => text.slice(start, end));
@@ -89,7 +89,7 @@ export class EditableSources {
   }
 
   #isEditable(file: string): boolean {
-    const { dir, files } = this.#view.around.subject;
+    const { dir, files } = this.#view.context.subject;
     const real = files.realPath(file);
     if (!isTypeScriptFile(file) || !isInside(dir, real) || isInNodeModules(path.relative(dir, real)))
       return false;
@@ -97,6 +97,6 @@ export class EditableSources {
   }
 
   readonly #folded = remembered((file: string) =>
-    foldDirectives(this.#view.around.subject.files.read(file), { file, symbols: this.#settings.symbols }),
+    foldDirectives(this.#view.context.subject.files.read(file), { file, symbols: this.#settings.symbols }),
   );
 }

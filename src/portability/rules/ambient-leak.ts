@@ -3,21 +3,21 @@ import type { EntryPoint } from "../../resolution/entry-points.ts";
 import { shipsWith } from "../../resolution/manifest.ts";
 import { splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { relativePath } from "../../source/paths.ts";
-import { isFromNode, type AmbientNeed } from "../ambient.ts";
-import type { ConsumerView, Edge } from "../consumer-view.ts";
-import { spread } from "../reach.ts";
-import { listOf, quoted, type Examination, type PackageFinding, type PortabilityRule } from "../rule.ts";
-import { globalsUsed, type GlobalReference } from "../global-uses.ts";
+import { isFromNode, type AmbientNeed } from "../analysis/ambient.ts";
+import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
+import { reachableFrom } from "../analysis/reach.ts";
+import { listOf, quoted, type PortabilityInput, type PackageFinding, type PortabilityRule } from "../rule.ts";
+import { globalsUsed, type GlobalReference } from "../analysis/global-uses.ts";
 import { adviceToDeclare, moveOf } from "./undeclared-dependency.ts";
 
 function cureOf(
-  { view, ambient, standard }: Examination,
+  { view, ambient, standard }: PortabilityInput,
   need: AmbientNeed,
   file: string,
 ): { help: string; types?: string } {
   const [types, ...others] = ambient.packagesWith(need);
   if (types !== undefined) {
-    const { manifest } = view.around.subject;
+    const { manifest } = view.context.subject;
     const name = providerOf(view, types);
     const declare = shipsWith(manifest, name) ? "" : ` ${adviceToDeclare(manifest, name)}`;
     const rivals = others.length > 0 ? ` (${listOf(others.map(quoted))} would do too)` : "";
@@ -38,38 +38,38 @@ function cureOf(
 }
 
 /** The package that `reference types` would load. */
-function providerOf({ around: { resolver, subject } }: ConsumerView, types: string): string {
+function providerOf({ context: { resolver, subject } }: DeclarationGraph, types: string): string {
   const found = resolver.resolveTypesReference(types, path.join(subject.dir, "package.json"));
   return found.through?.name ?? typesPackageOf(splitSpecifier(types)?.name ?? types);
 }
 
 /** A reference that cannot be followed may be the very one that declares it. */
-function mayDeclare({ cause, file, kind, specifier }: Edge, need: AmbientNeed): boolean {
+function mayDeclare({ cause, file, kind, specifier }: ReferenceEdge, need: AmbientNeed): boolean {
   if (!cause || file !== undefined || (kind !== "types" && kind !== "path")) return false;
   return specifier === "node" ? isFromNode(need) : !isFromNode(need);
 }
 
 function leaksOf(
-  examination: Examination,
+  input: PortabilityInput,
   need: AmbientNeed,
   uses: readonly GlobalReference[],
 ): PackageFinding[] {
-  const { view, ambient } = examination;
-  const loading = (test: (edge: Edge) => boolean): ((entry: EntryPoint) => boolean) => {
+  const { view, ambient } = input;
+  const loading = (test: (edge: ReferenceEdge) => boolean): ((entry: EntryPoint) => boolean) => {
     const holders = view.ownEdges.filter(test).map(({ from }) => from);
-    const loaders = spread(holders, view.ownImportersOf);
+    const loaders = reachableFrom(holders, view.ownImportersOf);
     return ({ file }) => loaders.has(file);
   };
   const isExplained = loading((edge) => mayDeclare(edge, need));
   const unserved = ambient.entriesWithout(need).filter((entry) => !isExplained(entry));
-  const reached = spread(
+  const reached = reachableFrom(
     unserved.map(({ file }) => file),
     view.ownImportsOf,
   );
   const leaks = uses.filter(({ file }) => reached.has(file));
   if (!leaks[0]) return [];
-  const { help, types } = cureOf(examination, need, leaks[0].file);
-  const isUnread = ({ cause }: Edge): boolean => cause === "not-installed";
+  const { help, types } = cureOf(input, need, leaks[0].file);
+  const isUnread = ({ cause }: ReferenceEdge): boolean => cause === "not-installed";
   const inDoubt = unserved.every(loading(isUnread));
   const unread = listOf([
     ...new Set(view.ownEdges.filter(isUnread).map((edge) => quoted(edge.packageName!))),
@@ -80,7 +80,7 @@ function leaksOf(
   const isCurable =
     provider !== undefined &&
     !inDoubt &&
-    (moves.length > 0 || shipsWith(view.around.subject.manifest, provider));
+    (moves.length > 0 || shipsWith(view.context.subject.manifest, provider));
   return leaks.map(({ file, offset }) => {
     let entry = file;
     while (reached.get(entry) !== undefined) entry = reached.get(entry)!;
@@ -93,7 +93,7 @@ function leaksOf(
       entries: unserved,
       message: `${what} is declared by nothing that a consumer loads${inDoubt ? `, unless by ${unread} (not installed here)` : ""}. For them it fails or becomes \`any\`.`,
       help,
-      cures: isCurable ? [{ kind: "add-reference", types: types!, file, entry }, ...moves] : [],
+      fixes: isCurable ? [{ kind: "add-reference", types: types!, file, entry }, ...moves] : [],
     };
   });
 }
@@ -103,17 +103,15 @@ export const ambientLeak: PortabilityRule = {
   level: "error",
   summary: "The declarations use a global that consumers do not have",
   fixes: "adds a reference",
-  find: (examination) => {
+  find: (input) => {
     const modules = new Map<string, GlobalReference[]>();
-    for (const { cause, specifier, from, offset } of examination.brokenEdges) {
+    for (const { cause, specifier, from, offset } of input.brokenEdges) {
       if (cause === "ambient")
         modules.set(specifier, [...(modules.get(specifier) ?? []), { file: from, offset }]);
     }
     return [
-      ...[...modules].flatMap(([name, uses]) => leaksOf(examination, { kind: "module", name }, uses)),
-      ...[...globalsUsed(examination)].flatMap(([name, uses]) =>
-        leaksOf(examination, { kind: "global", name }, uses),
-      ),
+      ...[...modules].flatMap(([name, uses]) => leaksOf(input, { kind: "module", name }, uses)),
+      ...[...globalsUsed(input)].flatMap(([name, uses]) => leaksOf(input, { kind: "global", name }, uses)),
     ];
   },
 };

@@ -2,7 +2,7 @@ import { entryPoints } from "../../resolution/entry-points.ts";
 import { relativeSpecifiers } from "../../modules/file-specifiers.ts";
 import type { Declared } from "../../modules/module-table.ts";
 import { remembered } from "../../source/remembered.ts";
-import { typedTarget, type ConsumerView } from "../consumer-view.ts";
+import { typedTarget, type DeclarationGraph } from "../analysis/declaration-graph.ts";
 import { listOf, quoted, type PackageFinding, type ReExport, type PortabilityRule } from "../rule.ts";
 import { findUnnamedTypes, type UnnamedType } from "../unnamed-types.ts";
 
@@ -16,8 +16,8 @@ const dottedName = ({ name, home }: Declared): string =>
   home?.owner.home ? `${dottedName(home.owner)}.${name}` : name;
 
 /** For each declaration that a dependency offers, how to import it. The specifiers already in use come first. */
-function dependencySources(view: ConsumerView): (declared: Declared) => Source | undefined {
-  const { graph, around } = view;
+function dependencySources(view: DeclarationGraph): (declared: Declared) => Source | undefined {
+  const { graph, context } = view;
   const edges = view.ownEdges.filter(
     ({ packageName, cause, kind }) => packageName && !cause && kind === "import",
   );
@@ -32,14 +32,14 @@ function dependencySources(view: ConsumerView): (declared: Declared) => Source |
     return new Map([...ranked, ...names.filter(([declared, name]) => declared.name === name)]);
   });
   const offeredBy = remembered((name: string): [string, string][] => {
-    const owner = around.resolver.findPackage(name, around.subject.dir);
-    return (owner ? entryPoints(around.resolver, owner) : []).map(({ file, subpath }) => [
+    const owner = context.resolver.findPackage(name, context.subject.dir);
+    return (owner ? entryPoints(context.resolver, owner) : []).map(({ file, subpath }) => [
       file,
       name + subpath.slice(1),
     ]);
   });
   return remembered((declared) => {
-    const name = around.resolver.packageOf(declared.file)?.manifest.name;
+    const name = context.resolver.packageOf(declared.file)?.manifest.name;
     const isDirect = name !== undefined && edges.some(({ packageName }) => packageName === name);
     const among = (files: [string, string][]): Source | undefined => {
       const [file, specifier] = files.find(([each]) => namesIn(each).has(declared)) ?? [];
@@ -53,13 +53,13 @@ function dependencySources(view: ConsumerView): (declared: Declared) => Source |
 }
 
 function adviceFor(
-  view: ConsumerView,
+  view: DeclarationGraph,
   { entry, declared, isExported }: UnnamedType,
   from: Source | undefined,
 ): string {
   const name = `\`${declared.name}\``;
   const source =
-    view.declarations.emitted.get(entry.file)?.source ?? view.around.layout.placementOf(entry.file)?.source;
+    view.declarations.emitted.get(entry.file)?.source ?? view.context.layout.placementOf(entry.file)?.source;
   const inEntry = source === undefined ? `the source of ${view.nameOf(entry.file)}` : view.nameOf(source);
   if (from)
     return `Add \`export type { ${exportClause(from.name, declared)} } from ${quoted(from.specifier)};\` to ${inEntry}.`;
@@ -118,7 +118,7 @@ export const missingReexport: PortabilityRule = {
         entries: [entry],
         message: `\`${name}\` cannot be named through ${quoted(view.specifierOf(entry))}, yet \`${expression}\` hands it out. A consumer that exports such a value gets an error or a broken declaration.`,
         help: adviceFor(view, unnamed, from),
-        cures: isOwn || from ? [{ kind: "re-export", entry: entry.file, declared, from }] : [],
+        fixes: isOwn || from ? [{ kind: "re-export", entry: entry.file, declared, from }] : [],
       };
       if (isDirect || !from) direct.push(fault);
       else indirect.set(from.specifier, [...(indirect.get(from.specifier) ?? []), fault]);

@@ -4,10 +4,13 @@ import { withoutExtension } from "../../resolution/extensions.ts";
 import { relativeSpecifiers } from "../../modules/file-specifiers.ts";
 import { shipsWith } from "../../resolution/manifest.ts";
 import { splitSpecifier } from "../../resolution/specifier.ts";
-import type { ConsumerView, Edge } from "../consumer-view.ts";
+import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
 import { atEdge, listOf, quoted, type PortabilityRule } from "../rule.ts";
 
-function byPackageName({ around: { resolver, subject } }: ConsumerView, { specifier, file }: Edge): string {
+function byPackageName(
+  { context: { resolver, subject } }: DeclarationGraph,
+  { specifier, file }: ReferenceEdge,
+): string {
   const real = file === undefined ? undefined : resolver.files.realPath(file);
   const owner = real === undefined ? undefined : resolver.packageOf(real);
   const afterModules = specifier.replaceAll("\\", "/").split("node_modules/").slice(1).at(-1);
@@ -21,8 +24,8 @@ function byPackageName({ around: { resolver, subject } }: ConsumerView, { specif
   return `Import it from ${quoted(name + subpath.slice(1))}${declare}. If the compiler wrote the path, annotate the export with a type imported that way.`;
 }
 
-function byPublicSubpath(view: ConsumerView, { packageName, from }: Edge): string {
-  const { resolver, subject } = view.around;
+function byPublicSubpath(view: DeclarationGraph, { packageName, from }: ReferenceEdge): string {
+  const { resolver, subject } = view.context;
   const owner = packageName === undefined ? subject : resolver.findPackage(packageName, path.dirname(from))!;
   const name = packageName ?? subject.manifest.name;
   const offered = new Set(entryPoints(resolver, owner).map(({ subpath }) => quoted(name + subpath.slice(1))));
@@ -32,13 +35,13 @@ function byPublicSubpath(view: ConsumerView, { packageName, from }: Edge): strin
     : "Correct the path.";
 }
 
-function byRelativePath(view: ConsumerView, { from, file }: Edge): string {
-  const source = view.declarations.emitted.get(from)?.source ?? view.around.layout.placementOf(from)?.source;
+function byRelativePath(view: DeclarationGraph, { from, file }: ReferenceEdge): string {
+  const source = view.declarations.emitted.get(from)?.source ?? view.context.layout.placementOf(from)?.source;
   const example = source && file ? ` ${quoted(relativeSpecifiers(source, file, "js")[0]!)}` : "";
   return `Write the relative path${example}, or define a "#name" under "imports" in package.json.`;
 }
 
-function explain(view: ConsumerView, edge: Edge): [fault: string, help: string] | undefined {
+function explain(view: DeclarationGraph, edge: ReferenceEdge): [fault: string, help: string] | undefined {
   const owner = edge.packageName === undefined ? "this package" : quoted(edge.packageName);
   switch (edge.cause) {
     case "absolute":
@@ -81,7 +84,7 @@ export const nonPortableSpecifier: PortabilityRule = {
       const [fault, help] = explain(view, edge) ?? [];
       if (fault === undefined || help === undefined) return [];
       // Each source file needs its own edit, but its ESM and CommonJS builds do not.
-      const identity = `${withoutExtension(view.around.layout.placementOf(edge.from)?.source ?? edge.from)} ${edge.specifier}`;
+      const identity = `${withoutExtension(view.context.layout.placementOf(edge.from)?.source ?? edge.from)} ${edge.specifier}`;
       return {
         ...atEdge(edge),
         identity,

@@ -1,10 +1,10 @@
 import { isPeer, listsDependency, shipsWith, type Manifest } from "../../resolution/manifest.ts";
 import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
-import type { ConsumerView, Edge } from "../consumer-view.ts";
+import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
 import { atEdge, quoted, type PackageFix, type PackageFinding, type PortabilityRule } from "../rule.ts";
 
 /** Moving it to `dependencies` is the one cure, unless it belongs with a peer or cannot be installed. */
-export function moveOf({ around: { subject, resolver } }: ConsumerView, name: string): PackageFix[] {
+export function moveOf({ context: { subject, resolver } }: DeclarationGraph, name: string): PackageFix[] {
   const { manifest, dir } = subject;
   const isUnpublishable =
     resolver.findPackage(name, dir)?.manifest.private === true && manifest.private !== true;
@@ -24,8 +24,8 @@ export function adviceToDeclare(manifest: Manifest, name: string): string {
     : `Add ${quoted(name)} to "dependencies".`;
 }
 
-function undeclared(view: ConsumerView, edge: Edge): PackageFinding {
-  const { subject } = view.around;
+function undeclared(view: DeclarationGraph, edge: ReferenceEdge): PackageFinding {
+  const { subject } = view.context;
   const name = edge.packageName!;
   const imported = splitSpecifier(edge.specifier)?.name;
   const isDev = listsDependency(subject.manifest, "devDependencies", name);
@@ -46,12 +46,12 @@ function undeclared(view: ConsumerView, edge: Edge): PackageFinding {
     about: name,
     message: `${message} Consumers do not get it, so its types fail or become \`any\`.`,
     help: `${adviceToDeclare(subject.manifest, name)} ${otherwise}`,
-    cures: moveOf(view, name),
+    fixes: moveOf(view, name),
   };
 }
 
-function untyped(view: ConsumerView, edge: Edge): PackageFinding {
-  const { manifest } = view.around.subject;
+function untyped(view: DeclarationGraph, edge: ReferenceEdge): PackageFinding {
+  const { manifest } = view.context.subject;
   const name = typesPackageOf(edge.packageName!);
   const advice = shipsWith(manifest, name)
     ? `Import a path that ${quoted(name)} describes.`
@@ -61,7 +61,7 @@ function untyped(view: ConsumerView, edge: Edge): PackageFinding {
     about: name,
     message: `${quoted(edge.specifier)} has no types of its own, and no declared package provides them. For consumers they fail or become \`any\`.`,
     help: `${advice} Or publish a \`declare module\` for it, and reference that file.`,
-    cures: moveOf(view, name),
+    fixes: moveOf(view, name),
   };
 }
 

@@ -5,18 +5,18 @@ import { ModuleGraph } from "../../modules/module-graph.ts";
 import { splitSpecifier } from "../../resolution/specifier.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
 import { toPosix } from "../../source/paths.ts";
-import { typedTarget, type ConsumerView } from "../consumer-view.ts";
-import { spread, trailTo } from "../reach.ts";
+import { typedTarget, type DeclarationGraph } from "../analysis/declaration-graph.ts";
+import { reachableFrom, trailTo } from "../analysis/reach.ts";
 import { atEdge, listOf, quoted, type PackageFinding, type PortabilityRule } from "../rule.ts";
-import { referencesIn } from "../references.ts";
+import { referencesIn } from "../analysis/references.ts";
 
 /** The compiler's ways of saying that it cannot write a type. */
 export const isNamingError = ({ rule: code }: Diagnostic): boolean =>
   /^TS(?:2527|2742|2883|4[01]\d\d|5088)$/.test(code);
 
 /** The files from `source` to the one that the compiler calls `place`, or none if there is no such way. */
-function trailToPlace(view: ConsumerView, source: string, place: string): string[] {
-  const { resolver, subject } = view.around;
+function trailToPlace(view: DeclarationGraph, source: string, place: string): string[] {
+  const { resolver, subject } = view.context;
   const written = new ModuleGraph({ read: subject.files.read, resolve: () => undefined });
   const next = (file: string): string[] =>
     view.isEmittedSource(file)
@@ -24,7 +24,7 @@ function trailToPlace(view: ConsumerView, source: string, place: string): string
           ({ specifier }) => resolver.resolve(specifier, file).file ?? [],
         )
       : view.edgesOf(file).flatMap(typedTarget);
-  const reached = spread([source], (file) => next(file).filter((each) => /\.[cm]?tsx?$/.test(each)));
+  const reached = reachableFrom([source], (file) => next(file).filter((each) => /\.[cm]?tsx?$/.test(each)));
   const resolved = resolver.resolve(place, source).file;
   const tail = withoutExtension(place.split("node_modules/").at(-1)!);
   const files = [...reached.keys()];
@@ -36,7 +36,7 @@ function trailToPlace(view: ConsumerView, source: string, place: string): string
 }
 
 /** TypeScript 5.9 names only the file. The types that were imported from it on the way are the candidates. */
-function likelyNames({ graph }: ConsumerView, trail: readonly string[]): string[] {
+function likelyNames({ graph }: DeclarationGraph, trail: readonly string[]): string[] {
   const types = [...graph.exportsOf(trail.at(-1)!)].filter(([, found]) =>
     found.some(({ declared }) => declared.isType),
   );
@@ -48,13 +48,13 @@ function likelyNames({ graph }: ConsumerView, trail: readonly string[]): string[
 }
 
 function explain(
-  view: ConsumerView,
+  view: DeclarationGraph,
   source: string,
   place: string,
   stated: string | undefined,
   isPrivate: boolean,
 ): Pick<PackageFinding, "about" | "message" | "help"> {
-  const { resolver, subject } = view.around;
+  const { resolver, subject } = view.context;
   const trail = trailToPlace(view, source, place);
   const owners = [...new Set(trail.map((file) => resolver.packageOf(file)?.manifest.name ?? "this package"))];
   const names = stated === undefined ? (trail.length > 0 ? likelyNames(view, trail) : []) : [stated];
@@ -91,7 +91,7 @@ function explain(
 }
 
 function fromCompiler(
-  view: ConsumerView,
+  view: DeclarationGraph,
   diagnostic: Diagnostic,
   file: string,
   source: string,
@@ -135,7 +135,7 @@ export const unnameableType: PortabilityRule = {
       [...view.ownFiles.keys()].reverse().map((file) => [emitted.get(file)?.source, file]),
     );
     const refused = emitDiagnostics.filter(isNamingError).flatMap((diagnostic) => {
-      const source = path.resolve(view.around.subject.dir, diagnostic.file);
+      const source = path.resolve(view.context.subject.dir, diagnostic.file);
       const file = reachable.get(source);
       return file === undefined ? [] : fromCompiler(view, diagnostic, file, source);
     });

@@ -1,19 +1,19 @@
 import path from "node:path";
 import type { EntryTarget } from "../../resolution/entry-points.ts";
 import { declarationFileOf, isDeclarationFile, withoutExtension } from "../../resolution/extensions.ts";
-import type { ConsumerView, Edge } from "../consumer-view.ts";
+import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
 import { atEdge, quoted, type PackageFinding, type PortabilityRule } from "../rule.ts";
 
-function adviceToPublish(view: ConsumerView, file: string): string {
+function adviceToPublish(view: DeclarationGraph, file: string): string {
   const name = quoted(view.nameOf(file));
-  return view.around.subject.manifest.files
+  return view.context.subject.manifest.files
     ? `Add ${name} to "files" in package.json, and see that no .npmignore in its folders excludes it.`
     : `Stop .npmignore or .gitignore from excluding ${name}, or list what to publish under "files" in package.json.`;
 }
 
 function explain(
-  view: ConsumerView,
-  { cause, specifier, file, from }: Edge,
+  view: DeclarationGraph,
+  { cause, specifier, file, from }: ReferenceEdge,
 ): Pick<PackageFinding, "message" | "help"> | undefined {
   if (cause === "unpublished") {
     const message = `${quoted(specifier)} leads to ${view.nameOf(file!)}, which the tarball will not hold.`;
@@ -26,8 +26,8 @@ function explain(
     };
   }
   if (cause !== "absent") return undefined;
-  const source = view.declarations.emitted.get(from)?.source ?? view.around.layout.placementOf(from)?.source;
-  const meant = source === undefined ? undefined : view.around.resolver.resolve(specifier, source).file;
+  const source = view.declarations.emitted.get(from)?.source ?? view.context.layout.placementOf(from)?.source;
+  const meant = source === undefined ? undefined : view.context.resolver.resolve(specifier, source).file;
   const help =
     meant !== undefined && isDeclarationFile(meant)
       ? `The compiler does not copy ${view.nameOf(meant)} to its output. Make it a .ts file, or copy it in the build.`
@@ -36,12 +36,12 @@ function explain(
 }
 
 function inManifest(
-  view: ConsumerView,
+  view: DeclarationGraph,
   { target, subpath }: EntryTarget,
   fault: string,
   help: string,
 ): PackageFinding {
-  const { dir, manifestText } = view.around.subject;
+  const { dir, manifestText } = view.context.subject;
   return {
     about: target,
     identity: withoutExtension(path.join(dir, target)),
@@ -52,7 +52,7 @@ function inManifest(
   };
 }
 
-function entryFaults(view: ConsumerView): PackageFinding[] {
+function entryFindings(view: DeclarationGraph): PackageFinding[] {
   const { entries, typeless } = view.declarations;
   const published = new Set(view.entries);
   const typed = new Set(view.entries.map(({ subpath }) => subpath));
@@ -88,7 +88,7 @@ export const unpublishedFile: PortabilityRule = {
   level: "error",
   summary: "The declarations need a file that is not published",
   find: ({ view, brokenEdges }) => [
-    ...entryFaults(view),
+    ...entryFindings(view),
     ...brokenEdges.flatMap((edge) => {
       const explanation = explain(view, edge);
       const identity = withoutExtension(edge.file ?? path.resolve(path.dirname(edge.from), edge.specifier));

@@ -2,16 +2,16 @@
 // Each broken reference gets exactly one cause here, and so is reported under exactly one rule.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { isScriptFile } from "../resolution/extensions.ts";
-import { listsDependency, shipsWith } from "../resolution/manifest.ts";
-import type { Resolution, TypeResolver } from "../resolution/type-resolver.ts";
-import { isAbsolute, isRelative, splitSpecifier, typesPackageOf } from "../resolution/specifier.ts";
-import { isInNodeModules, isInside } from "../source/paths.ts";
+import { isScriptFile } from "../../resolution/extensions.ts";
+import { listsDependency, shipsWith } from "../../resolution/manifest.ts";
+import type { Resolution, TypeResolver } from "../../resolution/type-resolver.ts";
+import { isAbsolute, isRelative, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
+import { isInNodeModules, isInside } from "../../source/paths.ts";
 import type { ModuleReference } from "./references.ts";
-import type { SourceLayout } from "./source-layout.ts";
-import type { Subject } from "./subject.ts";
+import type { SourceLayout } from "../published/source-layout.ts";
+import type { CheckedPackage } from "../published/checked-package.ts";
 
-export type Cause =
+export type ReferenceProblem =
   // non-portable-specifier
   | "absolute"
   | "into-node-modules"
@@ -34,8 +34,8 @@ export type Cause =
   // No fault: it is declared, but cannot be looked into.
   | "not-installed";
 
-export interface Verdict {
-  cause?: Cause | undefined;
+export interface ReferenceTarget {
+  cause?: ReferenceProblem | undefined;
   /** The file that it leads to, for the author if not for a consumer. */
   file?: string | undefined;
   /** The package that it leads into, if that is another one. */
@@ -43,7 +43,7 @@ export interface Verdict {
 }
 
 export interface PackageContext {
-  subject: Subject;
+  subject: CheckedPackage;
   layout: SourceLayout;
   /** Sees every file. */
   resolver: TypeResolver;
@@ -53,7 +53,7 @@ export interface PackageContext {
   isAssumed(name: string): boolean;
 }
 
-function ownFile(reference: ModuleReference, seen: Resolution, inFull: () => Resolution): Verdict {
+function ownFile(reference: ModuleReference, seen: Resolution, inFull: () => Resolution): ReferenceTarget {
   // JSON brings its own types, and a side effect needs none.
   const suffices = ({ outcome, file }: Resolution): boolean =>
     outcome === "typed" || (file !== undefined && (reference.kind === "effect" || file.endsWith(".json")));
@@ -64,28 +64,28 @@ function ownFile(reference: ModuleReference, seen: Resolution, inFull: () => Res
   return { cause: full.file ? "no-declarations" : "absent", file: full.file };
 }
 
-function judgePath(
+function classifyPath(
   { subject, resolver, published }: PackageContext,
   reference: ModuleReference,
   from: string,
-): Verdict {
+): ReferenceTarget {
   const { kind, specifier } = reference;
   const written = kind === "path" && !isAbsolute(specifier) ? `./${specifier}` : specifier;
   const inFull = (): Resolution => resolver.resolve(written, from);
   if (isAbsolute(specifier)) return { cause: "absolute", file: inFull().file };
   const place = path.resolve(path.dirname(from), specifier.replaceAll("\\", "/"));
-  const verdict: Verdict = isInside(subject.dir, place)
+  const target: ReferenceTarget = isInside(subject.dir, place)
     ? ownFile(reference, published.resolve(written, from), inFull)
     : { cause: "outside", file: inFull().file };
-  return verdict.cause && isInNodeModules(specifier) ? { ...verdict, cause: "into-node-modules" } : verdict;
+  return target.cause && isInNodeModules(specifier) ? { ...target, cause: "into-node-modules" } : target;
 }
 
 /** Whether a specifier that no declared package answers was meant for tsconfig's `paths` or `baseUrl`. */
-function aliasVerdict(
+function asAlias(
   { subject, layout, resolver }: PackageContext,
   specifier: string,
   installed: boolean,
-): Verdict | undefined {
+): ReferenceTarget | undefined {
   const name = splitSpecifier(specifier)?.name;
   const aliased = layout.aliases(specifier).map((target) => resolver.resolvePath(target).file);
   const file = aliased.find(
@@ -102,8 +102,8 @@ function aliasVerdict(
     : undefined;
 }
 
-function judgePackage(around: PackageContext, reference: ModuleReference, from: string): Verdict {
-  const { subject, resolver, isAssumed } = around;
+function classifyPackage(context: PackageContext, reference: ModuleReference, from: string): ReferenceTarget {
+  const { subject, resolver, isAssumed } = context;
   const { kind, specifier, mode = resolver.modeOf(from) } = reference;
   const sees = (name: string): boolean => shipsWith(subject.manifest, name) || isAssumed(name);
   const resolve = (visible: typeof sees): Resolution => {
@@ -130,7 +130,7 @@ function judgePackage(around: PackageContext, reference: ModuleReference, from: 
   if (kind !== "types" && isBuiltin(specifier) && !isMissing(name)) return { cause: "ambient" };
   const full = resolve(() => true);
   if (outcome === "not-installed" && !sees(name)) {
-    const alias = kind === "types" ? undefined : aliasVerdict(around, specifier, full.through !== undefined);
+    const alias = kind === "types" ? undefined : asAlias(context, specifier, full.through !== undefined);
     if (alias) return alias;
   }
   const undeclared = full.outcome === "typed" ? full.through?.name : undefined;
@@ -151,26 +151,30 @@ function judgePackage(around: PackageContext, reference: ModuleReference, from: 
   return { cause: lacksTypes ? "untyped" : "no-such-subpath", packageName: name };
 }
 
-export function judgeReference(around: PackageContext, reference: ModuleReference, from: string): Verdict {
-  const { subject, resolver, published } = around;
+export function classifyReference(
+  context: PackageContext,
+  reference: ModuleReference,
+  from: string,
+): ReferenceTarget {
+  const { subject, resolver, published } = context;
   const { kind, specifier, mode = resolver.modeOf(from) } = reference;
   if (kind === "lib") return {};
   if (kind === "path" || isRelative(specifier) || isAbsolute(specifier))
-    return judgePath(around, reference, from);
+    return classifyPath(context, reference, from);
   if (/^(?:https?|file|npm|jsr):/.test(specifier)) return { cause: "url" };
   if (/^[a-z][a-z\d+.-]*:/i.test(specifier)) return { cause: "ambient" };
   if (isInNodeModules(specifier)) return { cause: "into-node-modules" };
   if (specifier.startsWith("#")) {
     const [target] = resolver.importTargets(specifier, from, mode).targets;
-    if (target === undefined) return aliasVerdict(around, specifier, false)!;
-    if (splitSpecifier(target)) return judgePackage(around, { ...reference, specifier: target }, from);
+    if (target === undefined) return asAlias(context, specifier, false)!;
+    if (splitSpecifier(target)) return classifyPackage(context, { ...reference, specifier: target }, from);
     return ownFile(reference, published.resolve(specifier, from, { mode }), () =>
       resolver.resolve(specifier, from, { mode }),
     );
   }
   const { name, subpath = "." } = splitSpecifier(specifier) ?? {};
   if (name === undefined || name !== subject.manifest.name || shipsWith(subject.manifest, name)) {
-    return judgePackage(around, reference, from);
+    return classifyPackage(context, reference, from);
   }
   const inItself = (view: TypeResolver): Resolution => {
     const found = view.resolveInPackage(subject, subpath, mode);

@@ -1,7 +1,7 @@
 // Walks over a graph that is given by its `next` function.
 
 /** Everything that `next` leads to from `starts`, nearest first, each with the item that led to it. */
-export function spread<Item>(
+export function reachableFrom<Item>(
   starts: Iterable<Item>,
   next: (item: Item) => Iterable<Item>,
 ): Map<Item, Item | undefined> {
@@ -23,7 +23,7 @@ export function importersAmong<Item>(
   starts: Iterable<Item>,
   next: (item: Item) => Iterable<Item>,
 ): Map<Item, Item[]> {
-  const importers = new Map([...spread(starts, next).keys()].map((item) => [item, [] as Item[]]));
+  const importers = new Map([...reachableFrom(starts, next).keys()].map((item) => [item, [] as Item[]]));
   for (const item of importers.keys()) for (const target of next(item)) importers.get(target)!.push(item);
   return importers;
 }

@@ -1,16 +1,16 @@
 // Which source file a declaration file is built from, judging by tsconfig.json and by convention.
 import path from "node:path";
-import { matchStar } from "../resolution/exports-map.ts";
-import { isDeclarationFile, isTypeScriptFile, withoutExtension } from "../resolution/extensions.ts";
-import { filesUnder } from "../resolution/file-system.ts";
-import { readTsconfig } from "../resolution/tsconfig.ts";
-import { messageOf, TypefoldError } from "../source/errors.ts";
-import { relativePath, isInside } from "../source/paths.ts";
-import { remembered } from "../source/remembered.ts";
-import type { Subject } from "./subject.ts";
+import { matchStar } from "../../resolution/exports-map.ts";
+import { isDeclarationFile, isTypeScriptFile, withoutExtension } from "../../resolution/extensions.ts";
+import { filesUnder } from "../../resolution/file-system.ts";
+import { readTsconfig } from "../../resolution/tsconfig.ts";
+import { messageOf, TypefoldError } from "../../source/errors.ts";
+import { relativePath, isInside } from "../../source/paths.ts";
+import { remembered } from "../../source/remembered.ts";
+import type { CheckedPackage } from "./checked-package.ts";
 
 /** The files in the folder `from` are built into the folder `to`. */
-export interface Placement {
+export interface SourcePlacement {
   source: string;
   from: string;
   to: string;
@@ -23,11 +23,11 @@ const SOURCE_FOLDERS = ["src", "source", "lib", "."];
 export const isSourceFile = (file: string): boolean => isTypeScriptFile(file) && !isDeclarationFile(file);
 
 export class SourceLayout {
-  readonly #subject: Subject;
+  readonly #subject: CheckedPackage;
   /** The package's tsconfig.json, or tsconfig.build.json if it has one. A published package's is not read. */
   readonly tsconfigFile: string | undefined;
 
-  constructor(subject: Subject) {
+  constructor(subject: CheckedPackage) {
     this.#subject = subject;
     const candidates = ["tsconfig.build.json", "tsconfig.json"].map((name) => path.join(subject.dir, name));
     this.tsconfigFile = candidates.find(
@@ -70,7 +70,7 @@ export class SourceLayout {
   }
 
   /** `output` may hold a `*`. `roots` are more folders that the sources may start in. */
-  placementOf(output: string, roots: readonly string[] = []): Placement | undefined {
+  placementOf(output: string, roots: readonly string[] = []): SourcePlacement | undefined {
     const { dir } = this.#subject;
     const { rootDir } = this.#tsconfig(this.tsconfigFile)?.options ?? {};
     const sourceFolders = [...(rootDir ? [rootDir] : []), ...roots, ...SOURCE_FOLDERS].map((each) =>

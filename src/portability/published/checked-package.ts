@@ -1,15 +1,15 @@
 // Opens the package to check: a folder being worked on, an installed copy, or a tarball.
 import fs from "node:fs";
 import path from "node:path";
-import { diskFileSystem, withFiles, type FileSystem } from "../resolution/file-system.ts";
-import { declaredPackages, validManifest, type Manifest, type Package } from "../resolution/manifest.ts";
-import { TypeResolver } from "../resolution/type-resolver.ts";
-import { messageOf, TypefoldError } from "../source/errors.ts";
-import { parseJson } from "../source/json.ts";
-import { isInNodeModules, relativePath, toPosix, isInside } from "../source/paths.ts";
-import { decodeLossy, decodeText, isFile, readTextFile } from "../source/text-file.ts";
+import { diskFileSystem, withFiles, type FileSystem } from "../../resolution/file-system.ts";
+import { declaredPackages, validManifest, type Manifest, type Package } from "../../resolution/manifest.ts";
+import { TypeResolver } from "../../resolution/type-resolver.ts";
+import { messageOf, TypefoldError } from "../../source/errors.ts";
+import { parseJson } from "../../source/json.ts";
+import { isInNodeModules, relativePath, toPosix, isInside } from "../../source/paths.ts";
+import { decodeLossy, decodeText, isFile, readTextFile } from "../../source/text-file.ts";
 
-export interface Subject extends Package {
+export interface CheckedPackage extends Package {
   /** Only a "project" is the user's own. The others are already published, and are never built or changed. */
   origin: "project" | "installed" | "tarball";
   files: FileSystem;
@@ -29,7 +29,7 @@ function asPublished(manifest: Manifest, name: string): Manifest {
     : manifest;
 }
 
-function openFolder(dir: string, name: string): Subject {
+function openFolder(dir: string, name: string): CheckedPackage {
   const file = path.join(dir, "package.json");
   const shown = path.join(name, "package.json");
   if (!isFile(file)) throw new TypefoldError(`There is no ${shown}. Name a package's folder or its tarball.`);
@@ -42,8 +42,8 @@ function openFolder(dir: string, name: string): Subject {
   return { dir, manifest, manifestText, origin: "project", files };
 }
 
-async function openTarball(file: string, name: string): Promise<Subject> {
-  const { readTarball } = await import("./published/tarball.ts");
+async function openTarball(file: string, name: string): Promise<CheckedPackage> {
+  const { readTarball } = await import("./tarball.ts");
   const entries = await readTarball(file, name);
   const shown = `package.json in ${name}`;
   const bytes = entries.get("package.json");
@@ -59,14 +59,14 @@ async function openTarball(file: string, name: string): Promise<Subject> {
   const mounted = [...entries].map(
     ([entry, data]) => [path.join(dir, entry), () => decodeLossy(data)] as const,
   );
-  const around: FileSystem = {
+  const context: FileSystem = {
     ...resolver.files,
     kindOf: (each) => (isInside(dir, each) ? undefined : resolver.files.kindOf(each)),
   };
-  return { dir, manifest, manifestText, origin: "tarball", files: withFiles(around, new Map(mounted)) };
+  return { dir, manifest, manifestText, origin: "tarball", files: withFiles(context, new Map(mounted)) };
 }
 
-export async function openSubject(target: string): Promise<Subject> {
+export async function openPackage(target: string): Promise<CheckedPackage> {
   let real: string;
   try {
     real = fs.realpathSync.native(target);
@@ -84,7 +84,7 @@ export async function openSubject(target: string): Promise<Subject> {
 }
 
 /** The folder that `publishConfig.directory` has pnpm and Lerna publish in place of `subject`, if it is another. */
-export function publishedFolder({ origin, dir, manifest }: Subject): Subject | undefined {
+export function publishedFolder({ origin, dir, manifest }: CheckedPackage): CheckedPackage | undefined {
   const directory = manifest.publishConfig?.["directory"];
   if (origin !== "project" || typeof directory !== "string") return undefined;
   const folder = path.resolve(dir, directory);

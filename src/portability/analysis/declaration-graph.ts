@@ -1,26 +1,31 @@
 // The files that a consumer's compiler loads, starting from each entry point.
 import path from "node:path";
-import type { EntryPoint } from "../resolution/entry-points.ts";
-import { isScriptFile, isTypeScriptFile } from "../resolution/extensions.ts";
-import { ModuleGraph } from "../modules/module-graph.ts";
-import type { Link } from "../modules/module-table.ts";
-import { isRelative } from "../resolution/specifier.ts";
-import { relativePath } from "../source/paths.ts";
-import { remembered } from "../source/remembered.ts";
-import type { PackageDeclarations } from "./declarations.ts";
-import { judgeReference, type Cause, type PackageContext, type Verdict } from "./imports.ts";
+import type { EntryPoint } from "../../resolution/entry-points.ts";
+import { isScriptFile, isTypeScriptFile } from "../../resolution/extensions.ts";
+import { ModuleGraph } from "../../modules/module-graph.ts";
+import type { Link } from "../../modules/module-table.ts";
+import { isRelative } from "../../resolution/specifier.ts";
+import { relativePath } from "../../source/paths.ts";
+import { remembered } from "../../source/remembered.ts";
+import type { PackageDeclarations } from "../published/declarations.ts";
+import {
+  classifyReference,
+  type ReferenceProblem,
+  type PackageContext,
+  type ReferenceTarget,
+} from "./classify-reference.ts";
 import { importersAmong } from "./reach.ts";
 import { referencesIn, suppressionIn, type ModuleReference } from "./references.ts";
 
 /** A reference, with where it leads. Only those in the package's own files have a `cause`. */
-export interface Edge extends ModuleReference, Verdict {
+export interface ReferenceEdge extends ModuleReference, ReferenceTarget {
   from: string;
   /** It is under `@ts-ignore`. */
   isSuppressed: boolean;
 }
 
 /** When the compiler itself wrote such a specifier, it had no good name for a type. */
-const DEAD_ENDS: readonly Cause[] = [
+const DEAD_ENDS: readonly ReferenceProblem[] = [
   "absolute",
   "into-node-modules",
   "outside",
@@ -28,11 +33,11 @@ const DEAD_ENDS: readonly Cause[] = [
   "no-such-subpath",
 ];
 
-export const typedTarget = ({ file }: Edge): string[] =>
+export const typedTarget = ({ file }: ReferenceEdge): string[] =>
   file !== undefined && isTypeScriptFile(file) ? [file] : [];
 
-export class ConsumerView {
-  readonly around: PackageContext;
+export class DeclarationGraph {
+  readonly context: PackageContext;
   readonly declarations: PackageDeclarations;
   /** The entry points that are published. */
   readonly entries: EntryPoint[];
@@ -40,10 +45,10 @@ export class ConsumerView {
   /** The package's published files that an entry point leads to. Only these are judged. */
   readonly ownFiles = new Map<string, string | undefined>();
 
-  constructor(around: PackageContext, declarations: PackageDeclarations) {
-    this.around = around;
+  constructor(context: PackageContext, declarations: PackageDeclarations) {
+    this.context = context;
     this.declarations = declarations;
-    this.entries = declarations.entries.filter(({ file }) => around.published.files.kindOf(file) === "file");
+    this.entries = declarations.entries.filter(({ file }) => context.published.files.kindOf(file) === "file");
     this.graph = new ModuleGraph({
       read: declarations.files.read,
       resolve: (link, from) => this.#follow(link, from),
@@ -54,13 +59,13 @@ export class ConsumerView {
     }
   }
 
-  readonly edgesOf = remembered((file: string): Edge[] => {
+  readonly edgesOf = remembered((file: string): ReferenceEdge[] => {
     const module = this.graph.module(file);
     const isOwn = this.ownFiles.has(file);
     const isSuppressed = isOwn ? suppressionIn(module) : () => false;
     return referencesIn(module).map((reference) => ({
       ...reference,
-      ...(isOwn ? this.#judge(reference, file) : this.#resolveForeign(reference, file)),
+      ...(isOwn ? this.#classify(reference, file) : this.#resolveForeign(reference, file)),
       from: file,
       isSuppressed: isSuppressed(reference.offset) || isSuppressed(reference.start),
     }));
@@ -94,18 +99,18 @@ export class ConsumerView {
 
   readonly #ownEdges = remembered(() => [...this.ownFiles.keys()].flatMap(this.edgesOf));
 
-  get ownEdges(): Edge[] {
+  get ownEdges(): ReferenceEdge[] {
     return this.#ownEdges(undefined);
   }
 
   /** `file` as messages name it. */
   nameOf(file: string): string {
-    return relativePath(this.around.subject.dir, file);
+    return relativePath(this.context.subject.dir, file);
   }
 
   /** What a consumer writes to import an entry point. */
   specifierOf({ subpath }: Pick<EntryPoint, "subpath">): string {
-    return (this.around.subject.manifest.name ?? ".") + subpath.slice(1);
+    return (this.context.subject.manifest.name ?? ".") + subpath.slice(1);
   }
 
   #isUnemitted(file: string): boolean {
@@ -114,41 +119,39 @@ export class ConsumerView {
   }
 
   /** Without its declarations, a file's relative imports are the best guess at what it would lead to. */
-  #edgesOfSource(file: string): Edge[] {
-    const { subject } = this.around;
+  #edgesOfSource(file: string): ReferenceEdge[] {
+    const { subject } = this.context;
     const sources = new ModuleGraph({ read: subject.files.read, resolve: () => undefined });
     return referencesIn(sources.module(this.declarations.emitted.get(file)!.source))
       .filter(({ specifier, kind }) => kind === "import" && isRelative(specifier))
       .map((reference) => ({
         ...reference,
-        ...judgeReference(this.around, reference, file),
+        ...classifyReference(this.context, reference, file),
         from: file,
         isSuppressed: false,
       }));
   }
 
-  #judge(reference: ModuleReference, from: string): Verdict {
-    const verdict = judgeReference(this.around, reference, from);
+  #classify(reference: ModuleReference, from: string): ReferenceTarget {
+    const target = classifyReference(this.context, reference, from);
     const source = this.declarations.emitted.get(from)?.source;
-    if (!verdict.cause || source === undefined) return verdict;
-    const { resolver, subject } = this.around;
+    if (!target.cause || source === undefined) return target;
+    const { resolver, subject } = this.context;
     // The build has yet to copy the stylesheet or the JSON file.
-    const beside =
-      verdict.cause === "absent" ? resolver.resolve(reference.specifier, source).file : undefined;
+    const beside = target.cause === "absent" ? resolver.resolve(reference.specifier, source).file : undefined;
     if (beside !== undefined && !isScriptFile(beside) && /\.json$|^effect/.test(reference.kind + beside))
       return {};
-    const leadsNowhere =
-      DEAD_ENDS.includes(verdict.cause) || (verdict.cause === "undeclared" && !verdict.file);
+    const leadsNowhere = DEAD_ENDS.includes(target.cause) || (target.cause === "undeclared" && !target.file);
     const isWritten = ['"', "'"].some((quote) =>
       subject.files.read(source).includes(quote + reference.specifier + quote),
     );
     return leadsNowhere && !isWritten && reference.kind === "import"
-      ? { ...verdict, cause: "invented" }
-      : verdict;
+      ? { ...target, cause: "invented" }
+      : target;
   }
 
-  #resolveForeign({ kind, specifier, mode }: ModuleReference, from: string): Verdict {
-    const { resolver } = this.around;
+  #resolveForeign({ kind, specifier, mode }: ModuleReference, from: string): ReferenceTarget {
+    const { resolver } = this.context;
     if (kind === "lib") return {};
     const { file, through } =
       kind === "path"

@@ -1,24 +1,29 @@
 // The package's declarations and entry points. What is not built yet is emitted in memory.
 import path from "node:path";
-import type { Declarations } from "../compiler/declarations.ts";
-import type { Settings } from "../config/settings.ts";
-import { entryTargets, expandTarget, type EntryPoint, type EntryTarget } from "../resolution/entry-points.ts";
+import type { Declarations } from "../../compiler/declarations.ts";
+import type { Settings } from "../../config/settings.ts";
+import {
+  entryTargets,
+  expandTarget,
+  type EntryPoint,
+  type EntryTarget,
+} from "../../resolution/entry-points.ts";
 import {
   declarationFileOf,
   isDeclarationFile,
   isScriptFile,
   withoutExtension,
-} from "../resolution/extensions.ts";
-import { onlyFiles, withFiles, type FileSystem } from "../resolution/file-system.ts";
-import { TypeResolver } from "../resolution/type-resolver.ts";
-import type { Diagnostic } from "../source/diagnostic.ts";
-import { TypefoldError } from "../source/errors.ts";
-import { foldersUpFrom, isInside } from "../source/paths.ts";
+} from "../../resolution/extensions.ts";
+import { onlyFiles, withFiles, type FileSystem } from "../../resolution/file-system.ts";
+import { TypeResolver } from "../../resolution/type-resolver.ts";
+import type { Diagnostic } from "../../source/diagnostic.ts";
+import { TypefoldError } from "../../source/errors.ts";
+import { foldersUpFrom, isInside } from "../../source/paths.ts";
 import { isSourceFile, type SourceLayout } from "./source-layout.ts";
-import type { Subject } from "./subject.ts";
+import type { CheckedPackage } from "./checked-package.ts";
 
 /** A declaration file that exists only in memory. */
-export interface Emitted {
+export interface EmittedDeclaration {
   source: string;
   /** Both are absent if the compiler refused to emit it. */
   text?: string | undefined;
@@ -30,7 +35,7 @@ export interface PackageDeclarations {
   entries: EntryPoint[];
   /** What the manifest names, but has no types. */
   typeless: EntryTarget[];
-  emitted: ReadonlyMap<string, Emitted>;
+  emitted: ReadonlyMap<string, EmittedDeclaration>;
   /** The compiler's, if it ran. */
   emitDiagnostics: Diagnostic[];
 }
@@ -40,7 +45,7 @@ const withoutBuiltSources = (files: FileSystem): FileSystem =>
   onlyFiles(files, (file) => !isSourceFile(file) || !files.kindOf(declarationFileOf(file)));
 
 function findEntries(
-  subject: Subject,
+  subject: CheckedPackage,
   all: FileSystem,
 ): Pick<PackageDeclarations, "files" | "entries" | "typeless"> {
   const files = withoutBuiltSources(all);
@@ -69,19 +74,19 @@ function findEntries(
 
 /** Gives each source's declarations the path that the build will give them. */
 function place(
-  subject: Subject,
+  subject: CheckedPackage,
   layout: SourceLayout,
   result: Declarations,
   outputs: string[],
   inPlace: boolean,
-): Map<string, Emitted> {
+): Map<string, EmittedDeclaration> {
   const bySource = new Map(result.declarations.map((declaration) => [declaration.source, declaration]));
   const sources = result.inputs.filter((file) => bySource.has(file) || isSourceFile(file));
   const [first = subject.dir] = sources;
   const common = [...foldersUpFrom(path.dirname(first))].filter((folder) =>
     sources.every((file) => isInside(folder, file)),
   );
-  const emitted = new Map<string, Emitted>();
+  const emitted = new Map<string, EmittedDeclaration>();
   const put = (file: string, source: string): void => {
     const { text, map } = bySource.get(source) ?? {};
     if (file === source || !subject.files.kindOf(file))
@@ -105,7 +110,7 @@ function place(
 }
 
 function noTypes(
-  { manifest, origin }: Subject,
+  { manifest, origin }: CheckedPackage,
   layout: SourceLayout,
   typeless: EntryTarget[],
 ): TypefoldError {
@@ -126,7 +131,7 @@ function noTypes(
 }
 
 export async function findDeclarations(
-  subject: Subject,
+  subject: CheckedPackage,
   layout: SourceLayout,
   settings: Settings,
 ): Promise<PackageDeclarations> {
@@ -147,7 +152,7 @@ export async function findDeclarations(
     namesSources || outputs.some((output) => built.entries.length === 0 || layout.placementOf(output));
   let found: PackageDeclarations = { ...built, emitted: new Map(), emitDiagnostics: [] };
   if (needsEmit && layout.tsconfigFile) {
-    const { emitDeclarations } = await import("../compiler/declarations.ts");
+    const { emitDeclarations } = await import("../../compiler/declarations.ts");
     const result = await emitDeclarations({ dir: layout.tsconfigFile, settings });
     const emitted = place(subject, layout, result, [...new Set(outputs)], namesSources);
     const files = withFiles(

@@ -1,10 +1,10 @@
 // Where the package's own declarations use a name that they neither declare nor import.
-import type { ParsedModule } from "../modules/module-graph.ts";
-import { namePath } from "../modules/module-table.ts";
-import { Scopes } from "../source/scopes.ts";
-import { ancestorsOf, type Node } from "../source/syntax.ts";
+import type { ParsedModule } from "../../modules/module-graph.ts";
+import { namePath } from "../../modules/module-table.ts";
+import { Scopes } from "../../source/scopes.ts";
+import { ancestorsOf, type Node } from "../../source/syntax.ts";
 import { isFromNode } from "./ambient.ts";
-import type { Examination } from "./rule.ts";
+import type { PortabilityInput } from "../rule.ts";
 import { suppressionIn } from "./references.ts";
 
 export interface GlobalReference {
@@ -14,12 +14,12 @@ export interface GlobalReference {
 
 /** A block also sees what other blocks, in any file, put in the same namespace or module. */
 function isMergedIn(
-  { view, ambient }: Examination,
+  { view, ambient }: PortabilityInput,
   module: ParsedModule,
   identifier: Node,
   name: string,
 ): boolean {
-  const { graph, around, ownFiles } = view;
+  const { graph, context, ownFiles } = view;
   const innermost = [...ancestorsOf(identifier)].find((node) => module.blocks.has(node))!;
   for (let block = module.blocks.get(innermost); block; block = block.parent) {
     const { owner } = block;
@@ -33,7 +33,7 @@ function isMergedIn(
     );
     if (twins.some((twin) => graph.membersOf(twin).has(name))) return true;
     if (!module.isModule) continue;
-    const { outcome, file } = around.resolver.resolve(owner.name, module.file);
+    const { outcome, file } = context.resolver.resolve(owner.name, module.file);
     if (outcome !== "typed" || graph.exportsOf(file!).has(name)) return true;
   }
   return false;
@@ -50,8 +50,8 @@ function globalNameAt(identifier: Node): string[] {
 }
 
 /** By name, leaving out the standard ones. */
-export function globalsUsed(examination: Examination): Map<string, GlobalReference[]> {
-  const { view, standard } = examination;
+export function globalsUsed(input: PortabilityInput): Map<string, GlobalReference[]> {
+  const { view, standard } = input;
   const uses = new Map<string, GlobalReference[]>();
   for (const file of view.ownFiles.keys()) {
     const module = view.graph.module(file);
@@ -60,7 +60,7 @@ export function globalsUsed(examination: Examination): Map<string, GlobalReferen
       const [first, ...rest] = binding ? [] : globalNameAt(identifier);
       if (first === undefined || isSuppressed(identifier.start)) continue;
       if (!isFromNode({ kind: "global", name: first }) && standard.has(first)) continue;
-      if (isMergedIn(examination, module, identifier, first)) continue;
+      if (isMergedIn(input, module, identifier, first)) continue;
       const name = [first, ...rest].join(".");
       if (!uses.has(name)) uses.set(name, []);
       uses.get(name)!.push({ file, offset: identifier.start });

@@ -1,11 +1,11 @@
 // The global names in the compiler's lib files. They are read as text: parsing the DOM's would take ten times as long.
 import fs from "node:fs";
 import path from "node:path";
-import { installationAt, libFolderOf } from "../compiler/installation.ts";
-import { TypefoldError } from "../source/errors.ts";
-import { remembered } from "../source/remembered.ts";
-import { isFile } from "../source/text-file.ts";
-import { spread } from "./reach.ts";
+import { installationAt, libFolderOf } from "../../compiler/installation.ts";
+import { TypefoldError } from "../../source/errors.ts";
+import { remembered } from "../../source/remembered.ts";
+import { isFile } from "../../source/text-file.ts";
+import { reachableFrom } from "./reach.ts";
 
 /** Built into the compiler, or so common that many packages need no lib file read at all. */
 const CERTAIN = new Set(
@@ -67,7 +67,7 @@ export class StandardGlobals {
   });
 
   readonly #namesIn = remembered((start: string): Set<string> => {
-    const libs = spread([start], (lib) => referencedLibs(this.#text(lib)));
+    const libs = reachableFrom([start], (lib) => referencedLibs(this.#text(lib)));
     return new Set([...libs.keys()].flatMap((lib) => declaredNames(this.#text(lib))));
   });
 }

@@ -1,15 +1,15 @@
 // Who declares a global or an ambient module, and which entry points load them.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { EntryPoint } from "../resolution/entry-points.ts";
-import { matchStar } from "../resolution/exports-map.ts";
-import { isDeclarationFile } from "../resolution/extensions.ts";
-import { filesUnder } from "../resolution/file-system.ts";
-import { declaredPackages } from "../resolution/manifest.ts";
-import { packageTypedBy } from "../resolution/specifier.ts";
-import { remembered } from "../source/remembered.ts";
-import type { ConsumerView } from "./consumer-view.ts";
-import { importersAmong, spread } from "./reach.ts";
+import type { EntryPoint } from "../../resolution/entry-points.ts";
+import { matchStar } from "../../resolution/exports-map.ts";
+import { isDeclarationFile } from "../../resolution/extensions.ts";
+import { filesUnder } from "../../resolution/file-system.ts";
+import { declaredPackages } from "../../resolution/manifest.ts";
+import { packageTypedBy } from "../../resolution/specifier.ts";
+import { remembered } from "../../source/remembered.ts";
+import type { DeclarationGraph } from "./declaration-graph.ts";
+import { importersAmong, reachableFrom } from "./reach.ts";
 import type { StandardGlobals } from "./standard-globals.ts";
 
 /** A global such as "Buffer" or "NodeJS.Timeout", or a module's specifier. */
@@ -25,12 +25,12 @@ const NODE_GLOBAL =
 export const isFromNode = ({ kind, name }: AmbientNeed): boolean =>
   kind === "module" ? name.startsWith("node:") || isBuiltin(name) : NODE_GLOBAL.test(name);
 
-export class Ambient {
-  readonly #view: ConsumerView;
+export class AmbientProviders {
+  readonly #view: DeclarationGraph;
   readonly #standard: StandardGlobals;
   readonly #assumed: readonly string[];
 
-  constructor(view: ConsumerView, standard: StandardGlobals, assumed: readonly string[]) {
+  constructor(view: DeclarationGraph, standard: StandardGlobals, assumed: readonly string[]) {
     this.#view = view;
     this.#standard = standard;
     this.#assumed = assumed.map(packageTypedBy);
@@ -43,14 +43,14 @@ export class Ambient {
 
   /** The installed type packages that declare it, by the names to reference them with. */
   packagesWith(need: AmbientNeed): string[] {
-    const { subject, resolver } = this.#view.around;
+    const { subject, resolver } = this.#view.context;
     if (isFromNode(need)) return ["node"];
     const hoisted = resolver.files
       .list(path.join(subject.dir, "node_modules/@types"))
       .map((name) => `@types/${name}`);
     const named = [...declaredPackages(subject.manifest), ...hoisted];
     const likely = named.filter((name) => name.includes("types"));
-    const listed = this.#view.around.layout.types;
+    const listed = this.#view.context.layout.types;
     const having = [...new Set([...listed, ...likely.map(packageTypedBy)])].filter((name) =>
       this.#typesHave(name, need),
     );
@@ -61,7 +61,7 @@ export class Ambient {
 
   /** One of the package's own declaration files that declares it, reachable or not. */
   ownFileWith(need: AmbientNeed): string | undefined {
-    const { subject, resolver } = this.#view.around;
+    const { subject, resolver } = this.#view.context;
     const word = need.name.split(".").at(-1)!;
     return [...filesUnder(resolver.files, subject.dir)].find(
       (file) =>
@@ -96,16 +96,16 @@ export class Ambient {
   }
 
   readonly #typesFile = remembered((name: string): string | undefined => {
-    const { subject, resolver } = this.#view.around;
+    const { subject, resolver } = this.#view.context;
     const { outcome, file } = resolver.resolveTypesReference(name, path.join(subject.dir, "package.json"));
     return outcome === "typed" ? file : undefined;
   });
 
   #typesHave(name: string, need: AmbientNeed, inItself = false): boolean {
     const start = this.#typesFile(name);
-    const { importsOf, around } = this.#view;
-    const folderOf = (file: string): string | undefined => around.resolver.packageOf(file)?.dir;
-    const files = start === undefined ? [] : [...spread([start], importsOf).keys()];
+    const { importsOf, context } = this.#view;
+    const folderOf = (file: string): string | undefined => context.resolver.packageOf(file)?.dir;
+    const files = start === undefined ? [] : [...reachableFrom([start], importsOf).keys()];
     return files.some(
       (file) => this.#declares(file, need) && (!inItself || folderOf(file) === folderOf(start!)),
     );
@@ -127,7 +127,7 @@ export class Ambient {
     for (const withDependencies of [false, true]) {
       const importers = this.#importers(withDependencies);
       const providers = [...importers.keys()].filter((file) => this.#declares(file, need));
-      const served = spread(providers, (file) => importers.get(file)!);
+      const served = reachableFrom(providers, (file) => importers.get(file)!);
       entries = entries.filter(({ file }) => !served.has(file));
       if (entries.length === 0) return [];
     }

@@ -4,11 +4,11 @@ import path from "node:path";
 import { isPlainObject } from "../source/json.ts";
 import { Lines, type Position } from "../source/lines.ts";
 import { remembered } from "../source/remembered.ts";
-import type { ConsumerView } from "./consumer-view.ts";
+import type { DeclarationGraph } from "./analysis/declaration-graph.ts";
 import type { PackageFinding } from "./rule.ts";
 import { isInside } from "../source/paths.ts";
 
-export interface Place extends Position {
+export interface SourcePlace extends Position {
   file: string;
 }
 
@@ -18,10 +18,10 @@ interface DeclarationMap {
   sources: Map<string, string | undefined>;
 }
 
-export class Origins {
-  readonly #view: ConsumerView;
+export class SourcePlaces {
+  readonly #view: DeclarationGraph;
 
-  constructor(view: ConsumerView) {
+  constructor(view: DeclarationGraph) {
     this.#view = view;
   }
 
@@ -31,9 +31,9 @@ export class Origins {
     return this.#view.declarations.emitted.get(file)?.source ?? (others.length === 0 ? only : undefined);
   }
 
-  placeOf({ file, at, text }: Pick<PackageFinding, "file" | "at" | "text">): Place {
+  placeOf({ file, at, text }: Pick<PackageFinding, "file" | "at" | "text">): SourcePlace {
     if (typeof at !== "number") return { file: this.sourceOf(file) ?? file, ...at };
-    const { subject } = this.#view.around;
+    const { subject } = this.#view.context;
     if (!this.#view.ownFiles.has(file)) return { file, ...new Lines(subject.manifestText).positionAt(at) };
     const position = this.#builtLines(file).positionAt(at);
     const { map, sources } = this.#mapOf(file) ?? {};
@@ -54,7 +54,7 @@ export class Origins {
   readonly #builtLines = remembered((file: string) => new Lines(this.#view.graph.module(file).text));
 
   readonly #mapOf = remembered((file: string): DeclarationMap | undefined => {
-    const { files, dir } = this.#view.around.subject;
+    const { files, dir } = this.#view.context.subject;
     const emitted = this.#view.declarations.emitted.get(file);
     const text = emitted
       ? emitted.map

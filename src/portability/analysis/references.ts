@@ -1,8 +1,8 @@
 // The places where a file names another file, a package or one of the compiler's libs.
-import type { ParsedModule } from "../modules/module-graph.ts";
-import { Lines } from "../source/lines.ts";
-import { walk, type Node } from "../source/syntax.ts";
-import type { ImportMode } from "../resolution/find-package.ts";
+import type { ParsedModule } from "../../modules/module-graph.ts";
+import { Lines } from "../../source/lines.ts";
+import { walk, type Node } from "../../source/syntax.ts";
+import type { ImportMode } from "../../resolution/find-package.ts";
 
 export interface ModuleReference {
   /** "effect" is `import "x"`. The last three are `/// <reference … />` lines. */

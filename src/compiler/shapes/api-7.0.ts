@@ -1,0 +1,43 @@
+// Reads the shapes of types from the server of TypeScript 7.0.
+import type { IndexInfoResponse, SignatureResponse, SymbolResponse, TypeResponse } from "ts70/unstable/proto";
+import { OBJECT_FLAG_REFERENCE, shapeReader, type ShapeReader } from "./type-shape.ts";
+
+const TYPE_FLAGS = {
+  Object: 1_048_576,
+  Union: 134_217_728,
+  Intersection: 268_435_456,
+  InstantiableNonPrimitive: 117_964_800,
+};
+
+export function shapesOfApi70(ask: <Result>(method: string, params: object) => Promise<Result>): ShapeReader {
+  const list = async <Item>(method: string, params: object): Promise<Item[]> =>
+    (await ask<Item[] | null>(method, params)) ?? [];
+  return shapeReader<TypeResponse, SymbolResponse, SignatureResponse>({
+    typeFlags: TYPE_FLAGS,
+    identityOf: ({ id }) => id,
+    typesAt: (file, positions) => list("getTypesAtPositions", { file, positions }),
+    unionParts: ({ id }) => list("getTypesOfType", { objectId: id }),
+    constraintOf: ({ id }) => ask("getBaseConstraintOfType", { type: id }),
+    symbolOf: ({ id, symbol }) => (symbol ? ask("getSymbolOfType", { objectId: id }) : undefined),
+    typeArgumentsOf: ({ id, objectFlags = 0 }) =>
+      objectFlags & OBJECT_FLAG_REFERENCE ? list("getTypeArguments", { type: id }) : [],
+    indexedTypesOf: async ({ id }) =>
+      (await list<IndexInfoResponse>("getIndexInfosOfType", { type: id })).map(({ valueType }) => valueType),
+    propertiesOf: ({ id }) => list("getPropertiesOfType", { type: id }),
+    signaturesOf: ({ id }, construct) => list("getSignaturesOfType", { type: id, kind: Number(construct) }),
+    // A declaration is written as "index.kind.path".
+    describeSymbol: ({ name, flags, declarations }) => ({
+      name: (name as string).replace(/^_(?=__)/, ""),
+      flags,
+      file: declarations?.[0]?.replace(/^\d+\.\d+\./, ""),
+    }),
+    typeOfSymbol: ({ id }) => ask("getTypeOfSymbol", { symbol: id }),
+    describeSignature: ({ parameters = [], typeParameters = [] }) => ({
+      parameterCount: parameters.length,
+      isGeneric: typeParameters.length > 0,
+    }),
+    resultOf: ({ id }) => ask("getReturnTypeOfSignature", { signature: id }),
+    parameterOf: ({ id }, index) => ask("getParameterType", { signature: id, index }),
+    predicateOf: ({ id }) => ask("getTypePredicateOfSignature", { signature: id }),
+  });
+}
