@@ -5,15 +5,13 @@ import type { Finding } from "../source/diagnostic.ts";
 import type { Rendered } from "../source/edits.ts";
 import { FindingError } from "../source/errors.ts";
 import { factsOf } from "./analysis/helper.ts";
-import { planScript, type DroppedImport } from "./analysis/plan.ts";
+import { planScript, type DroppedImport, type PlanOptions } from "./analysis/plan.ts";
 import { buildTimeText, siteKeys, siteTasks, writeSlice } from "./analysis/slice.ts";
 import { slotsOf, valueEdit } from "./analysis/slot.ts";
 import type { Dependencies } from "./dependencies.ts";
 import type { Realm } from "./realm.ts";
 
-export interface PrecompileRequest {
-  /** Exports to leave out, because no module imports them. */
-  unusedExports?: ReadonlySet<string> | undefined;
+export interface PrecompileRequest extends PlanOptions {
   /** `realm` is called only if there is something to run. Without a runner, each `precompile()` becomes `undefined`. */
   runner: { realm(): Promise<Realm>; resolve: HostResolve } | undefined;
 }
@@ -28,8 +26,8 @@ export interface PreparedScript {
 }
 
 /** Throws a `FindingError` for code that cannot run at build time. */
-export function prepareScript(script: Script, { unusedExports, runner }: PrecompileRequest): PreparedScript {
-  const plan = planScript(script, unusedExports);
+export function prepareScript(script: Script, { runner, ...options }: PrecompileRequest): PreparedScript {
+  const plan = planScript(script, options);
   const { shipped, droppedImports, blocks, sites } = plan;
   const slots = slotsOf(script, sites);
   const run =

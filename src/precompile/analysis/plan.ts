@@ -115,9 +115,16 @@ const forBlock = ({ statements }: ComptimeBlock): Purpose => ({
   help: "It can use its function's parameters, imports, globals, and declarations that nothing changes.",
 });
 
-/** Throws a `SourceFault` for code that cannot run at build time. */
-export function planScript(script: Script, unusedExports?: ReadonlySet<string>): PrecompilePlan {
-  const blocks = findBlocks(script);
+export interface PlanOptions {
+  /** Exports to leave out, because no module imports them. */
+  unusedExports?: ReadonlySet<string> | undefined;
+  /** For a host that cannot see all calls. A block that is kept is ordinary run-time code. */
+  keepsBlock?: ((block: ComptimeBlock) => boolean) | undefined;
+}
+
+/** Throws a `FindingError` for code that cannot run at build time. */
+export function planScript(script: Script, { unusedExports, keepsBlock }: PlanOptions = {}): PrecompilePlan {
+  const blocks = findBlocks(script).filter((block) => !keepsBlock?.(block));
   const sites = findSites(script, blocks);
   const blockNeeds = new Map(
     blocks.map((block) => [
