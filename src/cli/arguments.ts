@@ -1,3 +1,4 @@
+// Reads the command line into an Invocation.
 import { parseArgs } from "node:util";
 import { readSymbolText } from "../config/environment.ts";
 import type { Define, SymbolValue } from "../config/options.ts";

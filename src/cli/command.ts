@@ -1,3 +1,4 @@
+// What every command declares, and what it is given.
 import type { ParseArgsConfig } from "node:util";
 import type { Define } from "../config/options.ts";
 

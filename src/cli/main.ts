@@ -1,3 +1,4 @@
+// Picks the command, shows help, and turns errors into exit statuses.
 import { createRequire } from "node:module";
 import { ruleCatalog } from "../config/rules.ts";
 import { printable } from "../source/code-frame.ts";

@@ -1,3 +1,4 @@
+// Shows how far a check is, on one line of the terminal.
 import type { Progress } from "../check/compile.ts";
 import { printable } from "../source/code-frame.ts";
 

@@ -1,3 +1,4 @@
+// Reads symbols from `-D`, the environment and `.env` files.
 import path from "node:path";
 import { createRequire } from "node:module";
 import type * as Dotenv from "dotenv";
@@ -5,11 +6,13 @@ import { isFile, readTextFile } from "../source/text-file.ts";
 import type { SymbolValue } from "./options.ts";
 
 /** Reads text from `-D` or the environment. "007" and "1.10" stay text, since a number would alter them. */
-export function readSymbolText(text: string): SymbolValue {
-  if (text === "true" || text === "false") return text === "true";
+export function readSymbolText(written: string): SymbolValue {
+  // PowerShell and Python print "False", and `set A=false && …` in cmd.exe keeps the space.
+  const text = written.trim();
+  if (/^(?:true|false)$/i.test(text)) return text.toLowerCase() === "true";
   const number = Number(text);
   const isExact = String(number) === text || (Number.isSafeInteger(number) && text === `${number}.0`);
-  return Number.isFinite(number) && isExact ? number : text;
+  return Number.isFinite(number) && isExact ? number : written;
 }
 
 /** The `.env` files that may exist for a mode, in the order in which later wins. */

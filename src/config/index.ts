@@ -1,3 +1,4 @@
+// `typefold/config`: what a configuration file imports.
 import type { Config } from "./options.ts";
 
 export type {

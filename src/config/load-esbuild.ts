@@ -1,3 +1,4 @@
+// Loads esbuild on first use, and reads its errors.
 import { createRequire } from "node:module";
 import type * as Esbuild from "esbuild";
 

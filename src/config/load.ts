@@ -1,3 +1,4 @@
+// Finds and reads the configuration file.
 import fs from "node:fs";
 import path from "node:path";
 import { TypefoldError } from "../source/errors.ts";

@@ -7,12 +7,21 @@ import type { LoadedConfig } from "./load.ts";
 import type { Config, Define, Profile, SymbolValue } from "./options.ts";
 import { validateDefine } from "./validate.ts";
 
-/** What conditions are evaluated against. A name whose value is `undefined` is known, but not defined. */
+/** The part of a Map that is needed. A name whose value is `undefined` is known, but not defined. */
+export interface SymbolTable extends Iterable<[string, SymbolValue | undefined]> {
+  get(name: string): SymbolValue | undefined;
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+}
+
+/** What conditions are evaluated against. */
 export interface Symbols {
-  values: ReadonlyMap<string, SymbolValue | undefined>;
+  values: SymbolTable;
   unknown: NonNullable<Config["unknownSymbols"]>;
   /** All profiles, so that a message can say which of them has a missing symbol. */
   profiles?: Config["profiles"];
+  /** The user's levels, for the rules that run while directives are folded. */
+  rules?: Config["rules"];
 }
 
 export interface Settings extends LoadedConfig {
@@ -49,10 +58,10 @@ export function resolveSettings(loaded: LoadedConfig, choice: ProfileChoice = {}
   if (choice.define) validateDefine(define);
   if (choice.profile !== undefined && !profileNames(config).includes(profileName)) {
     const names = profileNames(config);
-    const cure = config.profiles
+    const advice = config.profiles
       ? suggest(profileName, names)
       : "Declare it under `profiles` in typefold.config.ts.";
-    throw new TypefoldError(`Unknown profile ${JSON.stringify(profileName)}. ${cure}`);
+    throw new TypefoldError(`Unknown profile ${JSON.stringify(profileName)}. ${advice}`);
   }
   const profile = config.profiles?.[profileName] ?? {};
   const values = new Map<string, SymbolValue | undefined>().set("FEATURES", featureTable(profile));
@@ -69,6 +78,11 @@ export function resolveSettings(loaded: LoadedConfig, choice: ProfileChoice = {}
     files: [...loaded.files, ...files],
     profileName,
     profile,
-    symbols: { values, unknown: config.unknownSymbols ?? "error", profiles: config.profiles },
+    symbols: {
+      values,
+      unknown: config.unknownSymbols ?? "error",
+      profiles: config.profiles,
+      rules: config.rules,
+    },
   };
 }

@@ -8,7 +8,7 @@ import { listsDependency, shipsWith } from "./manifest.ts";
 import { TypeResolver, type Resolution } from "./type-resolver.ts";
 import type { ImportMode } from "./find-package.ts";
 import { createOxcResolver } from "./load-oxc-resolver.ts";
-import { isRelative, splitSpecifier } from "./specifier.ts";
+import { isRelative, splitSpecifier, typesPackageOf } from "./specifier.ts";
 import { isInNodeModules, toPosix } from "../source/paths.ts";
 
 export class ImportResolver extends TypeResolver {
@@ -57,7 +57,11 @@ export class ImportResolver extends TypeResolver {
     const isInstalled = !isRelative(specifier) && isInNodeModules(path.relative(path.dirname(from), found));
     if (!isInstalled) return { outcome: "typed", file: found };
     const name = splitSpecifier(toPosix(found).replace(/^.*\/node_modules\//, ""))?.name;
+    const specifierName = splitSpecifier(specifier)?.name ?? "";
     const through = name === undefined ? undefined : this.findPackage(name, path.dirname(from));
+    // `paths` can lead into a package too, but does not enter it by name.
+    if (!specifier.startsWith("#") && name !== specifierName && name !== typesPackageOf(specifierName))
+      return undefined;
     // Where `typesVersions` leads nowhere, oxc-resolver goes on to the plain path, and the compiler does not.
     if (through?.manifest.typesVersions) return undefined;
     return { outcome: "typed", file: this.files.realPath(found), ...(through && { through }) };

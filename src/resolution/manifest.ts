@@ -1,3 +1,4 @@
+// Reads the fields of a package.json.
 import { TypefoldError } from "../source/errors.ts";
 import { isPlainObject, parseJson } from "../source/json.ts";
 
@@ -78,23 +79,23 @@ const FIELDS: Record<Exclude<keyof Manifest, "private">, [wanted: string, fits: 
 };
 
 /** Drops the fields that have the wrong form, and says what is wrong with each. */
-function sift(value: Record<string, unknown>): { manifest: Manifest; faults: string[] } {
+function sift(value: Record<string, unknown>): { manifest: Manifest; problems: string[] } {
   const manifest = { ...value };
-  const faults: string[] = [];
+  const problems: string[] = [];
   for (const [field, [wanted, fits]] of Object.entries(FIELDS)) {
     if (manifest[field] === undefined || (manifest[field] !== null && fits(manifest[field]))) continue;
     // `"main": false` and `null` are common ways to say that there is none.
-    if (manifest[field]) faults.push(`"${field}" must be ${wanted}.`);
+    if (manifest[field]) problems.push(`"${field}" must be ${wanted}.`);
     delete manifest[field];
   }
-  return { manifest, faults };
+  return { manifest, problems };
 }
 
 /** For the user's own package.json, in which a mistake must not go unnoticed. Messages call it `name`. */
 export function validManifest(value: unknown, name: string): Manifest {
   if (!isPlainObject(value)) throw new TypefoldError(`${name} must hold a JSON object.`);
-  const { manifest, faults } = sift(value);
-  if (faults[0]) throw new TypefoldError(`${name}: ${faults[0]}`);
+  const { manifest, problems } = sift(value);
+  if (problems[0]) throw new TypefoldError(`${name}: ${problems[0]}`);
   return manifest;
 }
 

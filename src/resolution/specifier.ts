@@ -1,3 +1,4 @@
+// Splits import specifiers, and relates a package to its `@types` package.
 import path from "node:path";
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(?:$|[\\/])/.test(specifier);

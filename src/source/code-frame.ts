@@ -1,3 +1,4 @@
+// Writes a diagnostic as text, with the lines around it.
 import { placeOf, type Diagnostic } from "./diagnostic.ts";
 import type { Lines, Position } from "./lines.ts";
 

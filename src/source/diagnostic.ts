@@ -1,13 +1,13 @@
 // The shapes in which problems are reported: Diagnostic with a line, and Finding with an offset.
 import type { Lines } from "./lines.ts";
 
-export type Severity = "error" | "warning";
+export type Severity = Diagnostic["severity"];
 
 /** A problem as the user sees it. Every part of typefold reports through this shape. */
 export interface Diagnostic {
   /** For example "undeclared-dependency" or "TS2322". */
   rule: string;
-  severity: Severity;
+  severity: "error" | "warning";
   /** Relative to the checked folder, with forward slashes. */
   file: string;
   /** From 1, in the file as the user wrote it. */

@@ -4,6 +4,11 @@ import type { Range } from "./lines.ts";
 
 export type Part = string | Range;
 
+/** A part that keeps two statements apart: a semicolon where they could run together, and else a space. */
+export const SEPARATOR: Range = { start: -1, end: -1 };
+
+const isSeparator = (part: Part): boolean => typeof part !== "string" && part.start === SEPARATOR.start;
+
 export interface MappedEdit extends Range {
   /** In source order. A line break must be harmless before each piece of source, and before the last text. */
   parts: readonly Part[];
@@ -43,6 +48,27 @@ export function sourceOffset({ copies }: Rendered, offset: number): number {
   return copy ? Math.min(copy.start + offset - copy.at, copy.end) : 0;
 }
 
+const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+const STARTS_STATEMENT = /^(?!(?:in|instanceof|else)\b)[\p{ID_Start}_$]/u;
+
+/** Whether the statements on both sides of the semicolon at `at` stay apart without it. */
+function isNeedless(text: string, at: number, isWholeFile: boolean): boolean {
+  GAP.lastIndex = at + 1;
+  const gap = GAP.exec(text)![0];
+  const next = text.slice(GAP.lastIndex, GAP.lastIndex + 11);
+  if (next === "" ? isWholeFile : next[0] === "}") return true;
+  // The later one decides. On the same line it would take this one for the end of a statement, so this stays.
+  if (next[0] === ";") return gap.includes("\n");
+  let before = at - 1;
+  while (text[before] === " " || text[before] === "\t") before--;
+  return STARTS_STATEMENT.test(next) && (gap.includes("\n") || /[\n;{]/.test(text[before] ?? "\n"));
+}
+
+interface Output extends Rendered {
+  /** The offsets of the semicolons that stand for a SEPARATOR. */
+  separators: number[];
+}
+
 export class EditedText {
   readonly source: string;
   readonly #edits: MappedEdit[];
@@ -59,7 +85,7 @@ export class EditedText {
   }
 
   get whole(): Rendered {
-    return (this.#whole ??= this.render([{ start: 0, end: this.source.length }]));
+    return (this.#whole ??= this.render([{ start: 0, end: this.source.length }], true));
   }
 
   /** Whether the start of `range` reaches the output. */
@@ -68,10 +94,16 @@ export class EditedText {
     return start < (copies[countBefore(copies, (copy) => copy.start <= start) - 1]?.end ?? 0);
   }
 
-  render(parts: readonly Part[]): Rendered {
-    const output: Rendered = { text: "", copies: [] };
+  render(parts: readonly Part[], isWholeFile = false): Rendered {
+    const output: Output = { text: "", copies: [], separators: [] };
     this.#emit(parts, output, undefined);
-    return output;
+    let [text, kept] = ["", 0];
+    for (const at of output.separators) {
+      if (!isNeedless(output.text, at, isWholeFile)) continue;
+      text += `${output.text.slice(kept, at)} `;
+      kept = at + 1;
+    }
+    return { text: text + output.text.slice(kept), copies: output.copies };
   }
 
   /** Surviving text stays on its line, because many webpack loaders drop the source map that they are given. */
@@ -84,6 +116,7 @@ export class EditedText {
         : "\n".repeat(lines.length - 1) + " ".repeat(Math.max(lines.at(-1)!.length - taken, 0));
     };
     return parts.flatMap((part, index) => {
+      if (isSeparator(part)) return index === parts.length - 1 ? [breaksUpTo(end, 1), part] : part;
       if (typeof part === "string")
         return index === parts.length - 1 ? breaksUpTo(end, part.length) + part : part;
       const breaks = breaksUpTo(part.start, 0);
@@ -92,7 +125,7 @@ export class EditedText {
     });
   }
 
-  #emit(parts: readonly Part[], output: Rendered, applying: MappedEdit | undefined): void {
+  #emit(parts: readonly Part[], output: Output, applying: MappedEdit | undefined): void {
     const copy = (start: number, end: number): void => {
       if (start < end) output.copies.push({ start, end, at: output.text.length });
       output.text += this.source.slice(start, end);
@@ -100,6 +133,11 @@ export class EditedText {
     for (const part of parts) {
       if (typeof part === "string") {
         output.text += part;
+        continue;
+      }
+      if (isSeparator(part)) {
+        output.separators.push(output.text.length);
+        output.text += ";";
         continue;
       }
       let cursor = part.start;

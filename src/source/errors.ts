@@ -1,6 +1,7 @@
+// The two errors that typefold throws on purpose.
 import type { Finding } from "./diagnostic.ts";
 
-/** The job could not run. The message names the cause and the cure, and is shown without a stack. */
+/** The job could not run. The message names the cause and what to do, and is shown without a stack. */
 export class TypefoldError extends Error {
   override name = "TypefoldError";
 }

@@ -1,3 +1,5 @@
+// Positions and ranges in a text, and the conversion between offsets and lines.
+
 /** Both count from 1. */
 export interface Position {
   line: number;

@@ -1,3 +1,5 @@
+// Suggests the known name that is nearest to a misspelt one.
+
 /** Edits needed to turn one word into the other. Swapping two neighbours is one edit. */
 function distance(a: string, b: string): number {
   let beforeLast: number[] = [];

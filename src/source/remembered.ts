@@ -1,3 +1,5 @@
+// Memoizes a function of one key.
+
 /** Remembers the answer for each key, also when it is `undefined`. */
 export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const answers = new Map<Key, Value>();

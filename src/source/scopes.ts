@@ -2,6 +2,7 @@
 // TypeScript's separate meanings, or take longer to load than a build spends here.
 import { roleOf, type BindingKind, type Identifier, type Meaning } from "./identifier-role.ts";
 import { childrenOf, isFunction, type Node, type Program } from "./syntax.ts";
+import { shareMergedMembers } from "./merged-scopes.ts";
 
 export interface Scope {
   node: Node;
@@ -90,6 +91,8 @@ export class Scopes {
   /** In source order. */
   readonly references: Reference[] = [];
   readonly bindings: Binding[] = [];
+  /** A direct `eval` can use any name, with no reference to show for it. */
+  readonly callsEval: boolean = false;
   readonly #scopes = new Map<Node, Scope>();
   readonly #references = new Map<Node, Reference>();
   readonly #declared = new Map<Node, Binding>();
@@ -98,9 +101,12 @@ export class Scopes {
     this.module = this.#open(program, undefined);
     this.#visit(program, this.module, false);
     this.references.sort((a, b) => a.identifier.start - b.identifier.start);
+    shareMergedMembers(this.#scopes.values());
     for (const reference of this.references) {
-      reference.binding = lookUp(reference.scope, reference.identifier.name, reference.meaning);
+      const { identifier, scope, meaning } = reference;
+      reference.binding = lookUp(scope, identifier.name, meaning);
       reference.binding?.references.push(reference);
+      if (identifier.name === "eval" && identifier.parent!.type === "CallExpression") this.callsEval = true;
     }
   }
 

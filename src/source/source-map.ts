@@ -1,3 +1,4 @@
+// Makes the source map of an edited text.
 import MagicString from "magic-string";
 import type { Rendered } from "./edits.ts";
 

@@ -71,7 +71,7 @@ function linkParents(node: Node, depth: number, parent: Node): void {
   forEachChild(node, linkParents, depth + 1);
 }
 
-/** Parses a script. Offsets are in UTF-16 code units. Throws a `SourceFault` for code that nests too deeply. */
+/** Parses a script. Offsets are in UTF-16 code units. Throws a `FindingError` for code that nests too deeply. */
 export function parse(text: string, dialect: Dialect): SyntaxTree {
   const overflow = findOverflow(text, dialect);
   if (overflow !== undefined) throw tooDeep(overflow);

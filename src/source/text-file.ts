@@ -44,8 +44,8 @@ function whyNotText(bytes: Buffer, encoding: Encoding): string | undefined {
 /** Refuses bytes that would not survive a round trip. */
 export function decodeText(bytes: Buffer, name: string): TextFile {
   const encoding = encodingOf(bytes);
-  const fault = whyNotText(bytes, encoding);
-  if (fault) throw new TypefoldError(`${name}${fault}. Save the file as UTF-8.`);
+  const problem = whyNotText(bytes, encoding);
+  if (problem) throw new TypefoldError(`${name}${problem}. Save the file as UTF-8.`);
   return { text: decodeLossy(bytes), encoding };
 }
 

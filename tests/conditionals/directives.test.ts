@@ -62,7 +62,7 @@ describe("what is a directive", () => {
       "type F = <T>(x: T) => T; interface I { <T>(x: T): T }\n<T>`</T>;",
     ],
     ["a multi-line attribute", '<a b="\n// #if OFF\n" c={<i>`</i>} d=<u>`</u> />;'],
-    ["comment-like text", "<>\n// #if OFF\n/* #endif */ http://x/#if\n</>;"],
+    ["comment-like text", "<>\nsee // #if OFF\n/* #endif */ http://x/#if\n</>;"],
     ["comparisons", "a < b; c << d; e++ < f; x = y! < z; (a) < b; '`';"],
   ])("is not confused in JSX by %s", (_, before) =>
     expect(survivors(before + guarded, "a.tsx")).toBe("keep"),
@@ -172,7 +172,7 @@ describe("expressions", () => {
     const source =
       "// #define A = LEVEL\n// #define B 'x' // note\n// #undef ON\n// #if A === 3 && B === 'x'\n// #ifndef ON\nkeep\n// #endif\n// #endif\n// #ifdef ON\ndrop\n// #endif";
     expect(survivors(source)).toBe("keep");
-    expect(survivors("// #ifdef A\ndrop\n// #elif ON\nkeep\n// #endif")).toBe("keep");
+    expect(survivors("// #if defined(A)\ndrop\n// #elif ON\nkeep\n// #endif")).toBe("keep");
   });
 });
 
@@ -190,7 +190,7 @@ describe("bad input", () => {
     ["// #if ON\n// #else if OFF\n// #endif", "2:4 invalid-directive", "#elif"],
     ["// #if ON\n// #elseif OFF\n// #endif", "2:4 invalid-directive", "#elif"],
     ["// #ifdef A B\n// #endif", "1:4 invalid-directive", "#ifdef NAME"],
-    ["// #define A =", "1:4 invalid-directive", "value"],
+    ["// #define A =\n// #if defined(A)\n// #endif", "1:4 invalid-directive", "value"],
     ["\uFEFF\t// #if OFF\r\n`\r\n// #endif\r\n`", "1:5 unbalanced-directive", "never closed"],
     ["return /* #if OFF */ {\n} /* #else */ 1 /* #endif */;", "1:8 invalid-directive", "parentheses"],
     [`// #if ${"(".repeat(9000)}\n// #endif`, "1:8 invalid-expression", "longer than"],

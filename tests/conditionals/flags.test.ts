@@ -1,5 +1,10 @@
 import { expect, test } from "vitest";
+import { foldDirectives } from "../../dist/src/conditionals/directives/fold.js";
+import { prune } from "../../dist/src/conditionals/flags/prune.js";
+import { readScript } from "../../dist/src/conditionals/flags/script.js";
+import { build } from "../support/bundlers.ts";
 import { buildProgram, failureOf } from "../support/programs.ts";
+import { createProject } from "../support/project.ts";
 
 const options = {
   define: { ON: true, OFF: false, NAME: "web", N: -2, LIST: ["a"], TEXT: '"</script>\u2028`${a}' },
@@ -57,6 +62,21 @@ test.each([
     "undefined undefined undefined",
   ],
   [
+    "names that another block of a namespace or enum declares",
+    'const v = flag("OFF"), e = flag("OFF");\nnamespace A { export const v = 1; const e = 1 }\nnamespace A.B { console.log(v ? "own" : "wrong", e ? "DEAD" : "outer") }\nenum E { e = 2 }\nenum E { f = e ? 3 : 4 }\nconsole.log(E.f)',
+    "own outer\n3",
+  ],
+  [
+    "a function that only eval still names",
+    'function f() { return 1 }\nif (flag("OFF")) f();\nconsole.log(eval("f()"))',
+    "1",
+  ],
+  [
+    "statements without semicolons around removed ones",
+    'let a = 1\nif (flag("OFF")) a++\nflag("OFF") && a++\n;[2].forEach((n) => (a += n))\nif (flag("ON")) a += 1\nflag("OFF") && a++; a++\nif (flag("OFF")) {} if (flag("OFF")) {} console.log(a)',
+    "5",
+  ],
+  [
     "this of a call",
     'const o = { f() { return this === o } };\nconsole.log((flag("ON") ? o.f : "DEAD")())',
     "false",
@@ -94,4 +114,28 @@ test.each([
   [`\nx = ${"[".repeat(20_000)}`, /main\.ts:2:\d+: This code nests more than 1500 levels/],
 ])("refuses %#", async (main, message) => {
   expect(await failureOf(buildProgram(main, {}, options))).toMatch(message);
+});
+
+const withPlugin = async (files: Record<string, string>, config = {}) =>
+  build("esbuild", createProject(files), { options, config });
+
+test.each([
+  ["the tsconfig", { "tsconfig.json": '{"compilerOptions":{"jsx":"react","jsxFactory":"ui.make"}}' }, ""],
+  ["a pragma", {}, "/** @jsx ui.make */"],
+])("the JSX factory that %s names keeps its import", async (_, more, pragma) => {
+  const built = await withPlugin({
+    ...more,
+    "main.ts": 'import "./view.tsx";',
+    "ui.ts": "export const make = (tag: string) => `made ${tag}`;",
+    "view.tsx": `${pragma}\nimport { flag } from "typefold";\nimport * as ui from "./ui.ts";\nif (flag("OFF")) ui.make("hr");\nconsole.log(<main />);`,
+  });
+  expect(built.run()).toBe("made main");
+});
+
+test("a removed statement leaves no semicolon where none is needed", () => {
+  const source =
+    'import { flag } from "typefold";\nimport { a } from "a";\nif (flag("OFF")) a();\nif (flag("ON")) b();\nflag("OFF") && a();\nc();\n';
+  const symbols = { values: new Map(Object.entries(options.define)), unknown: "error" as const };
+  const script = readScript("a.ts", "ts", foldDirectives(source, { file: "a.ts", symbols }));
+  expect(prune(script, script.text).text.whole.text.replace(/\s+/g, " ")).toBe(" b(); c(); ");
 });

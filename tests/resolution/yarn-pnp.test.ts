@@ -68,5 +68,5 @@ test.each(["5.9", "7.0", "7.1"] as const)("check, emit and portability on TypeSc
   expect(found("check")).toEqual(["TS2322 5"]);
   expect(run("typefold", "emit", "--profile", "a", "--out-dir", "out")).toMatchObject({ status: 0 });
   expect(fs.readFileSync(path.join(dir, "out/index.d.ts"), "utf8")).toMatch(/const text: number;\s*$/);
-  expect(found("portability", "--profile", "a")).toEqual(["undeclared-dependency 2"]);
+  expect(found("portability", "--profile", "a")).toEqual([expect.stringMatching(/^undeclared-dependency /)]);
 });

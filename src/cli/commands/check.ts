@@ -1,3 +1,4 @@
+// `typefold check`: type-checks every profile, once or on each change.
 import fs from "node:fs";
 import path from "node:path";
 import { planCheck, runCheck, type CheckOutcome, type CheckRequest } from "../../check/run.ts";

@@ -1,3 +1,4 @@
+// `typefold emit`: writes one profile's declaration files.
 import path from "node:path";
 import { locateProject } from "../../compiler/tsconfigs.ts";
 import { writeDeclarations } from "../../compiler/write-declarations.ts";

@@ -1,3 +1,4 @@
+// `typefold fold`: prints or writes source files with their directives applied.
 import path from "node:path";
 import { foldDirectives } from "../../conditionals/directives/fold.ts";
 import { loadConfig } from "../../config/load.ts";

@@ -1,10 +1,13 @@
 // Takes text out without moving what stays: each character becomes a space, and line ends remain.
-import type { Comment } from "./lexer/lexer.ts";
+import type { Comment, Ending } from "./lexer/lexer.ts";
 
 /** A directive alone, or two directives with the inactive text between them. */
 export interface Removal {
   first: Comment;
   last: Comment;
+  /** How the code ends before an `#if` whose first branch is inactive, and how the inactive text ends. */
+  endingBefore: Ending | undefined;
+  endingInside: Ending | undefined;
 }
 
 export const blank = (text: string): string =>
@@ -19,13 +22,12 @@ function standsOnOwnLines(text: string, start: number, end: number): boolean {
 
 /** Where spaces would be rendered, or would change a selector, the blank goes inside these. */
 function delimiters(text: string, { first, last }: Removal): [open: string, close: string] | undefined {
-  const { surroundings } = first;
-  if (surroundings === "jsx" || (surroundings === "jsx-text" && last.surroundings === "jsx"))
-    return ["{", "}"];
-  const isComment = surroundings === "markup" || surroundings === "style";
-  if (surroundings !== "preformatted" && (!isComment || standsOnOwnLines(text, first.start, last.end)))
+  const { context } = first;
+  if (context === "jsx" || (context === "jsx-text" && last.context === "jsx")) return ["{", "}"];
+  const isComment = context === "markup" || context === "style";
+  if (context !== "preformatted" && (!isComment || standsOnOwnLines(text, first.start, last.end)))
     return undefined;
-  return surroundings === "style" ? ["/*", "*/"] : ["<!--", "-->"];
+  return context === "style" ? ["/*", "*/"] : ["<!--", "-->"];
 }
 
 const WIDE = /[\u0100-\uffff]/;

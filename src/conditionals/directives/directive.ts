@@ -1,3 +1,4 @@
+// Tells whether a comment is a directive, and splits it into its word and its argument.
 import { DIRECTIVE_NAMES, DIRECTIVE_START, MISSPELLINGS, type DirectiveName } from "./directive-names.ts";
 import { type Comment } from "./lexer/lexer.ts";
 
@@ -16,6 +17,10 @@ const WORDS = new Map<string, Directive["name"]>(
 );
 const START = new RegExp(DIRECTIVE_START, "y");
 
+/** Drops the end of the comment that hides a branch from other tools. See `slashComment`. */
+const withoutCloser = (argument: string): string =>
+  argument.endsWith("*/") && !argument.includes("/*") ? argument.slice(0, -2).trimEnd() : argument;
+
 /** The directive that a comment is, if it is one. */
 export function readDirective(text: string, comment: Comment): Directive | undefined {
   const { end } = comment.body;
@@ -31,5 +36,11 @@ export function readDirective(text: string, comment: Comment): Directive | undef
   while (text[offset] !== "#") offset++;
   const name = WORDS.get(text.slice(offset + 1, wordEnd))!;
   const argument = wordEnd === end ? "" : text.slice(wordEnd, end).trimStart();
-  return { name, offset, argument: argument.trimEnd(), argumentOffset: end - argument.length, comment };
+  return {
+    name,
+    offset,
+    argument: withoutCloser(argument.trimEnd()),
+    argumentOffset: end - argument.length,
+    comment,
+  };
 }

@@ -7,7 +7,7 @@ import { memberName, stringValue, unwrap, type Node, type NodeOf } from "../../s
 import { COMPARISONS, ownMember, pureMethod, shortCircuits } from "../operators.ts";
 import { PREFIX, readExpression } from "./read-expression.ts";
 
-const fault = (node: Node, rule: string, message: string, help?: string): FindingError =>
+const errorAt = (node: Node, rule: string, message: string, help?: string): FindingError =>
   new FindingError({ rule, offset: node.start - PREFIX.length, message, help });
 
 export function unknownSymbolHelp(name: string, symbols: Symbols): string {
@@ -29,11 +29,28 @@ function dottedName(node: Node): string | undefined {
   return object === undefined || member === undefined ? undefined : `${object}.${member}`;
 }
 
+/** Is told of each symbol that holds text and is taken as true or false. */
+type OnTest = (name: string, value: unknown, offset: number) => void;
+
 class Interpreter {
   readonly #symbols: Symbols;
+  readonly #onTest: OnTest | undefined;
 
-  constructor(symbols: Symbols) {
+  constructor(symbols: Symbols, onTest?: OnTest) {
     this.#symbols = symbols;
+    this.#onTest = onTest;
+  }
+
+  isTrue(node: Node): boolean {
+    const inner = unwrap(node);
+    if (inner.type === "LogicalExpression" && inner.operator === "&&")
+      return this.isTrue(inner.left) && this.isTrue(inner.right);
+    if (inner.type === "LogicalExpression" && inner.operator === "||")
+      return this.isTrue(inner.left) || this.isTrue(inner.right);
+    const value = this.value(inner);
+    const name = typeof value === "string" ? dottedName(inner) : undefined;
+    if (name !== undefined) this.#onTest?.(name, value, inner.start - PREFIX.length);
+    return Boolean(value);
   }
 
   /** With `probing`, as under `typeof`, `defined` and `??`, what is missing is undefined and no mistake. */
@@ -51,7 +68,7 @@ class Interpreter {
       case "ArrayExpression":
         return node.elements.map((element) => this.value(element!));
       case "ConditionalExpression":
-        return this.value(this.value(node.test) ? node.consequent : node.alternate);
+        return this.value(this.isTrue(node.test) ? node.consequent : node.alternate);
       case "LogicalExpression": {
         const left = this.value(node.left, node.operator === "??");
         return shortCircuits(node.operator, left) ? left : this.value(node.right, probing);
@@ -61,11 +78,10 @@ class Interpreter {
         return this.#guarded(node, () => COMPARISONS[node.operator]!(left, right));
       }
       case "UnaryExpression": {
+        if (node.operator === "!") return !this.isTrue(node.argument);
         const operand = this.value(node.argument, node.operator === "typeof");
         if (node.operator === "typeof") return typeof operand;
-        return node.operator === "!"
-          ? !operand
-          : this.#guarded(node, () => Number(operand) * (node.operator === "-" ? -1 : 1));
+        return this.#guarded(node, () => Number(operand) * (node.operator === "-" ? -1 : 1));
       }
       default:
         return node.type === "Literal" ? node.value : stringValue(node);
@@ -77,7 +93,7 @@ class Interpreter {
     try {
       return operation();
     } catch (error) {
-      throw fault(node, "invalid-expression", `This cannot be evaluated: ${messageOf(error)}.`);
+      throw errorAt(node, "invalid-expression", `This cannot be evaluated: ${messageOf(error)}.`);
     }
   }
 
@@ -86,7 +102,7 @@ class Interpreter {
     if (probing || values.has(node.name) || node.name === "undefined") return values.get(node.name);
     if (unknown === "false") return false;
     const help = `${unknownSymbolHelp(node.name, this.#symbols)} To ask whether it is there, write defined(${node.name}).`;
-    throw fault(node, "unknown-symbol", `Unknown symbol "${node.name}".`, help);
+    throw errorAt(node, "unknown-symbol", `Unknown symbol "${node.name}".`, help);
   }
 
   /** Whether `node` starts with an unknown symbol that counts as false. All that is asked of it is false too. */
@@ -107,7 +123,7 @@ class Interpreter {
     const computed = memberName(node) ?? this.value(node.property);
     const key = this.#guarded(node, () => String(computed)) as string;
     if (target === undefined || target === null) {
-      throw fault(
+      throw errorAt(
         node.property,
         "invalid-expression",
         `Cannot read "${key}" of ${target}.`,
@@ -115,7 +131,7 @@ class Interpreter {
       );
     }
     if (!probing && isFeatureTable(target) && !Object.hasOwn(target, key)) {
-      throw fault(
+      throw errorAt(
         node.property,
         "unknown-symbol",
         `Unknown feature "${key}".`,
@@ -139,7 +155,11 @@ class Interpreter {
     const method = pureMethod(target, name);
     if (!method) {
       const kind = target === null ? "null" : Array.isArray(target) ? "array" : typeof target;
-      throw fault(callee.property, "invalid-expression", `A value of type ${kind} has no method ${name}().`);
+      throw errorAt(
+        callee.property,
+        "invalid-expression",
+        `A value of type ${kind} has no method ${name}().`,
+      );
     }
     const values = node.arguments.map((argument) => this.value(argument));
     return this.#guarded(node, () => method(...values));
@@ -152,6 +172,10 @@ function isOptional(node: Node): boolean {
   return node.type === "CallExpression" && (node.optional || isOptional(node.callee));
 }
 
-/** Throws a `SourceFault` whose offset counts from the expression's start. */
+/** Throws a `FindingError` whose offset counts from the expression's start. */
 export const evaluateExpression = (source: string, symbols: Symbols): unknown =>
   new Interpreter(symbols).value(readExpression(source));
+
+/** The same, for the condition of an `#if`. */
+export const testExpression = (source: string, symbols: Symbols, onTest: OnTest): boolean =>
+  new Interpreter(symbols, onTest).isTrue(readExpression(source));

@@ -1,13 +1,17 @@
+// Applies a file's directives: blanks inactive text, and reports what is wrong with them.
 import type { Symbols } from "../../config/settings.ts";
 import { locate, type Diagnostic, type Finding } from "../../source/diagnostic.ts";
 import { MAX_FILE_BYTES, megabytes } from "../../source/limits.ts";
 import { Lines } from "../../source/lines.ts";
-import { applyRemovals, type Removal } from "./blank.ts";
+import { applyRemovals } from "./blank.ts";
 import { countCandidates } from "./directive-names.ts";
 import { forgivingDirectives, lexedDirectives } from "./directive-sources.ts";
 import { FOLDABLE_EXTENSIONS, languageOf, type Language } from "../languages.ts";
 import { createLexer } from "./lexer/create.ts";
 import { Scan, type Branch } from "./scan.ts";
+import { joinedStatements } from "./joined-statements.ts";
+import { runRules } from "../../rules/rule.ts";
+import { DIRECTIVE_RULES } from "../rules/index.ts";
 
 export type { Branch };
 
@@ -33,36 +37,14 @@ const isBalanced = ({ findings }: Scan): boolean =>
 
 function scan(source: string, language: Language, symbols: Symbols, candidates: number): Scan {
   const lexer = createLexer(source, language);
-  const strict = new Scan(lexedDirectives(source, lexer, candidates), symbols);
-  if ((isBalanced(strict) && !lexer.sawUnclosed) || strict.branches.every((branch) => branch.active))
+  const strict = new Scan(source, lexedDirectives(source, lexer, candidates), symbols);
+  if (isBalanced(strict) && (!lexer.sawUnclosed || strict.branches.every((branch) => branch.active)))
     return strict;
-  // A stray backtick in inactive text may have swallowed directives. Believe that only if it explains everything.
+  // A stray backtick in inactive text, or a comment that a branch opens, may have swallowed directives.
+  // Believe that only if it explains everything.
   const second = createLexer(source, language);
-  const forgiving = new Scan(forgivingDirectives(source, second), symbols);
+  const forgiving = new Scan(source, forgivingDirectives(source, second), symbols);
   return isBalanced(forgiving) && !second.sawUnclosed ? forgiving : strict;
-}
-
-/** Blanked lines stay, and a line break after `return` ends the statement. */
-function brokenReturns(source: string, code: string, removals: readonly Removal[]): Finding[] {
-  const inline = removals.filter(
-    ({ first, last }) => first !== last && first.surroundings === "script" && source[first.start + 1] === "*",
-  );
-  return inline.flatMap(({ first, last }) => {
-    const keyword = /(?<![\w$.])(return|yield)[ \t]*$/.exec(
-      code.slice(Math.max(first.start - 200, 0), first.start),
-    )?.[1];
-    const continues = /^[ \t]*[^\s;})]/.test(code.slice(last.end, last.end + 200));
-    if (!keyword || !continues || !/[\n\r]/.test(source.slice(first.start, last.end))) return [];
-    const message = `Without the inactive lines, this \`${keyword}\` ends before its value.`;
-    return [
-      {
-        rule: "invalid-directive",
-        offset: first.start,
-        message,
-        help: "Put parentheses around the whole #if.",
-      },
-    ];
-  });
 }
 
 /** Applies a file's directives. */
@@ -95,14 +77,20 @@ export function foldDirectives(
       help,
     });
   }
-  const { branches, removals, changes, findings } = scan(source, language, symbols, candidates);
+  const scanned = scan(source, language, symbols, candidates);
+  const { branches, removals, tests, findings } = scanned;
+  const isSetInFile = (name: string): boolean => scanned.definedNames.isSet(name);
   const code = applyRemovals(source, removals);
   return {
     code,
-    diagnostics: [...findings, ...brokenReturns(source, code, removals)]
+    diagnostics: [
+      ...findings,
+      ...joinedStatements(source, code, removals, branches),
+      ...runRules(DIRECTIVE_RULES, { tests, symbols, isSetInFile }, symbols.rules),
+    ]
       .sort((a, b) => a.offset - b.offset)
       .map((finding) => locate(finding, file, lines)),
     branches,
-    symbolsAt: (offset) => changes.findLast((change) => change.offset < offset)?.symbols ?? symbols,
+    symbolsAt: (offset) => scanned.symbols.at(offset),
   };
 }

@@ -92,7 +92,7 @@ function read(source: string): Node {
 const MOST_REMEMBERED = 2000;
 const remembered = new Map<string, Node>();
 
-/** Throws a `SourceFault` whose offset counts from the expression's start. */
+/** Throws a `FindingError` whose offset counts from the expression's start. */
 export function readExpression(source: string): Node {
   let tree = remembered.get(source);
   if (!tree) {

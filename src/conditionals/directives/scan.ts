@@ -5,10 +5,14 @@ import type { Finding } from "../../source/diagnostic.ts";
 import { FindingError } from "../../source/errors.ts";
 import { MAX_DIRECTIVE_DEPTH } from "../../source/limits.ts";
 import type { Range } from "../../source/lines.ts";
+import type { SymbolTest } from "../rule.ts";
 import type { Removal } from "./blank.ts";
+import { definedNames, type DefinedNames } from "./defined-names.ts";
 import type { Directive } from "./directive.ts";
-import { evaluateExpression } from "./evaluate-expression.ts";
-import type { Comment } from "./lexer/lexer.ts";
+import { evaluateExpression, testExpression } from "./evaluate-expression.ts";
+import { FileSymbols } from "./file-symbols.ts";
+import { readIfdef, spellingsOf } from "./ifdef.ts";
+import type { Comment, Ending } from "./lexer/lexer.ts";
 import { readExpression } from "./read-expression.ts";
 
 /** One arm of an `#if`. Its range runs from the end of its directive to the start of the next. */
@@ -21,15 +25,10 @@ export interface Branch extends Range {
   outer: Branch | undefined;
 }
 
-/** A `#define` or `#undef`, as the symbols that hold from `offset` on. */
-export interface SymbolChange {
-  offset: number;
-  symbols: Symbols;
-}
-
 export interface DirectiveSource {
   next(inactive: boolean): Directive | undefined;
   mark(): (comment: Comment) => Comment;
+  endingAt(offset: number): Ending | undefined;
 }
 
 interface Conditional {
@@ -41,22 +40,25 @@ interface Conditional {
   resume: (comment: Comment) => Comment;
 }
 
-const NAME = /^([\p{ID_Start}_$][\p{ID_Continue}$]*)(?:$|\s*=(?!=)\s*|\s+|(?=\/[/*]))/u;
+const NAME = /^([\p{ID_Start}_$][\p{ID_Continue}$]*)(\s*=(?!=)\s*|\s*)/u;
 const isOnlyComment = (text: string): boolean =>
   text === "" || (text[0] === "/" && /^\/\/|^\/\*(?:(?!\*\/).)*\*\/$/s.test(text));
 
 export class Scan {
   readonly branches: Branch[] = [];
   readonly removals: Removal[] = [];
-  readonly changes: SymbolChange[] = [];
+  readonly tests: SymbolTest[] = [];
+  readonly symbols: FileSymbols;
   readonly findings: Finding[] = [];
   readonly #open: Conditional[] = [];
   readonly #source: DirectiveSource;
-  #symbols: Symbols;
+  readonly #text: string;
+  #definedNames: DefinedNames | undefined;
 
-  constructor(source: DirectiveSource, symbols: Symbols) {
+  constructor(text: string, source: DirectiveSource, symbols: Symbols) {
+    this.#text = text;
     this.#source = source;
-    this.#symbols = symbols;
+    this.symbols = new FileSymbols(symbols);
     for (let directive; (directive = source.next(!this.#active));) {
       if (this.#open.length >= MAX_DIRECTIVE_DEPTH && directive.name.startsWith("if")) {
         this.#report(directive, "limit", `#if nests more than ${MAX_DIRECTIVE_DEPTH} levels deep.`);
@@ -70,6 +72,10 @@ export class Scan {
     }
   }
 
+  get definedNames(): DefinedNames {
+    return (this.#definedNames ??= definedNames(this.#text));
+  }
+
   get #active(): boolean {
     return this.#open.length === 0 || this.#open[this.#open.length - 1]!.branch.active;
   }
@@ -80,7 +86,9 @@ export class Scan {
 
   #apply(directive: Directive): void {
     const wasActive = this.#active;
-    const { name, argument } = directive;
+    const { name, argument, comment } = directive;
+    // Asked first, since the lexer forgets inactive text when a branch ends.
+    const endingInside = wasActive ? undefined : this.#source.endingAt(comment.start);
     if (name === "if" || name === "ifdef" || name === "ifndef") this.#begin(directive);
     else if (name === "elif" || name === "else" || name === "endif") this.#continue(directive);
     else if (name.startsWith("el")) {
@@ -96,8 +104,15 @@ export class Scan {
       const message = argument.replace(/(?:^|\s+)\/\/\s.*$/s, "") || `#${name}`;
       this.findings.push({ rule: `${name}-directive`, severity, offset: directive.offset, message });
     }
-    if (wasActive) this.removals.push({ first: directive.comment, last: directive.comment });
-    else this.removals.at(-1)!.last = directive.comment;
+    if (wasActive) {
+      const opensInactive = !this.#active && name.startsWith("if");
+      const endingBefore = opensInactive ? this.#source.endingAt(comment.start) : undefined;
+      this.removals.push({ first: directive.comment, last: directive.comment, endingBefore, endingInside });
+    } else {
+      const removal = this.removals.at(-1)!;
+      removal.last = directive.comment;
+      removal.endingInside = endingInside;
+    }
   }
 
   #addBranch(directive: Directive, active: boolean, previous: Branch | undefined): Branch {
@@ -110,7 +125,7 @@ export class Scan {
 
   #begin(directive: Directive): void {
     const reachable = this.#active;
-    const branch = this.#addBranch(directive, reachable && this.#holds(directive), undefined);
+    const branch = this.#addBranch(directive, reachable && this.#isTrue(directive), undefined);
     this.#open.push({
       opening: directive,
       branch,
@@ -163,19 +178,41 @@ export class Scan {
       this.#evaluate(directive, directive.argument, readExpression);
     open.branch = this.#addBranch(
       directive,
-      !open.settled && (name === "else" || this.#holds(directive)),
+      !open.settled && (name === "else" || this.#isTrue(directive)),
       open.branch,
     );
     open.settled ||= open.branch.active;
   }
 
-  #holds(directive: Directive): boolean {
-    if (directive.name === "if" || directive.name === "elif")
-      return Boolean(this.#evaluate(directive, directive.argument, evaluateExpression));
-    const name = this.#nameIn(directive)?.[0];
-    return (
-      name !== undefined && (this.#symbols.values.get(name) !== undefined) === (directive.name === "ifdef")
-    );
+  #isTrue(directive: Directive): boolean {
+    if (directive.name === "if" || directive.name === "elif") {
+      const test = (source: string, symbols: Symbols): boolean =>
+        testExpression(source, symbols, (name, value, at) =>
+          this.tests.push({ asks: "truthy", name, value, offset: directive.argumentOffset + at }),
+        );
+      return this.#evaluate(directive, directive.argument, test) === true;
+    }
+    const symbols = this.symbols.at(directive.offset);
+    try {
+      const { names = [], expression = "" } = readIfdef(directive) ?? {};
+      const isTrue = evaluateExpression(expression, symbols) === true;
+      for (const { name, offset } of names) {
+        const value = spellingsOf(name)
+          .map((each) => symbols.values.get(each))
+          .find((each) => each !== undefined);
+        this.tests.push({ asks: "defined", name, value, offset });
+      }
+      return isTrue;
+    } catch (error) {
+      if (!(error instanceof FindingError)) throw error;
+      this.#reportMalformed(directive, `NAME, or #${directive.name} A || B`);
+      return false;
+    }
+  }
+
+  #reportMalformed(directive: Directive, form: string): void {
+    const { name } = directive;
+    this.#report(directive, "invalid-directive", `This #${name} is malformed.`, `Write #${name} ${form}.`);
   }
 
   /** `source` is the end of the directive's argument. */
@@ -193,7 +230,7 @@ export class Scan {
       );
     }
     try {
-      return interpret(source, this.#symbols);
+      return interpret(source, this.symbols.at(directive.offset));
     } catch (error) {
       if (!(error instanceof FindingError)) throw error;
       const start = directive.argumentOffset + directive.argument.length - source.length;
@@ -201,31 +238,16 @@ export class Scan {
     }
   }
 
-  /** The symbol's name that a directive starts with, and the value after it. */
-  #nameIn(directive: Directive): [name: string, value: string | undefined] | undefined {
-    const match = NAME.exec(directive.argument);
-    const rest = directive.argument.slice(match?.[0].length);
-    const value = isOnlyComment(rest) ? undefined : rest;
-    const assigns = match?.[0].includes("=");
-    if (match && (value === undefined ? !assigns : directive.name === "define")) return [match[1]!, value];
-    const form = directive.name === "define" ? "NAME or #define NAME = value" : "NAME";
-    return void this.#report(
-      directive,
-      "invalid-directive",
-      `This #${directive.name} is malformed.`,
-      `Write #${directive.name} ${form}.`,
-    );
-  }
-
   #change(directive: Directive): void {
-    const [name, source] = this.#nameIn(directive) ?? [];
-    if (name === undefined) return;
+    const { name: keyword, argument, offset } = directive;
+    const [, name = "", separator = ""] = NAME.exec(argument) ?? [];
+    // A `#define` that nothing can read is a remark, whatever it holds.
+    if (!this.definedNames.mayBeRead(name)) return;
+    const rest = argument.slice(name.length + separator.length);
+    const source = isOnlyComment(rest) ? undefined : rest;
+    if (source === undefined ? separator.includes("=") : keyword === "undef" || separator === "")
+      return this.#reportMalformed(directive, keyword === "define" ? "NAME or #define NAME = value" : "NAME");
     const value = source === undefined ? true : this.#evaluate(directive, source, evaluateExpression);
-    const values = new Map(this.#symbols.values).set(
-      name,
-      directive.name === "undef" ? undefined : (value as SymbolValue),
-    );
-    this.#symbols = { ...this.#symbols, values };
-    this.changes.push({ offset: directive.offset, symbols: this.#symbols });
+    this.symbols.set(name, keyword === "undef" ? undefined : (value as SymbolValue), offset);
   }
 }

@@ -11,7 +11,7 @@ import type { Markers } from "./markers.ts";
 export type FlagResult =
   | { kind: "value"; value: unknown }
   | { kind: "fallback"; fallback: Node }
-  | { kind: "fault"; finding: Finding };
+  | { kind: "error"; finding: Finding };
 
 export type FlagResults = Map<NodeOf<"CallExpression">, FlagResult>;
 
@@ -22,7 +22,7 @@ function resolveFlag(call: NodeOf<"CallExpression">, constants: Conditions, symb
     const message =
       "flag() takes the name of a symbol, as a string known at build time, and at most a fallback.";
     return {
-      kind: "fault",
+      kind: "error",
       finding: {
         rule: "invalid-flag",
         offset: call.start,
@@ -37,12 +37,12 @@ function resolveFlag(call: NodeOf<"CallExpression">, constants: Conditions, symb
   const message = `The symbol ${JSON.stringify(name)} is not defined, and this flag() has no fallback.`;
   const others = { ...symbols, values: new Map([...symbols.values].filter(([other]) => other !== name)) };
   return {
-    kind: "fault",
+    kind: "error",
     finding: { rule: "unknown-symbol", offset: call.start, message, help: unknownSymbolHelp(name, others) },
   };
 }
 
-/** A fault counts only if its call is not in dead code. */
+/** An error counts only if its call is not in dead code. */
 export function resolveFlags(
   markers: Markers,
   scopes: Scopes,

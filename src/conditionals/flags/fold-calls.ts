@@ -1,8 +1,8 @@
 // The edits for the markers that need nothing run: `flag`, `redeclare` and `makePrecompiled`.
-import { replace, type MappedEdit } from "../../source/edits.ts";
+import { replace, SEPARATOR, type MappedEdit } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import type { Binding, Scopes } from "../../source/scopes.ts";
-import { serialize } from "../../precompile/serialize/serialize.ts";
+import { dataCode } from "../../source/literals.ts";
 import { unwrap, type Node, type NodeOf } from "../../source/syntax.ts";
 import type { Conditions, DecidedBranch } from "./conditions.ts";
 import type { FlagResults } from "./flags.ts";
@@ -23,8 +23,9 @@ function foldIf({ node, live, dead, pure }: DecidedBranch, allVars: readonly Bin
   const vars = hoistedFrom(dead, allVars);
   if (!pure) return dead ? [replace(dead, `{${vars}}`)] : [];
   // These keep an `else`, or a line without a semicolon, from joining what is left.
-  const [open, close] = isInStatementList(node) ? [";", ";"] : ["{", "}"];
-  return [replace(node, open + vars, ...(live ? [live] : []), close)];
+  const [open, close] = isInStatementList(node) ? [SEPARATOR, SEPARATOR] : ["{", "}"];
+  if (!live && !vars) return [removeStatement(node)];
+  return [replace(node, open, ...(vars ? [vars] : []), ...(live ? [live] : []), close)];
 }
 
 function foldBranch(branch: DecidedBranch, allVars: readonly Binding[]): MappedEdit[] {
@@ -43,21 +44,11 @@ export function foldFlags(
 ): MappedEdit[] {
   if (flags.size === 0) return [];
   const calls = [...flags].flatMap(([call, result]) => {
-    if (result.kind === "fault") return [];
-    // Symbols hold JSON, which needs no globals, but may come frozen or from another realm.
-    return splice(
-      call,
-      result.kind === "fallback" ? result.fallback : serialize(plainCopy(result.value)).code,
-    );
+    if (result.kind === "error") return [];
+    return splice(call, result.kind === "fallback" ? result.fallback : dataCode(result.value));
   });
   const vars = scopes.bindings.filter(({ kind }) => kind === "var");
   return [...calls, ...conditions.decidedBranches(program).flatMap((branch) => foldBranch(branch, vars))];
-}
-
-function plainCopy(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return Array.from(value, plainCopy);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plainCopy(item)]));
 }
 
 /** A name, or a chain of plain properties: all that an assertion can narrow. */

@@ -1,5 +1,5 @@
 // Removes the imports and declarations that only removed code used. A bundler cannot, if they are impure.
-import { replace, type MappedEdit, type EditedText } from "../../source/edits.ts";
+import { replace, SEPARATOR, type MappedEdit, type EditedText } from "../../source/edits.ts";
 import type { Binding, Reference } from "../../source/scopes.ts";
 import { ancestorsOf, isFunction, unwrap, type Node, type NodeOf } from "../../source/syntax.ts";
 import { markerOf } from "./markers.ts";
@@ -22,19 +22,17 @@ const statementAround = (declaration: Node): Node =>
   declaration.type === "VariableDeclarator" ? declaration.parent! : declaration;
 
 /** Whether JSX may be compiled into calls of this name. */
-export function isJsxFactory({ dialect, text }: Script, name: string): boolean {
-  if (!dialect.endsWith("x") || !/<\/|\/>/.test(text.source)) return false;
-  const pragmas = Array.from(text.source.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g), (match) => match[1]);
-  return ["React", "h", "Fragment", ...pragmas].includes(name);
-}
+export const isJsxFactory = (script: Script, name: string): boolean =>
+  script.dialect.endsWith("x") && /<\/|\/>/.test(script.text.source) && script.jsxFactories().has(name);
 
 /** Whether something other than the script's own references may use a binding. */
 function isPinned(script: Script, binding: Binding): boolean {
   if (binding.declarations.some((each) => /^(?:Export|For)/.test(statementAround(each).parent!.type)))
     return true;
   if (binding.declarations[0]!.type.endsWith("Expression")) return true;
-  if (binding.scope !== script.scopes.module || markerOf(binding, script.scopes)) return false;
-  return isJsxFactory(script, binding.name) || (script.component?.mentions(binding.name) ?? false);
+  if (markerOf(binding, script.scopes)) return false;
+  if (script.scopes.callsEval || isJsxFactory(script, binding.name)) return true;
+  return binding.scope === script.scopes.module && (script.component?.mentions(binding.name) ?? false);
 }
 
 function hasNoEffect({ scopes, conditions }: Script, binding: Binding): boolean {
@@ -151,7 +149,8 @@ function trimImport(
   }
   return replace(
     statement,
-    [...(values.length > 0 ? [importOf(statement, values, text.source)] : []), ...types].join(" ") || ";",
+    [...(values.length > 0 ? [importOf(statement, values, text.source)] : []), ...types].join(" ") ||
+      SEPARATOR,
   );
 }
 

@@ -20,6 +20,7 @@ import { eraseTypeMarkers, foldFlags } from "./fold-calls.ts";
 import type { Folded } from "../directives/fold.ts";
 import type { Language } from "../languages.ts";
 import { findMarkers, MARKER_MODULE, markerOf, needsFolding, type Markers } from "./markers.ts";
+import { findJsxFactories } from "./jsx-factories.ts";
 
 export interface Script {
   file: string;
@@ -31,6 +32,8 @@ export interface Script {
   /** The whole file with its directives applied, and the edits that fold its flags. */
   text: EditedText;
   component: Component | undefined;
+  /** The names that JSX in this file may be compiled into calls of. */
+  jsxFactories(): ReadonlySet<string>;
   /** What is wrong with its use of the markers. */
   findings: Finding[];
 }
@@ -84,8 +87,13 @@ function unfoldableUses({ program, scopes, markers, text, component }: Omit<Scri
   return findings;
 }
 
-/** Throws a `SourceFault` if the script does not parse. */
-export function readScript(file: string, language: Language, folded: Folded): Script {
+/** Throws a `FindingError` if the script does not parse. */
+export function readScript(
+  file: string,
+  language: Language,
+  folded: Folded,
+  hostFactories: readonly string[] = [],
+): Script {
   const component =
     language === "vue" || language === "svelte" ? readComponent(folded.code, language) : undefined;
   const dialect =
@@ -101,9 +109,12 @@ export function readScript(file: string, language: Language, folded: Folded): Sc
     ...eraseTypeMarkers(markers),
     ...foldFlags(program, flags, conditions, scopes),
   ]);
-  const script = { file, dialect, program, scopes, markers, conditions, text, component };
-  const faults = [...flags].flatMap(([call, result]) =>
-    result.kind === "fault" && text.keeps(call) ? result.finding : [],
+  let factories: Set<string> | undefined;
+  const jsxFactories = (): Set<string> =>
+    (factories ??= findJsxFactories(file, program, text, hostFactories));
+  const script = { file, dialect, program, scopes, markers, conditions, text, component, jsxFactories };
+  const flagErrors = [...flags].flatMap(([call, result]) =>
+    result.kind === "error" && text.keeps(call) ? result.finding : [],
   );
-  return { ...script, findings: [...faults, ...unfoldableUses(script)] };
+  return { ...script, findings: [...flagErrors, ...unfoldableUses(script)] };
 }

@@ -1,5 +1,5 @@
 // Puts an expression in another's place so that it is right in any position.
-import { replace, type MappedEdit, type Part } from "../../source/edits.ts";
+import { replace, SEPARATOR, type MappedEdit, type Part } from "../../source/edits.ts";
 import { ancestorsOf, withWrappers, type Node } from "../../source/syntax.ts";
 
 export const isInStatementList = ({ parent }: Node): boolean =>
@@ -28,8 +28,9 @@ function takesReference(node: Node): boolean {
 export const splice = (node: Node, ...parts: Part[]): MappedEdit =>
   replace(node, `${startsStatement(node) ? ";" : ""}(${takesReference(node) ? "0, " : ""}`, ...parts, ")");
 
-/** The semicolon keeps the neighbours apart, and stands in where a statement is required. */
-export const removeStatement = (statement: Node): MappedEdit => replace(statement, ";");
+/** Outside a list, as after `else`, a statement is required, and an empty one stands in. */
+export const removeStatement = (statement: Node): MappedEdit =>
+  replace(statement, isInStatementList(statement) ? SEPARATOR : ";");
 
 /** The statement that `node` is all of, if there is one. */
 export function statementOf(node: Node): Node | undefined {

@@ -1,7 +1,8 @@
 // The first of the serializer's two passes: what a value holds, and whether all of it can be shipped.
 import { types } from "node:util";
 import { MAX_VALUE_SIZE, megabytes } from "../../source/limits.ts";
-import { isPlainName, symbolCode } from "./primitives.ts";
+import { symbolCode } from "./primitives.ts";
+import { isPlainName } from "../../source/literals.ts";
 
 /** The value cannot be written as code. */
 export class UnserializableError extends Error {}

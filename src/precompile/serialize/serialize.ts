@@ -2,7 +2,8 @@
 // `__proto__` key or a registered symbol, and do not say which globals their code needs.
 import { MAX_VALUE_SIZE } from "../../source/limits.ts";
 import { inspect, isIndex, tooLarge, type ValueShape } from "./inspect.ts";
-import { isPlainName, numberCode, quote, symbolCode } from "./primitives.ts";
+import { symbolCode } from "./primitives.ts";
+import { quote, numberCode, isPlainName } from "../../source/literals.ts";
 
 export interface Serialized {
   /** An expression. It needs parentheses in some positions. */

@@ -1,3 +1,4 @@
+// Picks the lexer for a language.
 import type { Language } from "../../languages.ts";
 import type { Lexer } from "./lexer.ts";
 import { MarkupLexer } from "./markup.ts";

@@ -1,6 +1,7 @@
 // `/` and `<` mean one thing where a value is expected and another after a value. The lexer does not
 // read every token, so it asks here, and the answer comes from reading backwards.
 import { countBefore } from "../../../source/edits.ts";
+import type { Ending } from "./lexer.ts";
 
 const BEFORE_VALUE = new Set(
   "return typeof case in do else void delete throw yield await instanceof new default extends break continue debugger".split(
@@ -10,6 +11,11 @@ const BEFORE_VALUE = new Set(
 /** `void` as the end of a return type. */
 const BEFORE_BLOCK = new Set(["do", "else", "void"]);
 const BEFORE_CONDITION = new Set(["if", "while", "for", "with"]);
+
+const NEEDS_MORE = new Set(["do", "else", "typeof", "in", "instanceof", "await", "new"]);
+const MODIFIERS = new Set(
+  "async abstract readonly keyof function class const let var as satisfies".split(" "),
+);
 
 /** How far back an opening bracket is looked for, so that no input takes quadratic time. */
 const FARTHEST = 2000;
@@ -37,6 +43,8 @@ export class LookBehind {
   readonly #start: number;
   /** In order, and none inside another. */
   readonly #passed: Passed[] = [];
+  /** Earlier answers of `#tokenEnd` at directives, so that a long run of them is not read again and again. */
+  readonly #tokenEnds = new Map<number, number>();
 
   constructor(text: string, start: number) {
     this.#text = text;
@@ -61,6 +69,8 @@ export class LookBehind {
       if (passed?.end === at) {
         if (passed.isValue) break;
         [at, index] = [passed.start, index - 1];
+        const known = this.#tokenEnds.get(at);
+        if (known !== undefined) return known;
       } else if (isSpace(this.#text.charCodeAt(at - 1))) at--;
       else break;
     }
@@ -118,6 +128,21 @@ export class LookBehind {
     let start = end - 1;
     while (start > this.#start && this.#text[start - 1] === this.#text[end - 1]) start--;
     return end - start;
+  }
+
+  endingAt(offset: number): Ending {
+    const end = this.#tokenEnd(offset);
+    this.#tokenEnds.set(offset, end);
+    if (end === this.#start) return "other";
+    const last = this.#text[end - 1]!;
+    if (last === ";" || last === ",") return last === ";" ? "semicolon" : "comma";
+    if (this.#passed[this.#lastPassedBy(end)]?.end === end) return "value";
+    if ("{}([:!<@".includes(last) || (last === ">" && !/[\s=]/.test(this.#text[end - 2] ?? "")))
+      return "other";
+    const word = this.#keyword(end);
+    if (NEEDS_MORE.has(word)) return "operator";
+    if (BEFORE_VALUE.has(word) || MODIFIERS.has(word)) return "other";
+    return this.expectsValue(offset) ? "operator" : "value";
   }
 
   /** Whether a value may start at `offset`. */

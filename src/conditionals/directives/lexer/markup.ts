@@ -1,9 +1,12 @@
 // Finds the comments of HTML, Vue and Svelte. Scripts and styles go to their own lexers.
 import type { Range } from "../../../source/lines.ts";
 import {
+  directiveLine,
   indexBefore,
   matchAt,
+  SLASH_DIRECTIVE_OPENER,
   slashComment,
+  type Ending,
   type Comment,
   type Lexer,
   type CommentContext,
@@ -25,7 +28,10 @@ interface OpenTag {
   attributes: Map<string, string>;
 }
 
-const STOPS_IN_TEXT = /<!--|<!\[CDATA\[|<(\/?)([a-z][^\s/>]*)|\{/gi;
+const STOPS_IN_TEXT = new RegExp(
+  String.raw`<!--|<!\[CDATA\[|<(/?)([a-z][^\s/>]*)|\{|${SLASH_DIRECTIVE_OPENER}`,
+  "gi",
+);
 const IN_TAG = /\s*(?:(<!--|\/[/*](?!>))|(\/?>)|(\{)|([^\s=>/{<]+)(\s*=\s*)?|[^])/y;
 const UNQUOTED_VALUE = /[^\s>{]*/y;
 const TEXT_ONLY = /^(?:textarea|title|xmp|noembed|noframes)$/;
@@ -66,6 +72,10 @@ export class MarkupLexer implements Lexer {
     }
   }
 
+  endingAt(offset: number): Ending | undefined {
+    return this.#inner?.endingAt?.(offset);
+  }
+
   mark(): (comment: Comment) => Comment {
     if (this.#inner) return this.#inner.mark();
     const saved = [this.#tag, this.#preDepth, this.#templateDepth, this.#sawUnclosed] as const;
@@ -91,7 +101,7 @@ export class MarkupLexer implements Lexer {
     return undefined;
   }
 
-  #comment(start: number, surroundings: CommentContext): Comment {
+  #comment(start: number, context: CommentContext): Comment {
     const { length } = this.#text;
     // From the opener's own dashes, since `<!-->` is a whole comment.
     const bodyEnd = indexBefore(this.#text, "-->", start + 2, length);
@@ -101,9 +111,15 @@ export class MarkupLexer implements Lexer {
       start,
       end: this.#at,
       body: { start: Math.min(start + 4, bodyEnd), end: bodyEnd },
-      surroundings,
+      context,
       part: 0,
     };
+  }
+
+  #directiveLine(start: number, context: CommentContext): Comment | undefined {
+    const comment = directiveLine(this.#text, start, { start: 0, end: this.#text.length }, context);
+    if (comment) this.#at = comment.end;
+    return comment;
   }
 
   #stepInText(): Comment | undefined {
@@ -112,6 +128,7 @@ export class MarkupLexer implements Lexer {
     if (!stop) return undefined;
     const [word, closes, name] = stop;
     if (word === "<!--") return this.#comment(stop.index, this.#preDepth > 0 ? "preformatted" : "markup");
+    if (word[0] === "/") return this.#preDepth > 0 ? undefined : this.#directiveLine(stop.index, "markup");
     if (word === "{") this.#openExpression();
     else if (name === undefined) this.#at = indexBefore(this.#text, "]]>", this.#at, this.#text.length);
     else if (closes) this.#count(this.#normal(name), -1);
@@ -159,6 +176,7 @@ export class MarkupLexer implements Lexer {
       this.#at = comment.end;
       return comment;
     }
+    if (opener) return this.#directiveLine(this.#at - 2, "tag");
     if (close) this.#enter(tag, close === "/>");
     else if (brace && this.#language === "svelte") this.#openExpression();
     else if (name) tag.attributes.set(name.toLowerCase(), assigns ? this.#attributeValue(name) : "");

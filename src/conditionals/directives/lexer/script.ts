@@ -1,15 +1,17 @@
 // Finds the comments of JavaScript and TypeScript, valid or not. See README.md in this folder.
 import type { Range } from "../../../source/lines.ts";
-import { DIRECTIVE_START } from "../directive-names.ts";
 import { JsxStarts } from "./jsx-start.ts";
 import {
+  directiveLine,
   indexBefore,
   isUnclosed,
   lineEnd,
   matchAt,
+  SLASH_DIRECTIVE_OPENER,
   slashComment,
   stringEnd,
   type Comment,
+  type Ending,
   type Lexer,
 } from "./lexer.ts";
 import { LookBehind } from "./look-behind.ts";
@@ -28,10 +30,10 @@ const STOPS_IN_BRACES = /["'`/{}<]/g;
 const STOPS_IN_TYPE_ARGUMENTS = /["'`/{}<>]/g;
 const STOPS_IN_TEMPLATE = /[`\\]|\$\{/g;
 const STOPS_IN_TAG = /["'/{<>]|[(),;[\]}`]/g;
-const STOPS_IN_CHILDREN = /[{<]|\/\/\/(?=[ \t]*#)/g;
+const STOPS_IN_CHILDREN = new RegExp(`[{<]|${SLASH_DIRECTIVE_OPENER}`, "g");
 const BRACED_DIRECTIVE = /\{\s*(?=\/[/*]\/?[ \t]*#)/y;
 const CLOSING_BRACE = /\s*\}/y;
-const DIRECTIVE_LINE = new RegExp(`///${DIRECTIVE_START}`, "y");
+const SAMPLE_TAG = /<(?:pre|code|textarea)[\s>]/y;
 const CLOSING_TAG = /<\s*\/(?![/*])/y;
 
 export class ScriptLexer implements Lexer {
@@ -84,13 +86,17 @@ export class ScriptLexer implements Lexer {
     return undefined;
   }
 
+  endingAt(offset: number): Ending {
+    return this.#behind.endingAt(offset);
+  }
+
   mark(): (comment: Comment) => Comment {
     const from = this.#at;
     const nesting = this.#nesting;
     const { sawUnclosed } = this;
     return (found) => {
       const inJsx = nesting.kind === "children" || nesting.kind === "tag";
-      const comment = inJsx && found.surroundings === "script" ? this.#withBraces(found) : found;
+      const comment = inJsx && found.context === "script" ? this.#withBraces(found) : found;
       this.#at = comment.end;
       this.#nesting = nesting;
       this.sawUnclosed = sawUnclosed;
@@ -123,7 +129,7 @@ export class ScriptLexer implements Lexer {
 
   #comment(start: number): Comment {
     const comment = slashComment(this.#text, start, this.#range, "script");
-    if (isUnclosed(this.#text, comment)) this.sawUnclosed = true;
+    if (isUnclosed(this.#text, comment, this.#range)) this.sawUnclosed = true;
     this.#behind.pass(start, (this.#at = comment.end), false);
     return comment;
   }
@@ -203,7 +209,7 @@ export class ScriptLexer implements Lexer {
     while (/\s/.test(this.#text[start] ?? "")) start--;
     const closing = matchAt(CLOSING_BRACE, this.#text, comment.end);
     if (this.#text[start] !== "{" || !closing) return comment;
-    return { ...comment, start, end: comment.end + closing[0].length, surroundings: "jsx" };
+    return { ...comment, start, end: comment.end + closing[0].length, context: "jsx" };
   }
 
   /** After a `{` in JSX: a comment that has the braces to itself and may be a directive, or else code. */
@@ -214,7 +220,7 @@ export class ScriptLexer implements Lexer {
     const comment = inner && this.#withBraces(inner);
     if (!comment || comment === inner) return void this.#open("{");
     this.#at = comment.end;
-    return this.#nesting.kind === "tag" ? { ...comment, surroundings: "tag" } : comment;
+    return this.#nesting.kind === "tag" ? { ...comment, context: "tag" } : comment;
   }
 
   #stepInTag(): Comment | undefined {
@@ -253,7 +259,7 @@ export class ScriptLexer implements Lexer {
   #stepInChildren(): Comment | undefined {
     const stop = this.#advance(STOPS_IN_CHILDREN);
     if (stop === "{") return this.#openBraceInJsx();
-    if (stop === "/") return this.#tripleSlashLine(this.#at - 3);
+    if (stop === "/" || stop === "*") return this.#directiveBetweenChildren(this.#at - 2);
     if (stop !== "<") return undefined;
     if (matchAt(CLOSING_TAG, this.#text, this.#at - 1))
       this.#nesting = { ...this.#nesting, kind: "closing-tag" };
@@ -268,14 +274,14 @@ export class ScriptLexer implements Lexer {
     if (name[1]) this.#open("type-arguments");
   }
 
-  /** Between JSX children, a line that starts with `/// #` counts as a comment. */
-  #tripleSlashLine(start: number): Comment | undefined {
-    let lineStart = start;
-    while (this.#text[lineStart - 1] === " " || this.#text[lineStart - 1] === "\t") lineStart--;
-    if (!/[\n\r]/.test(this.#text[lineStart - 1]!) || !matchAt(DIRECTIVE_LINE, this.#text, start))
-      return undefined;
-    const comment = slashComment(this.#text, start, this.#range, "jsx-text");
-    this.#at = comment.end;
+  /** A sample of code in a `<pre>` or a `<code>` is text, except for the `///` that was made for this place. */
+  #directiveBetweenChildren(start: number): Comment | undefined {
+    let isSample = false;
+    for (let open = this.#nesting; open.kind === "children"; open = open.outer!)
+      isSample ||= matchAt(SAMPLE_TAG, this.#text, open.start) !== null;
+    if (isSample && !this.#text.startsWith("///", start)) return undefined;
+    const comment = directiveLine(this.#text, start, this.#range, "jsx-text");
+    if (comment) this.#at = comment.end;
     return comment;
   }
 }

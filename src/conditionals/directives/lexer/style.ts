@@ -1,6 +1,14 @@
 // Finds the comments of CSS, SCSS and Less.
 import type { Range } from "../../../source/lines.ts";
-import { isUnclosed, matchAt, slashComment, stringEnd, type Comment, type Lexer } from "./lexer.ts";
+import {
+  directiveLine,
+  isUnclosed,
+  matchAt,
+  slashComment,
+  stringEnd,
+  type Comment,
+  type Lexer,
+} from "./lexer.ts";
 
 const STOPS = /["'\\]|\/[/*]|url\(/gi;
 const UNQUOTED_URL = /\s*[^\s"'()]+\s*\)/y;
@@ -27,10 +35,11 @@ export class StyleLexer implements Lexer {
       if (word === "\\") this.#at++;
       else if (word === '"' || word === "'") this.#at = stringEnd(text, index, this.#range.end);
       else if (word.length === 4) this.#at += matchAt(UNQUOTED_URL, text, this.#at)?.[0].length ?? 0;
-      else if (word === "//" && !this.#lineComments) this.#at--;
+      else if (word === "//" && !this.#lineComments && !directiveLine(text, index, this.#range, "style"))
+        this.#at--;
       else {
         const comment = slashComment(text, index, this.#range, "style");
-        if (isUnclosed(text, comment)) this.sawUnclosed = true;
+        if (isUnclosed(text, comment, this.#range)) this.sawUnclosed = true;
         this.#at = comment.end;
         return comment;
       }
