@@ -1,3 +1,4 @@
+// Builds the package into dist/.
 // tsc writes the declarations, and one script for each source, which the unit tests import. The entry
 // points are then replaced by bundles, because Node takes over a millisecond to load each ES module.
 import { spawnSync } from "node:child_process";
@@ -23,14 +24,26 @@ for (const list of fs.readdirSync(path.join(root, "src")).map((folder) => `${fol
 }
 fs.writeFileSync(path.join(root, "dist/rules.json"), JSON.stringify(catalog));
 
+const plugins = fs.readdirSync(path.join(root, "plugins")).map((file) => `plugins/${path.parse(file).name}`);
+const takesOneFileAtATime = (entry) => /\/(?:loader|next|register|jest|bun)$/.test(entry);
+
 // Each group is split on its own, so that it loads few files and nothing that only another needs.
 const GROUPS = {
-  plugins: fs.readdirSync(path.join(root, "plugins")).map((file) => `plugins/${path.parse(file).name}`),
+  plugins: plugins.filter((entry) => !takesOneFileAtATime(entry)),
+  runtimes: [
+    ...plugins.filter(takesOneFileAtATime),
+    ...["sync-thread", "next/loader", "next/sass", "register/async-hooks"].map((name) => `src/hosts/${name}`),
+  ],
   cli: ["src/cli/bin"],
   api: ["src/api"],
   editor: ["src/editor/index"],
   worker: ["src/precompile/worker/main"],
+  markers: ["src/index"],
+  assertions: ["src/assertions/index"],
 };
+
+// A build waits for the worker to start, and CommonJS starts sooner. Jest's `require` loads nothing else.
+const COMMONJS = ["worker", "markers", "assertions"];
 
 for (const [name, entries] of Object.entries(GROUPS)) {
   await build({
@@ -41,9 +54,11 @@ for (const [name, entries] of Object.entries(GROUPS)) {
     output: {
       dir: "dist",
       chunkFileNames: `chunks/${name}/[name]-[hash].js`,
-      // A build waits for the worker to start, and CommonJS starts sooner.
-      ...(name === "worker" && { format: "cjs", strict: true, entryFileNames: "[name].cjs" }),
+      ...(COMMONJS.includes(name) && { format: "cjs", strict: true, entryFileNames: "[name].cjs" }),
     },
   });
 }
+// One copy of each type serves both formats, so that `Precompiled` has one identity.
+for (const [entry] of [GROUPS.markers, GROUPS.assertions])
+  fs.writeFileSync(path.join(root, `dist/${entry}.d.cts`), 'export * from "./index.js";\n');
 fs.chmodSync(path.join(root, "dist/src/cli/bin.js"), 0o755);

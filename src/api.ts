@@ -1,12 +1,20 @@
-import type { Config, Define } from "./config/options.ts";
+// `typefold/api`: what scripts and other tools can call.
+import type { Config, Define, PluginOptions } from "./config/options.ts";
 import { resolveSettings } from "./config/settings.ts";
-import { validateConfig } from "./config/validate.ts";
+import { checkedPluginOptions, validateConfig, validateDefine } from "./config/validate.ts";
 import { foldDirectives } from "./conditionals/directives/fold.ts";
 import type { Diagnostic } from "./source/diagnostic.ts";
+import { FileTransformer } from "./transform/transformer.ts";
+import type {
+  TransformContext,
+  Transformer,
+  TransformerHost,
+  TransformResult,
+} from "./transform/transformer-types.ts";
 
 export { checkProject, type CheckOptions, type CheckResult } from "./check/index.ts";
 export { checkPortability, type CheckPortabilityOptions } from "./portability/index.ts";
-export type { Diagnostic };
+export type { Diagnostic, TransformContext, Transformer, TransformerHost, TransformResult };
 
 export interface FoldOptions extends Pick<Config, "unknownSymbols"> {
   /** Its extension picks the language, and diagnostics name it. */
@@ -31,4 +39,23 @@ export function foldConditionals(source: string, options: FoldOptions): FoldResu
   const { symbols } = resolveSettings({ config, root: ".", files: [] });
   const { code, diagnostics } = foldDirectives(source, { file: filename, symbols });
   return { code, diagnostics };
+}
+
+/** The whole transform, for a host that typefold has no plugin for: directives, flags and build-time code. */
+export function createTransformer(options: PluginOptions = {}, host: TransformerHost = {}): Transformer {
+  const { root = process.cwd(), symbols = {} } = host;
+  validateDefine(symbols);
+  const transformer = new FileTransformer(checkedPluginOptions(options), {
+    name: "createTransformer",
+    root,
+    symbols,
+  });
+  return {
+    async transform(source, file, context) {
+      if (typeof source !== "string" || typeof file !== "string")
+        throw new TypeError('Call it as transform(text, "src/a.ts").');
+      return transformer.transform(source, file, context);
+    },
+    reset: () => transformer.reset(),
+  };
 }

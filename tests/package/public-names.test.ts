@@ -18,8 +18,8 @@ const NAMES: Record<string, [values: string, types: string]> = {
     "Config Define FilePatterns PluginOptions PortabilityOptions PrecompileOptions Profile RuleLevel SymbolValue",
   ],
   "./api": [
-    "checkPortability checkProject foldConditionals",
-    "CheckOptions CheckPortabilityOptions CheckResult Diagnostic FoldOptions FoldResult",
+    "checkPortability checkProject createTransformer foldConditionals",
+    "CheckOptions CheckPortabilityOptions CheckResult Diagnostic FoldOptions FoldResult TransformContext TransformResult Transformer TransformerHost",
   ],
 };
 
@@ -27,11 +27,14 @@ test("entry points", () => {
   const wanted = [
     ...Object.keys(NAMES),
     ...BUNDLERS.map((name) => `./${name}`),
+    ...["loader", "next", "register", "jest", "bun"].map((name) => `./${name}`),
     "./editor",
     "./package.json",
   ];
   expect(Object.keys(require("./package.json").exports).sort()).toEqual(wanted.sort());
-  for (const name of [...BUNDLERS, "editor"]) expect(require(`typefold/${name}`)).toBeTypeOf("function");
+  for (const name of [...BUNDLERS, "loader", "next", "bun", "editor"])
+    expect(require(`typefold/${name}`)).toBeTypeOf("function");
+  expect(Object.keys(require("typefold/jest"))).toEqual(["createTransformer"]);
 });
 
 test.each(Object.entries(NAMES))("the exports of %s", (entry, [values, types]) => {

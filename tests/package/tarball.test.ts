@@ -41,7 +41,13 @@ test("builds and folds with nothing else installed, from CommonJS and from ESM",
 });
 
 test.each(["5.9", "7.0"] as const)("its types need nothing else either, on TypeScript %s", (version) => {
-  const entries = ["", "/api", "/config", "/test", ...BUNDLERS.map((name) => `/${name}`)];
+  const entries = [
+    "",
+    "/api",
+    "/config",
+    "/test",
+    ...[...BUNDLERS, "loader", "next", "register", "jest", "bun"].map((name) => `/${name}`),
+  ];
   writeFiles(dir, {
     "types/a.mts": entries.map((entry, index) => `export * as m${index} from "typefold${entry}";`).join("\n"),
     "types/b.cts":

@@ -1,0 +1,11 @@
+// `typefold/loader`: a webpack-style loader, for rules that are written by hand.
+import type { PluginOptions } from "../src/config/options.ts";
+import { finishLoader, transformForLoader, type Loader } from "../src/hosts/loader/index.ts";
+
+function typefold(this: unknown, source: string, map?: unknown): void {
+  const loader = this as Loader;
+  const setup = { name: "typefold/loader", options: loader.getOptions() as PluginOptions };
+  finishLoader(loader, source, map, transformForLoader(loader, source, setup));
+}
+
+export { typefold as default, typefold as "module.exports" };

@@ -1,0 +1,104 @@
+// The plugin inside `Bun.build`. As in esbuild, the first `onLoad` that answers for a file is the only one.
+import path from "node:path";
+import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
+import type { PluginOptions } from "../../config/options.ts";
+import { isFile, readText } from "../../source/text-file.ts";
+import { deliver } from "../../transform/build-error.ts";
+import { FOLDABLE_ID, MAY_NEED_WORK } from "../../transform/files.ts";
+import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
+import { FileTransformer } from "../../transform/transformer.ts";
+import { afterWrite } from "../after-write.ts";
+import { notFolded } from "../not-folded.ts";
+import { BUN_ENTRY, type BunBuilder, type BunConfig, type BunLoadArgs, type BunLoaded } from "./builder.ts";
+
+const warn = (message: string): void => console.warn(`typefold: ${message}`);
+
+/** Lets typefold ask the plugins after it for a file, so that it does not switch them off by answering first. */
+function noteLaterLoaders({ plugins = [] }: BunConfig): (args: BunLoadArgs) => Promise<BunLoaded> {
+  const loaders: Parameters<BunBuilder["onLoad"]>[] = [];
+  const position = plugins.findIndex(({ name }) => name === "typefold");
+  for (const plugin of position < 0 ? [] : plugins.slice(position + 1)) {
+    const { setup } = plugin;
+    plugin.setup = (build) => {
+      plugin.setup = setup;
+      const onLoad: BunBuilder["onLoad"] = (...given) => (loaders.push(given), build.onLoad(...given));
+      return setup.call(plugin, { ...build, onLoad });
+    };
+  }
+  return async (args) => {
+    for (const [{ filter, namespace = "file" }, callback] of loaders) {
+      const loaded = namespace === "file" && args.path.search(filter) >= 0 ? await callback(args) : undefined;
+      if (loaded) return loaded;
+    }
+    return undefined;
+  };
+}
+
+export function setUpBundler(build: BunBuilder, config: BunConfig, options: PluginOptions): void {
+  const root = process.cwd();
+  const { nodeEnv, importMetaEnv } = readReplacements(config.define);
+  // What Bun writes for process.env.NODE_ENV in the same bundle.
+  const symbols = modeSymbols(nodeEnv ?? (process.env["NODE_ENV"] || "development"));
+  // The dev server's builds have no end, and no entry points of their own.
+  const hasBuildEnd = Boolean(build.onEnd && config.entrypoints?.length);
+  const [client, server] = [false, true].map(
+    (SSR) =>
+      new FileTransformer(options, {
+        name: BUN_ENTRY,
+        root,
+        symbols: { ...symbols, SSR },
+        importMetaEnv,
+        hasBuildEnd,
+      }),
+  ) as [FileTransformer, FileTransformer];
+  const main = config.target === "bun" || config.target === "node" ? server : client;
+  const loadByOthers = noteLaterLoaders(config);
+  const loaded = new Map<string, FileTransformer>();
+
+  build.onLoad({ filter: FOLDABLE_ID, namespace: "file" }, async (args) => {
+    const file = args.path;
+    const transformer = args.side ? (args.side === "server" ? server : client) : main;
+    if (!transformer.session.includes(file) || !isFile(file)) return undefined;
+    loaded.set(file, transformer);
+    const source = readText(file);
+    if (!MAY_NEED_WORK.test(source)) return undefined;
+    const theirs = await loadByOthers(args);
+    const text = theirs ? Buffer.from(theirs.contents).toString() : source;
+    if (countDirectiveLike(text) < countDirectiveLike(source)) {
+      const help =
+        "Keep that plugin away from this file, or use flag(), or run `typefold fold` on the file first.";
+      throw notFolded(
+        { root, file, source },
+        "another plugin reads it from disk and drops its directives",
+        help,
+      );
+    }
+    const result = await transformer.transform(text, file, { warn });
+    return result ? { ...theirs, contents: result.code } : theirs;
+  });
+  if (!hasBuildEnd) return;
+
+  // The list of inputs is the only way to learn of a file that typefold was not asked about.
+  config.metafile ||= true;
+  build.onEnd!(async ({ success, metafile }) => {
+    if (!success) return;
+    for (const file of Object.keys(metafile?.inputs ?? {}).map((name) => path.resolve(name))) {
+      if (!loaded.has(file) && isFile(file)) await refuseIfMarked(main, file);
+    }
+    const entries = config.entrypoints!.map((entry) => path.resolve(entry));
+    for (const { session } of [client, server].filter((each) => each.session.hasBlocks)) {
+      const files = [...loaded].flatMap(([file, by]) => (by.session === session ? file : []));
+      deliver(await session.checkCalls(files, entries, async () => undefined), warn);
+    }
+    if (config.outdir) deliver(await afterWrite(main.session), warn);
+  });
+}
+
+async function refuseIfMarked(transformer: FileTransformer, file: string): Promise<void> {
+  const { session } = transformer;
+  if (!FOLDABLE_ID.test(file) || !session.includes(file)) return;
+  const source = readText(file);
+  if (!(await transformer.transform(source, file, { warn }))) return;
+  const cause = "a plugin that comes before typefold loads it, and Bun asks no other";
+  throw notFolded({ root: session.root, file, source }, cause, "Put typefold first in `plugins`.");
+}

@@ -1,0 +1,128 @@
+// A webpack-style loader. In Turbopack it has no compiler object, and runs in several processes.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { inspect } from "node:util";
+import type { LoaderContext } from "webpack";
+import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
+import type { Define, PluginOptions } from "../../config/options.ts";
+import { checkedPluginOptions } from "../../config/validate.ts";
+import { isFile, readText } from "../../source/text-file.ts";
+import { MAY_NEED_WORK } from "../../transform/files.ts";
+import { modeSymbols } from "../../transform/host-symbols.ts";
+import { FileTransformer } from "../../transform/transformer.ts";
+import type { TransformResult } from "../../transform/transformer-types.ts";
+import { notFolded } from "../not-folded.ts";
+
+export type Loader = LoaderContext<unknown>;
+
+export interface LoaderSetup {
+  name: string;
+  options: PluginOptions;
+  /** Wins over what `mode` and `target` say. */
+  symbols?: Define;
+}
+
+/**
+ * Differs for each run of Next.js. Turbopack ignores `cacheable(false)`, but keys its cache by the variables
+ * that a loader has read, so reading this one keeps a result from outliving the run.
+ */
+const nextRun = (): string | undefined => process.env["NEXT_PRIVATE_START_TIME"];
+
+/** The processes of one run share nothing but the disk. */
+function isFirstToWarn(topic: string): boolean {
+  if (!nextRun()) return true;
+  const key = createHash("sha1").update(`${process.cwd()} ${nextRun()} ${topic}`).digest("hex");
+  try {
+    fs.writeFileSync(path.join(os.tmpdir(), `typefold-warned-${key}`), "", { flag: "wx" });
+    return true;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "EEXIST";
+  }
+}
+
+function symbolsOf({ mode, target, _compiler }: Loader): Define {
+  const known = mode === "none" ? undefined : mode;
+  const SSR = target === "node" || target === "web" ? target === "node" : undefined;
+  const nodeEnv = _compiler?.options?.optimization?.nodeEnv || known;
+  return { ...modeSymbols(known, nodeEnv), ...(SSR !== undefined && { SSR }) };
+}
+
+const transformers = new Map<string, FileTransformer>();
+
+function transformerFor(loader: Loader, { name, options, symbols }: LoaderSetup): FileTransformer {
+  const setup = { name, root: loader.rootContext, symbols: { ...symbolsOf(loader), ...symbols } };
+  const key = inspect([options, setup], { depth: null, maxArrayLength: null, maxStringLength: null });
+  if (!transformers.has(key))
+    transformers.set(key, new FileTransformer(checkedPluginOptions(options), { ...setup, isFirstToWarn }));
+  return transformers.get(key)!;
+}
+
+/** Whether results may be kept on disk, where no key covers the environment, the clock or a subprocess. */
+function mayCacheOnDisk({ _compiler }: Loader): boolean {
+  // thread-loader passes on a part of the options only.
+  if (!_compiler?.hooks) return true;
+  const { cache, experiments } = _compiler.options;
+  return [cache, (experiments as { cache?: unknown }).cache].some(
+    (each) => typeof each === "object" && (each as { type?: string }).type !== "memory",
+  );
+}
+
+/** A loader that ran earlier, such as a compiler, may have dropped the comments. */
+function refuseLostDirectives(loader: Loader, source: string, { session }: FileTransformer): void {
+  const { resourcePath: file, loaders, loaderIndex } = loader;
+  const earlier = loaders.slice(loaderIndex + 1);
+  if (earlier.length === 0 || !session.includes(file) || !isFile(file)) return;
+  const onDisk = readText(file);
+  if (countDirectiveLike(onDisk) <= countDirectiveLike(source)) return;
+  throw notFolded(
+    { root: session.root, file, source: onDisk },
+    "a loader that runs before typefold has dropped its directives",
+    'Loaders run from last to first. Put typefold/loader last in `use`, or give its rule `enforce: "pre"`.',
+  );
+}
+
+export async function transformForLoader(
+  loader: Loader,
+  source: string,
+  setup: LoaderSetup,
+): Promise<TransformResult | undefined> {
+  const transformer = transformerFor(loader, setup);
+  refuseLostDirectives(loader, source, transformer);
+  if (!MAY_NEED_WORK.test(source)) return undefined;
+  nextRun();
+  if (mayCacheOnDisk(loader)) loader.cacheable(false);
+  const watch = (add: (path: string) => void) => (each: string) =>
+    fs.existsSync(each) ? add(each) : loader.addMissingDependency(each);
+  return transformer.transform(source, loader.resourcePath + loader.resourceQuery, {
+    resolve: async (specifier, importer) => {
+      const found = await loader.getResolve({ dependencyType: "esm" })(path.dirname(importer), specifier);
+      // webpack escapes a "#" in a path.
+      return found ? found.replace(/[\0\u200b]#/g, "#") : undefined; // oxlint-disable-line no-control-regex
+    },
+    watchFile: watch((file) => loader.addDependency(file)),
+    watchFolder: watch((folder) => loader.addContextDependency(folder)),
+    warn: (message) =>
+      loader.emitWarning(Object.assign(new Error(message), { hideStack: true, stack: message })),
+  });
+}
+
+/** Answers the loader's caller. The map of an earlier loader stays good as long as no text moves. */
+export function finishLoader(
+  loader: Loader,
+  source: string,
+  earlierMap: unknown,
+  work: Promise<TransformResult | undefined>,
+): void {
+  const done = loader.async();
+  work.then(
+    (result) =>
+      done(
+        null,
+        result?.code ?? source,
+        ((loader.sourceMap && result?.map) || earlierMap || undefined) as Parameters<typeof done>[2],
+      ),
+    done,
+  );
+}
