@@ -19,7 +19,7 @@ interface WebpackConfig {
 /** The keys of `next.config.js` that are read here. */
 interface NextConfig {
   turbopack?: { rules?: Record<string, unknown> };
-  sassOptions?: { implementation?: string };
+  sassOptions?: { implementation?: string; typefold?: NextSassOptions };
   webpack?: ((config: WebpackConfig, context: { isServer: boolean }) => WebpackConfig) | null;
 }
 
@@ -53,7 +53,7 @@ function turbopackConfig({ turbopack, sassOptions }: NextConfig, options: Plugin
   return {
     // Rules run in order, and this one must see the text before any compiler.
     turbopack: { ...turbopack, rules: { [glob]: sides, ...turbopack?.rules } },
-    sassOptions: { ...sassOptions, implementation: ownFile("#next-sass"), ...{ typefold: sass } },
+    sassOptions: { ...sassOptions, implementation: ownFile("#next-sass"), typefold: sass },
   };
 }
 
