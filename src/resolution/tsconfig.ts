@@ -59,8 +59,7 @@ export function referencedTsconfig(from: string, reference: string): string {
 }
 
 /** The tsconfig files that one refers to. `extends` never hands them down, so one file is enough. */
-export function referencesOf(tsconfig: string): string[] {
-  const text = readText(tsconfig);
+export function referencesOf(tsconfig: string, text: string = readText(tsconfig)): string[] {
   const json = text.includes("references") ? parseJsonWithComments(text, tsconfig) : undefined;
   const references = isPlainObject(json) && Array.isArray(json["references"]) ? json["references"] : [];
   return references.flatMap((reference: unknown) =>

@@ -96,7 +96,7 @@ export async function startNative(
       bases,
       fileNames: fileNames ?? [],
       options: options ?? {},
-      references: referencesOf(file),
+      references: referencesOf(file, files?.readFile(file)),
     };
   }
 
