@@ -4,6 +4,7 @@ import fs from "node:fs";
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import type { FoldedFile, FoldFile } from "./folded-file.ts";
+import { redirectReads } from "./redirect-reads.ts";
 
 /** The two steps of Node's CommonJS loader that every `require` hook builds on. */
 interface ModuleSteps {
@@ -11,20 +12,14 @@ interface ModuleSteps {
   _compile(code: string, file: string, ...rest: unknown[]): unknown;
 }
 
-export function hookCommonJs(fold: FoldFile): void {
+/** `loading` has the files that are being loaded, and have not begun to run. */
+export function hookCommonJs(fold: FoldFile, loading: Map<string, FoldedFile>): void {
   const steps = Module.prototype as unknown as ModuleSteps;
   const { load, _compile: compile } = steps;
   if (typeof load !== "function" || typeof compile !== "function")
     throw new Error(`typefold/register does not know the CommonJS loader of Node ${process.version}.`);
-  /** The files that are being loaded, and have not begun to run. */
-  const loading = new Map<unknown, FoldedFile>();
 
-  fs.readFileSync = new Proxy(fs.readFileSync, {
-    apply(read, self, args: unknown[]) {
-      const content: unknown = Reflect.apply(read, self, args);
-      return typeof content === "string" ? (loading.get(args[0])?.code ?? content) : content;
-    },
-  });
+  redirectReads((file) => loading.get(file)?.code);
   steps.load = function (file, ...rest) {
     const folded = fold(file);
     if (folded) loading.set(file, folded);

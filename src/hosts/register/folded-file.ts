@@ -11,6 +11,7 @@ import { SyncTransformer } from "../sync-transformer.ts";
 const PROOF = "__typefoldFolded";
 
 export interface FoldedFile {
+  file: string;
   code: string;
   /** Takes what the other loaders made of the file, and gives what Node should run. */
   verify(loaded: string): string;
@@ -30,6 +31,7 @@ export function createFileFolder(root: string): FoldFile {
     const code = withInlineMap({ ...result, code: `${result.code}\n;typeof ${PROOF};` });
     const refuse: FoldedFile["refuse"] = (cause, help) => notFolded({ root, file, source }, cause, help);
     return {
+      file,
       code,
       refuse,
       verify(loaded) {

@@ -3,7 +3,7 @@ import Module, { createRequire, type LoadFnOutput, type LoadHookContext } from "
 import { pathToFileURL } from "node:url";
 import { workerData } from "node:worker_threads";
 import { hookCommonJs, refuseUnhookedImports } from "./commonjs.ts";
-import { createFileFolder } from "./folded-file.ts";
+import { createFileFolder, type FoldedFile } from "./folded-file.ts";
 import { foldUrl, verified, withSource } from "./load-hook.ts";
 
 type NextLoad = (url: string, context: LoadHookContext) => LoadFnOutput;
@@ -29,12 +29,19 @@ export function register(): void {
   const root = process.cwd();
   const fold = createFileFolder(root);
   const registerHooks = syncHooks();
-  hookCommonJs(fold);
+  const loading = new Map<string, FoldedFile>();
+  hookCommonJs(fold, loading);
   if (registerHooks) {
     registerHooks({
       load(url, context, nextLoad) {
         const folded = foldUrl(fold, url);
-        return folded ? verified(nextLoad(url, withSource(context, folded)), folded) : nextLoad(url, context);
+        if (!folded) return nextLoad(url, context);
+        loading.set(folded.file, folded);
+        queueMicrotask(() => loading.delete(folded.file));
+        const loaded = verified(nextLoad(url, withSource(context, folded)), folded);
+        // A hook that called this one may yet read a CommonJS file for itself.
+        if (!loaded.format?.startsWith("commonjs")) loading.delete(folded.file);
+        return loaded;
       },
     });
   } else {

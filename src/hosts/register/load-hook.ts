@@ -8,7 +8,7 @@ export const foldUrl = (fold: FoldFile, url: string): FoldedFile | undefined =>
 
 /** Node's own loader returns this text in place of the file's, so the hooks in between compile folded code. */
 export const withSource = (context: LoadHookContext, { code }: FoldedFile): LoadHookContext =>
-  ({ ...context, source: code }) as LoadHookContext;
+  context.format === "commonjs" ? context : ({ ...context, source: code } as LoadHookContext);
 
 export function verified(loaded: LoadFnOutput, folded: FoldedFile): LoadFnOutput {
   const { source } = loaded;
