@@ -21,9 +21,20 @@ export interface LoadedConfig {
   files: string[];
 }
 
-/** Looks in `dir`, then above it as far as the package's own folder. */
-function findConfig(dir: string): string | undefined {
+/** `dir`, then the folders above it as far as the package's own. */
+function* searchedFolders(dir: string): Generator<string> {
   for (const folder of foldersUpFrom(dir)) {
+    yield folder;
+    if (["package.json", ".git"].some((mark) => fs.existsSync(path.join(folder, mark)))) return;
+  }
+}
+
+/** Each path at which a new file could become the configuration of `dir`. */
+export const configCandidates = (dir: string): string[] =>
+  [...searchedFolders(dir)].flatMap((folder) => CONFIG_NAMES.map((name) => path.join(folder, name)));
+
+function findConfig(dir: string): string | undefined {
+  for (const folder of searchedFolders(dir)) {
     const found = CONFIG_NAMES.filter((name) => isFile(path.join(folder, name)));
     if (found.length > 1) throw new TypefoldError(`${folder} holds both ${found.join(" and ")}. Keep one.`);
     if (found[0]) return path.join(folder, found[0]);
@@ -34,7 +45,6 @@ function findConfig(dir: string): string | undefined {
       throw new TypefoldError(
         `${path.join(folder, unread)} is not read. Rename it to ${unread.replace(/c(.s)$/, "$1")}.`,
       );
-    if (["package.json", ".git"].some((mark) => fs.existsSync(path.join(folder, mark)))) break;
   }
   return undefined;
 }

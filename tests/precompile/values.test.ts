@@ -152,3 +152,111 @@ test("no value is too deep or too sparse", () => {
   expect(length).toBe(100_000);
   expect(inspect(rebuild(Object.assign([], { 4e9: 1 })))).toBe("[ <4000000000 empty items>, 1 ]");
 });
+
+test("a large table goes through JSON.parse, wherever that is exact", () => {
+  const rows = () =>
+    Array.from({ length: 600 }, (_, id) =>
+      JSON.parse(JSON.stringify({ id, [TEXTS[id % TEXTS.length]]: [`${TEXTS[id % 7]}'\\\\'"`, null, 1e21] })),
+    );
+  expect(serialize({ made: new Date(0), rows: rows() }).code).toMatch(
+    /^\{made:new Date\(0\),rows:\S+ \S+ \S+ JSON\.parse\('/,
+  );
+  const shared = {};
+  for (const odd of [
+    1,
+    -0,
+    NaN,
+    undefined,
+    1n,
+    Object.freeze({}),
+    Object.create(null),
+    [shared, shared],
+    Array(1),
+    { [Symbol.for("a")]: 1 },
+  ]) {
+    const value = [...rows(), odd];
+    expect(serialize(value).code.includes("JSON.parse")).toBe(odd === 1);
+    expect(serialize(value).code).not.toMatch(/<\/script|<!--|\u2028/);
+    assertSame(value, rebuild(value));
+  }
+});
+
+test.each<[string, (bytes: Uint8Array) => ArrayBufferView | ArrayBuffer]>([
+  ["Uint8Array", (bytes) => bytes.subarray(1)],
+  ["Int8Array", (bytes) => new Int8Array(bytes.buffer, 2)],
+  ["Uint32Array", (bytes) => new Uint32Array(bytes.buffer)],
+  ["BigInt64Array", (bytes) => new BigInt64Array(bytes.buffer)],
+  ["Buffer", (bytes) => Buffer.from(bytes)],
+  ["DataView", (bytes) => new DataView(bytes.buffer)],
+  ["ArrayBuffer", (bytes) => bytes.buffer as ArrayBuffer],
+])("a long %s ships in under 1.5 times its size", (_, make) => {
+  const value = make(
+    Uint8Array.from({ length: 8000 }, (_item, index) => Math.imul(index + 1, 2654435761) >>> 24),
+  );
+  expect(serialize(value).code.length).toBeLessThan(8000 * 1.5);
+  assert.deepStrictEqual(rebuild(value), value);
+});
+
+test("frozen rows ship at about the size of plain ones", () => {
+  const rows = Array.from({ length: 2000 }, (_, id) => ({ id, name: `row ${id}` }));
+  const plainSize = serialize(rows).code.length;
+  const frozen = Object.freeze(rows.map((row) => Object.freeze(row)));
+  expect(serialize(frozen).code.length).toBeLessThan(plainSize * 1.1);
+  assertSame(frozen, rebuild(frozen));
+});
+
+test("hidden helpers are left out, as JSON leaves them out, and hidden data stays", () => {
+  const value = { a: 1, child: {} };
+  Object.defineProperties(value, {
+    call: { value() {} },
+    tools: { value: { deep: [() => 1] } },
+    lazy: { get: () => 1 },
+    count: { value: 2 },
+  });
+  Object.defineProperty(value.child, "parent", { value });
+  const copy = rebuild(value);
+  expect([Reflect.ownKeys(copy), copy.child.parent === copy]).toEqual([["a", "child", "count"], true]);
+  expect(() => serialize({ shown() {} })).toThrow("a function at .shown");
+});
+
+class Box {
+  readonly #content: unknown;
+  constructor(content: unknown) {
+    // A copy, so that data which is not complete yet would show.
+    this.#content = Array.isArray(content) ? [...content] : content;
+  }
+  open() {
+    return this.#content;
+  }
+}
+const boxes = {
+  serialize: (value: object) => (value instanceof Box ? value.open() : undefined),
+  deserialize: (data: unknown) => new Box(data),
+};
+
+test("a serializer ships instances, nested and shared", () => {
+  const [inner, plain] = [new Box("a"), { n: 1 }];
+  const list = new Box([inner, plain]);
+  const { code, deserializers } = serialize(
+    [list, inner, plain, list, list.open()],
+    [{ ...boxes, serialize: () => undefined }, boxes],
+  );
+  const [a, b, c, d] = new Function("__typefold_deserialize1", `return ${code}`)(boxes.deserialize);
+  expect([deserializers, a === d, a.open()[0] === b, a.open()[1] === c, b.open(), c]).toEqual([
+    [1],
+    true,
+    true,
+    true,
+    "a",
+    { n: 1 },
+  ]);
+});
+
+test("an instance is refused without a serializer, and on a cycle", () => {
+  expect(() => serialize({ a: new Box(1) })).toThrow(/an instance of Box at \.a\..*precompile\.serializers/);
+  const parent: any = { sibling: {} };
+  parent.sibling.parent = parent;
+  expect(serialize([parent, new Box(parent)], [boxes]).deserializers).toEqual([0]);
+  parent.child = new Box(parent.sibling);
+  expect(() => serialize(parent, [boxes])).toThrow("leads back to it at .child");
+});

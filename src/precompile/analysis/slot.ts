@@ -29,7 +29,10 @@ export function slotsOf({ scopes }: Script, sites: readonly Site[]): Slot[] {
 }
 
 /** The code of a value, made safe from local names. */
-function inScope({ offset, shadowed }: Slot, { code, globals }: Serialized): string {
+function inScope(
+  { offset, shadowed }: Slot,
+  { code, globals }: Pick<Serialized, "code" | "globals">,
+): string {
   const hidden = globals.filter((name) => shadowed.includes(name));
   if (hidden.length === 0) return code;
   if (shadowed.includes("globalThis")) {

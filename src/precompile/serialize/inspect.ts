@@ -3,6 +3,7 @@ import { types } from "node:util";
 import { MAX_VALUE_SIZE, megabytes } from "../../source/limits.ts";
 import { symbolCode } from "./primitives.ts";
 import { isPlainName } from "../../source/literals.ts";
+import type { SerializerModule } from "./serializers.ts";
 
 /** The value cannot be written as code. */
 export class UnserializableError extends Error {}
@@ -19,12 +20,15 @@ export type ValueKind =
   | "ArrayBuffer"
   | "DataView"
   | "Buffer"
-  | "typed";
+  | "typed"
+  | "instance";
 
 export interface ValueShape {
   kind: ValueKind;
   /** Own properties, other than those that the kind itself brings. */
   properties: [key: string | symbol, descriptor: PropertyDescriptor][];
+  /** What a module of `precompile.serializers` made of it, and that module's place in the list. */
+  instance?: { serializer: number; data: unknown };
   /** How many places refer to it. */
   uses: number;
   depth: number;
@@ -80,10 +84,12 @@ function stepTo(key: string | symbol): string {
   return isPlainName(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 }
 
-function refuse(what: string, parent: ValueShape | undefined, step: () => string): never {
+export function refuse(what: string, parent: ValueShape | undefined, step: () => string, advice = ""): never {
   let path = step();
   for (let shape = parent; shape && path.length < 300; shape = shape.parent) path = shape.step() + path;
-  throw new UnserializableError(path ? `The result holds ${what} at ${path}.` : `The result is ${what}.`);
+  throw new UnserializableError(
+    (path ? `The result holds ${what} at ${path}.` : `The result is ${what}.`) + advice,
+  );
 }
 
 function describe(value: object): string {
@@ -107,9 +113,29 @@ function ownKeys(value: object, kind: ValueKind): (string | symbol)[] {
   return kind === "array" ? keys.filter((key) => key !== "length") : keys;
 }
 
+/** The new objects that a property leads to. Undefined if it is, or visibly holds, a function or a getter. */
+function dataBehind(
+  descriptor: PropertyDescriptor,
+  isKnownData: (value: object) => boolean,
+): Set<object> | undefined {
+  const found = new Set<object>();
+  const descriptors = [descriptor];
+  for (const each of descriptors) {
+    const value: unknown = each.value;
+    if (!("value" in each) || typeof value === "function") return undefined;
+    if (typeof value !== "object" || value === null || isKnownData(value) || found.has(value)) continue;
+    found.add(value);
+    if (types.isProxy(value) || ArrayBuffer.isView(value)) continue;
+    for (const key of Object.keys(value)) descriptors.push(Object.getOwnPropertyDescriptor(value, key)!);
+  }
+  return found;
+}
+
 /** Every object in `root`, parents first. It uses no recursion, so no value is too deep. */
-export function inspect(root: unknown): Map<object, ValueShape> {
+export function inspect(root: unknown, serializers: readonly SerializerModule[]): Map<object, ValueShape> {
   const shapes = new Map<object, ValueShape>();
+  const withoutCode = new Set<object>();
+  const isKnownData = (value: object): boolean => shapes.has(value) || withoutCode.has(value);
   let leastSize = 0;
   const grow = (characters: number): void => {
     if ((leastSize += characters) > MAX_VALUE_SIZE) throw tooLarge();
@@ -123,12 +149,28 @@ export function inspect(root: unknown): Map<object, ValueShape> {
     const known = shapes.get(value);
     if (known) return void known.uses++;
     const [kind, isGenuine] = (!types.isProxy(value) && KINDS.get(Object.getPrototypeOf(value))) || [];
-    if (!kind || !isGenuine!(value)) refuse(describe(value), parent, step);
-    shapes.set(value, { kind, properties: [], uses: 1, depth: parent ? parent.depth + 1 : 0, parent, step });
+    const shape = { properties: [], uses: 1, depth: parent ? parent.depth + 1 : 0, parent, step };
+    if (kind && isGenuine!(value)) return void shapes.set(value, { kind, ...shape });
+    for (const [serializer, module] of serializers.entries()) {
+      const data = module.serialize(value);
+      if (data !== undefined)
+        return void shapes.set(value, { kind: "instance", instance: { serializer, data }, ...shape });
+    }
+    const isInstance = !types.isProxy(value) && !types.isPromise(value);
+    refuse(
+      describe(value),
+      parent,
+      step,
+      isInstance ? " A module in `precompile.serializers` can ship instances of a class." : "",
+    );
   };
 
   meet(root, undefined, () => "");
   for (const [value, shape] of shapes) {
+    if (shape.instance) {
+      meet(shape.instance.data, shape, () => ".serialize()");
+      continue;
+    }
     if (shape.kind === "array" && (value as unknown[]).length * 2 > MAX_VALUE_SIZE && 0 in value)
       throw tooLarge();
     if (ArrayBuffer.isView(value) || shape.kind === "ArrayBuffer")
@@ -136,6 +178,12 @@ export function inspect(root: unknown): Map<object, ValueShape> {
     for (const key of ownKeys(value, shape.kind)) {
       const descriptor = Object.getOwnPropertyDescriptor(value, key)!;
       const step = (): string => stepTo(key);
+      // As in JSON: libraries hang helpers on their results where listing the keys does not show them.
+      if (!descriptor.enumerable && !isIndex(key)) {
+        const data = dataBehind(descriptor, isKnownData);
+        if (!data) continue;
+        for (const each of data) withoutCode.add(each);
+      }
       if (!("value" in descriptor)) refuse("a getter or a setter", shape, step);
       if (typeof key === "symbol") meet(key, shape, step);
       meet(descriptor.value, shape, step);
