@@ -1,9 +1,8 @@
-import { createRspackPlugin } from "unplugin";
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
-import { webpackPlugins } from "../src/hosts/webpack/index.ts";
+import { webpackPlugin } from "../src/hosts/webpack/index.ts";
 
 const typefold = (options: PluginOptions = {}): { apply(compiler: unknown): void } =>
-  createRspackPlugin(webpackPlugins)(checkedPluginOptions(options));
+  webpackPlugin(checkedPluginOptions(options));
 
 export { typefold as default, typefold as "module.exports" };

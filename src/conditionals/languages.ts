@@ -1,6 +1,6 @@
 // Which files typefold can fold. Kept apart from the lexers, so that the plugin can filter without them.
 
-export type Language = "ts" | "jsx" | "css" | "scss" | "html" | "vue" | "svelte";
+export type Language = "ts" | "jsx" | "css" | "scss" | "html" | "vue" | "svelte" | "astro" | "mdx";
 
 const EXTENSIONS: Record<Language, string[]> = {
   ts: ["ts", "mts", "cts"],
@@ -10,6 +10,8 @@ const EXTENSIONS: Record<Language, string[]> = {
   html: ["html", "htm"],
   vue: ["vue"],
   svelte: ["svelte"],
+  astro: ["astro"],
+  mdx: ["mdx"],
 };
 
 const BY_EXTENSION = new Map(
@@ -24,4 +26,6 @@ export const languageOf = (file: string): Language | undefined =>
   BY_EXTENSION.get(file.slice(file.lastIndexOf(".") + 1).toLowerCase());
 
 export const isScript = (language: Language | undefined): boolean => language === "ts" || language === "jsx";
+export const isComponent = (language: Language | undefined): language is "vue" | "svelte" | "astro" =>
+  language === "vue" || language === "svelte" || language === "astro";
 export const isStyle = (language: Language | undefined): boolean => language === "css" || language === "scss";

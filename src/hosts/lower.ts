@@ -2,14 +2,14 @@
 // bundler's own code, and whatever newer syntax a minifier brought in.
 import type { Lowering } from "../config/features.ts";
 import { esbuildErrors, loadEsbuild } from "../config/load-esbuild.ts";
-import { BuildError } from "../transform/build-error.ts";
+import { BuildError, ruleMessage } from "../transform/build-error.ts";
 
 /** esbuild would only warn about these, and write code that cannot work. */
 export const CANNOT_LOWER = { bigint: "error", "empty-import-meta": "error" } as const;
 
 const MAP_COMMENT = /\n?\/\/# sourceMappingURL=(\S*)\s*$/;
 
-export interface Output {
+export interface OutputCode {
   code: string;
   /** As JSON. */
   map: string | undefined;
@@ -20,10 +20,18 @@ const dataUrl = (json: string): string =>
 
 const refusal = (name: string, reasons: readonly string[]): BuildError =>
   new BuildError(
-    `${name} cannot be lowered to the profile's target:\n${reasons.join("\n")}\nRaise the target, switch the feature on in \`features\`, or put the code under #if FEATURES["..."].`,
+    ruleMessage(
+      "cannot-lower",
+      `${name} cannot be lowered to the profile's target:\n${reasons.join("\n")}`,
+      'Raise the target, switch the feature on in `features`, or put the code under #if FEATURES["..."].',
+    ),
   );
 
-export async function lower(name: string, { code, map }: Output, lowering: Lowering): Promise<Output> {
+export async function lower(
+  name: string,
+  { code, map }: OutputCode,
+  lowering: Lowering,
+): Promise<OutputCode> {
   const [comment = "", url = ""] = MAP_COMMENT.exec(code) ?? [];
   const isInline = url.startsWith("data:");
   const body = code.slice(0, code.length - comment.length);

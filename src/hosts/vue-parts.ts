@@ -1,11 +1,12 @@
-// Vue's plugins take a component's script, template and styles from one parsed copy, which the whole process
+// Makes Vue's plugins serve each part of a component from this build's folded text.
+//
+// They take a component's script, template and styles from one parsed copy, which the whole process
 // shares. Another build may replace it with its own folded text, and after a hot update it is read from disk,
 // unfolded. So the right text is put back in the same tick in which a part is asked for.
 import { toPosix } from "../source/paths.ts";
+import { unsupportedHost } from "../transform/build-error.ts";
 import { fileOf } from "../transform/files.ts";
-
-type Handler = (this: object, ...args: unknown[]) => unknown;
-type Hook = Handler | { handler: Handler };
+import { handlerOf, withHandler, type Hook } from "./wrap-hook.ts";
 
 export interface VuePlugin {
   load: Hook;
@@ -13,7 +14,7 @@ export interface VuePlugin {
 }
 
 /** The text that one build means each component to have. */
-export interface Components {
+export interface ComponentTexts {
   texts: Map<string, string>;
   /** A dev server keeps `texts` current itself, and its hot updates drop Vue's copy without notice. */
   isLive: boolean;
@@ -27,12 +28,25 @@ export const VUE_PART: RegExp = /\.vue\?vue&/;
 /** What Vue's copy was made from, in whichever build. */
 const lastParsed = new Map<string, string>();
 
-const handlerOf = (hook: Hook): Handler => (typeof hook === "function" ? hook : hook.handler);
-const withHandler = (hook: Hook, handler: Handler): Hook =>
-  typeof hook === "function" ? handler : { ...hook, handler };
+const unknownVuePlugin = (): Error =>
+  unsupportedHost(
+    "This version of Vue's plugin keeps components in a way that typefold does not know, so it may serve them unfolded.",
+    "Update typefold, or use @vitejs/plugin-vue 5 or 6, or unplugin-vue 7.",
+  );
+
+/** How the plugin keeps its copy is not public. A style block is served as written, which shows whose copy it was. */
+function checkPart(id: string, part: unknown, text: string): void {
+  const code = (part as { code?: unknown } | null | undefined)?.code;
+  const isOwnStyle = /[?&]type=style/.test(id) && !/[?&]src\b/.test(id);
+  if (isOwnStyle && typeof code === "string" && !text.includes(code)) throw unknownVuePlugin();
+}
 
 /** Hooks to stand in for those of `vue`. */
-export function hooksWithOwnParts(vue: VuePlugin, componentsOf: (context: object) => Components): VuePlugin {
+export function hooksWithOwnParts(
+  vue: VuePlugin,
+  componentsOf: (context: object) => ComponentTexts,
+): VuePlugin {
+  if (!vue.load || !vue.transform) throw unknownVuePlugin();
   const [load, transform] = [handlerOf(vue.load), handlerOf(vue.transform)];
 
   function servePart(context: object, id: string, options: unknown, serve: () => unknown): unknown {
@@ -50,7 +64,12 @@ export function hooksWithOwnParts(vue: VuePlugin, componentsOf: (context: object
     load: withHandler(vue.load, function (...args) {
       const [id, options] = args as [string, unknown];
       const serve = (): unknown => load.apply(this, args);
-      return VUE_PART.test(id) ? servePart(this, id, options, serve) : serve();
+      if (!VUE_PART.test(id)) return serve();
+      const text = componentsOf(this).texts.get(fileOf(id));
+      return Promise.resolve(servePart(this, id, options, serve)).then((part) => {
+        if (text !== undefined) checkPart(id, part, text);
+        return part;
+      });
     }),
     transform: withHandler(vue.transform, function (...args) {
       const [code, id, options] = args as [string, string, unknown];
@@ -64,20 +83,4 @@ export function hooksWithOwnParts(vue: VuePlugin, componentsOf: (context: object
       return serve();
     }),
   };
-}
-
-/** For Rollup and Rolldown: their list of plugins, flat, or undefined if none of them is Vue's. */
-export async function pluginsWithOwnParts(
-  nested: unknown,
-  components: Components,
-): Promise<unknown[] | undefined> {
-  const flatten = async (each: unknown): Promise<unknown[]> => {
-    const value: unknown = await each;
-    return Array.isArray(value) ? (await Promise.all(value.map(flatten))).flat() : [value];
-  };
-  const plugins = await flatten(nested);
-  if (!plugins.some(isVuePlugin)) return undefined;
-  return plugins.map((plugin) =>
-    isVuePlugin(plugin) ? { ...plugin, ...hooksWithOwnParts(plugin, () => components) } : plugin,
-  );
 }

@@ -37,6 +37,8 @@ export interface BuildContext {
   /** Messages name files from here. */
   root: string;
   host: HostSettings;
+  /** By file, the script that another plugin made of it, where typefold cannot read the file itself. */
+  compiledScripts?: ReadonlyMap<string, string>;
   /** Whether the plugin processes a file. */
   includes(file: string): boolean;
 }

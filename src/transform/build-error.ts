@@ -1,8 +1,9 @@
+// Turns diagnostics into the texts that a bundler prints, and into the error that fails a build.
 import { describeDiagnostic, printable } from "../source/code-frame.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { Lines } from "../source/lines.ts";
 
-/** A fault in the user's project. Its message says all there is to say, so it has no stack to show. */
+/** A problem in the user's project. Its message is complete, so it has no stack to show. */
 export class BuildError extends Error {
   override name = "typefold";
   /** webpack's sign that the stack is of no use. */
@@ -14,11 +15,24 @@ export class BuildError extends Error {
   }
 }
 
+/** A message that has no place in a file, laid out like one that has. */
+export const ruleMessage = (rule: string, message: string, help?: string): string =>
+  `${message.replace(/$/m, ` [${rule}]`)}${help ? `\n${help}` : ""}`;
+
+/** For a host, or a version of one, that lacks something which typefold needs. */
+export const unsupportedHost = (message: string, help: string): BuildError =>
+  new BuildError(ruleMessage("unsupported-host", message, help));
+
 /** What a step has to tell the bundler. Each text holds its own place and code frame. */
 export interface Messages {
   errors: string[];
   warnings: string[];
 }
+
+export const joinMessages = (...all: Messages[]): Messages => ({
+  errors: all.flatMap(({ errors }) => errors),
+  warnings: all.flatMap(({ warnings }) => warnings),
+});
 
 export function toMessages(
   diagnostics: readonly Diagnostic[],

@@ -1,4 +1,4 @@
-// Which files the plugin works on.
+// Decides which files the plugin works on, and which language a bundler's module id stands for.
 import path from "node:path";
 import { types } from "node:util";
 import { MAY_HOLD_DIRECTIVE } from "../conditionals/directives/directive-names.ts";
@@ -10,13 +10,22 @@ import { isInNodeModules, toPosix } from "../source/paths.ts";
 
 export const MAY_NEED_WORK: RegExp = new RegExp(`${MAY_HOLD_DIRECTIVE.source}|${MAY_HOLD_MARKER.source}`);
 
-export const FOLDABLE_ID: RegExp = new RegExp(`\\.(?:${FOLDABLE_EXTENSIONS.join("|")})(?:$|\\?)`);
+export const FOLDABLE_ID: RegExp = new RegExp(`\\.(?:${FOLDABLE_EXTENSIONS.join("|")})(?:$|\\?)`, "i");
+
+/** The files whose scripts typefold can read as they are written. */
+export const READABLE_ID: RegExp = new RegExp(FOLDABLE_ID.source.replace("|mdx", ""), "i");
+
+/** Files that cannot hold a comment, so that there is no need to read them. */
+export const DATA_ID: RegExp =
+  /\.(?:json|map|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|ttf|otf|eot|wasm|node|mp[34]|webm|ogg|wav|pdf)(?:$|\?)/i;
+
+export const IMPORTS_MARKERS: RegExp = /(?:from|import|require)\s*\(?\s*["']typefold["']/;
 
 /** Imports of a file's text or address. */
 export const VERBATIM_QUERY: RegExp = /[?&](?:raw|url)(?:$|[&=])/;
 
-const asList = (patterns: FilePatterns | undefined): (string | RegExp)[] => [patterns ?? []].flat();
-const opensPackages = (pattern: string | RegExp): boolean => String(pattern).includes("node_modules");
+export const asList = (patterns: FilePatterns | undefined): (string | RegExp)[] => [patterns ?? []].flat();
+export const opensPackages = (pattern: string | RegExp): boolean => String(pattern).includes("node_modules");
 
 /** Whether the bundler can be told to pass over node_modules altogether. */
 export const skipsPackages = ({ include }: PluginOptions, root: string = process.cwd()): boolean =>
@@ -31,7 +40,7 @@ export function hookFilter(options: PluginOptions): {
   return { id: { include: [FOLDABLE_ID], exclude }, code: MAY_NEED_WORK };
 }
 
-function matcher(patterns: readonly (string | RegExp)[], root: string): (file: string) => boolean {
+export function matcher(patterns: readonly (string | RegExp)[], root: string): (file: string) => boolean {
   const tests = patterns.map((pattern): ((file: string) => boolean) => {
     if (types.isRegExp(pattern)) return (file) => toPosix(file).search(pattern) >= 0;
     const fromRoot = pathMatcher(pattern, root);
@@ -63,6 +72,8 @@ export interface HostModule {
   file: string;
   language: Language;
   unusedExports?: ReadonlySet<string> | undefined;
+  /** Set if the text is the JavaScript that other plugins made of the file. */
+  isCompiled?: boolean;
 }
 
 export const fileOf = (id: string): string => path.normalize(id.replace(/\?.*$/s, ""));
@@ -74,10 +85,14 @@ export function wholeFile(id: string): HostModule | undefined {
   return language && { file, language };
 }
 
+/** Whether a file becomes a script that typefold cannot read before another plugin has compiled it. */
+export const needsCompiling = (file: string): boolean =>
+  (languageOf(file) ?? "mdx") === "mdx" && !DATA_ID.test(file);
+
 /** For Vite and its kin, where `App.vue?vue&type=style&lang.scss` is only that part of the file. */
 export function fileOrPart(id: string): HostModule | undefined {
   const whole = wholeFile(id);
-  if (!whole || !/^(?:vue|svelte|html)$/.test(whole.language) || !/[?&](?:type=|html-proxy)/.test(id))
+  if (!whole || !/^(?:vue|svelte|astro|html)$/.test(whole.language) || !/[?&](?:type=|html-proxy)/.test(id))
     return whole;
   const language = /[?&]type=template/.test(id) && /[?&]src\b/.test(id) ? "html" : languageOf(id);
   return language && { file: whole.file, language };

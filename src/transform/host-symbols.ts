@@ -1,4 +1,4 @@
-// The symbols, and `import.meta.env`, that come from the bundler's own settings.
+// Reads the symbols, and `import.meta.env`, that come from the bundler's own settings.
 import type { Define } from "../config/options.ts";
 
 export function modeSymbols(mode: string | undefined, nodeEnv: string | undefined = mode): Define {

@@ -1,4 +1,4 @@
-// The plugin's state for one bundler configuration, and all that it does that is the same in every bundler.
+// Holds the plugin's state for one bundler configuration, and does all that is the same in every bundler.
 // Whatever loads a parser, a compiler or the worker is imported on first use.
 import { createHash } from "node:crypto";
 import path from "node:path";
@@ -18,8 +18,8 @@ import { Lines } from "../source/lines.ts";
 import { relativePath } from "../source/paths.ts";
 import type { SourceMap } from "../source/source-map.ts";
 import { isFile, readText } from "../source/text-file.ts";
-import { BuildError, toMessages, type Messages } from "./build-error.ts";
-import { fileFilter, wholeFile, type HostModule } from "./files.ts";
+import { BuildError, ruleMessage, toMessages, type Messages } from "./build-error.ts";
+import { fileFilter, fileOf, wholeFile, type HostModule } from "./files.ts";
 
 export interface Host extends HostSettings {
   root: string;
@@ -55,6 +55,8 @@ export class PluginSession {
   readonly #runner: BuildTimeRunner;
   /** For each file that was transformed, how many directives its text seemed to hold. */
   readonly directivesSeen = new Map<string, number>();
+  /** The scripts that other plugins made, for the files and parts of files whose calls cannot be read from disk. */
+  readonly compiledScripts = new Map<string, string>();
 
   constructor(options: PluginOptions, host: Host) {
     this.options = options;
@@ -65,6 +67,7 @@ export class PluginSession {
       root: this.root,
       settings: this.settings,
       includes: this.includes,
+      compiledScripts: this.compiledScripts,
       host,
     }));
   }
@@ -86,7 +89,9 @@ export class PluginSession {
         choice,
       ));
     } catch (error) {
-      throw error instanceof TypefoldError ? new BuildError(error.message) : error;
+      throw error instanceof TypefoldError
+        ? new BuildError(ruleMessage("invalid-config", error.message))
+        : error;
     }
   }
 
@@ -151,13 +156,18 @@ export class PluginSession {
       ? this.#runner.untilCurrent(module.file, apply)
       : apply());
     this.hasBlocks ||= result.hasBlocks;
-    if (module.language === wholeFile(module.file)?.language)
+    if (!module.isCompiled && module.language === wholeFile(module.file)?.language)
       this.directivesSeen.set(module.file, countDirectiveLike(source));
     return {
       ...result,
       ...toMessages(diagnostics, () => new Lines(source)),
       sourceMap: async () => rendered && (await loadSourceMaps()).sourceMapOf(rendered, source, module.file),
     };
+  }
+
+  /** What `checkCalls` must be given for a bundler's module, if its calls can be read at all. */
+  callerOf(id: string): string | undefined {
+    return [id, fileOf(id)].find((each) => this.compiledScripts.has(each)) ?? wholeFile(id)?.file;
   }
 
   /** Runs the `comptime` blocks for the calls in `files`. */

@@ -55,7 +55,7 @@ export async function transformFile(source: string, request: TransformRequest): 
     hasBlocks: false,
   };
   if (
-    /css|html/.test(language) ||
+    /css|html|mdx/.test(language) ||
     diagnostics.some(isError) ||
     !(unusedExports || MAY_HOLD_MARKER.test(code))
   )

@@ -2,7 +2,8 @@
 import type { Range } from "../../source/lines.ts";
 import type { Dialect } from "../../source/syntax.ts";
 import { blank } from "../directives/blank.ts";
-import { MarkupLexer, type MarkupLanguage } from "../directives/lexer/markup.ts";
+import { AstroLexer, frontMatterOf } from "../directives/lexer/astro.ts";
+import { MarkupLexer, type MarkupLanguage, type ScriptBlock } from "../directives/lexer/markup.ts";
 
 export interface Component {
   /** The file with all but its scripts blanked, so offsets are the file's. */
@@ -10,6 +11,8 @@ export interface Component {
   dialect: Dialect;
   /** Whether the template or the styles may use a name of the scripts. When in doubt, they do. */
   mentions(name: string): boolean;
+  /** Whether the markers in its template are left for the script that it is compiled to. */
+  isFoldedOnceCompiled: boolean;
   /** The offset at which an expression of the template uses the name, if one does. */
   findInExpressions(name: string): number | undefined;
 }
@@ -28,10 +31,21 @@ function findName(text: string, name: string, expressions: readonly Range[]): nu
   return undefined;
 }
 
-export function readComponent(text: string, language: MarkupLanguage): Component {
-  const lexer = new MarkupLexer(text, language);
+/** The scripts whose names the template can use. Astro's `<script>` elements are modules of their own. */
+function readParts(
+  text: string,
+  language: MarkupLanguage | "astro",
+): [Pick<ScriptBlock, "start" | "end" | "lang">[], Range[]] {
+  const lexer = language === "astro" ? new AstroLexer(text) : new MarkupLexer(text, language);
   while (lexer.next());
-  const scripts = lexer.scripts.filter(({ type }) => !/json|importmap|rules/.test(type));
+  if (language !== "astro")
+    return [lexer.scripts.filter(({ type }) => !/json|importmap|rules/.test(type)), lexer.expressions];
+  const frontMatter = frontMatterOf(text);
+  return [frontMatter ? [{ ...frontMatter, lang: "ts" }] : [], lexer.expressions];
+}
+
+export function readComponent(text: string, language: MarkupLanguage | "astro"): Component {
+  const [scripts, expressions] = readParts(text, language);
   let [scriptText, markup, cursor] = ["", "", 0];
   for (const { start, end } of scripts) {
     const between = text.slice(cursor, start);
@@ -56,6 +70,7 @@ export function readComponent(text: string, language: MarkupLanguage): Component
         : "jsx",
     mentions: (name) =>
       words.has(simplify(name)) || (language === "svelte" && scriptText.includes(`$${name}`)),
-    findInExpressions: (name) => findName(text, name, lexer.expressions),
+    findInExpressions: (name) => findName(text, name, expressions),
+    isFoldedOnceCompiled: language === "astro",
   };
 }

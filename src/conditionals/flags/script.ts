@@ -18,7 +18,7 @@ import type { Conditions } from "./conditions.ts";
 import { flagConditions, resolveFlags } from "./flags.ts";
 import { eraseTypeMarkers, foldFlags } from "./fold-calls.ts";
 import type { Folded } from "../directives/fold.ts";
-import type { Language } from "../languages.ts";
+import { isComponent, type Language } from "../languages.ts";
 import { findMarkers, MARKER_MODULE, markerOf, needsFolding, type Markers } from "./markers.ts";
 import { findJsxFactories } from "./jsx-factories.ts";
 
@@ -71,7 +71,7 @@ function unfoldableUses({ program, scopes, markers, text, component }: Omit<Scri
     message: "flag and precompile can only be called, since the build must see each call.",
     help: 'Import them from "typefold" in each file that calls them.',
   }));
-  for (const binding of component ? scopes.module.values.values() : []) {
+  for (const binding of component && !component.isFoldedOnceCompiled ? scopes.module.values.values() : []) {
     const offset = needsFolding(markerOf(binding, scopes))
       ? component?.findInExpressions(binding.name)
       : undefined;
@@ -94,12 +94,13 @@ export function readScript(
   folded: Folded,
   hostFactories: readonly string[] = [],
 ): Script {
-  const component =
-    language === "vue" || language === "svelte" ? readComponent(folded.code, language) : undefined;
+  const component = isComponent(language) ? readComponent(folded.code, language) : undefined;
   const dialect =
     component?.dialect ?? (language === "ts" ? "ts" : dialectOf(file) === "tsx" ? "tsx" : "jsx");
   const { program, errors } = parse(component?.scriptText ?? folded.code, dialect);
-  if (errors[0]) throw new FindingError(errors[0]);
+  // Astro's front matter is the body of a function, although it has imports.
+  const error = errors.find(({ message }) => language !== "astro" || !/'return' statement/.test(message));
+  if (error) throw new FindingError(error);
 
   const scopes = new Scopes(program);
   const markers = findMarkers(scopes);

@@ -1,24 +1,20 @@
-// The `onLoad` callback: reads a file, folds it, and checks its calls.
+// Answers esbuild's `onLoad`: reads a file, folds it, and checks its calls.
 import fs from "node:fs";
 import path from "node:path";
 import type { BuildResult, OnLoadArgs, OnLoadResult, PartialMessage, PluginBuild } from "esbuild";
-import { isScript } from "../../conditionals/languages.ts";
+import { isScript, languageOf } from "../../conditionals/languages.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
-import type { Messages } from "../../transform/build-error.ts";
+import { BuildError, type Messages } from "../../transform/build-error.ts";
 import { findBypassed, type Bypass } from "../bypass.ts";
-import { MAY_NEED_WORK, wholeFile, type HostModule } from "../../transform/files.ts";
+import { compiledModule, foldCompiled } from "../compiled.ts";
+import { DATA_ID, MAY_NEED_WORK, VERBATIM_QUERY, type HostModule } from "../../transform/files.ts";
 import type { BuildReport, TransformOutcome, PluginSession } from "../../transform/session.ts";
 import type { LoadByOthers } from "./other-loaders.ts";
 
-const LOADED_EARLIER: Bypass = {
-  cause: "a plugin that comes before typefold loads it, and esbuild asks no other",
-  cure: "Put typefold first in `plugins`.",
-  isSound: () => false,
-};
 const COMPILED_BY_ANOTHER: Bypass = {
   cause: "another plugin reads it from disk and drops its directives",
-  cure: "Keep that plugin away from this file, or use flag(), or run `typefold fold` on the file first.",
-  isSound: (onDisk, transformed = 0) => transformed >= onDisk,
+  help: "Keep that plugin away from this file, or use flag(), or run `typefold fold` on the file first.",
+  wasFolded: (onDisk, transformed = 0) => transformed >= onDisk,
 };
 
 export function toEsbuild(...all: Messages[]): { errors: PartialMessage[]; warnings: PartialMessage[] } {
@@ -27,12 +23,12 @@ export function toEsbuild(...all: Messages[]): { errors: PartialMessage[]; warni
   return { errors: texts("errors"), warnings: texts("warnings") };
 }
 
-export class Loader {
+export class EsbuildLoader {
   readonly #session: PluginSession;
   readonly #build: PluginBuild;
   readonly #loadByOthers: LoadByOthers;
   /** The files of this build, and how many of them have had their calls checked. */
-  #loaded: string[] = [];
+  loaded: string[] = [];
   #checked = 0;
 
   constructor(session: PluginSession, build: PluginBuild, loadByOthers: LoadByOthers) {
@@ -52,8 +48,8 @@ export class Loader {
 
   start(): void {
     // esbuild does not say whether it watches, but a second build shows that it may.
-    this.#session.isWatching ||= this.#loaded.length > 0;
-    [this.#loaded, this.#checked] = [[], 0];
+    this.#session.isWatching ||= this.loaded.length > 0;
+    [this.loaded, this.#checked] = [[], 0];
     this.#session.startBuild();
   }
 
@@ -68,22 +64,51 @@ export class Loader {
     return `${result.code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}`;
   }
 
+  /** A file's language follows from its extension, or else from the `loader` option. */
+  #moduleOf(file: string): HostModule | undefined {
+    const { loader } = this.#build.initialOptions;
+    const language = languageOf(file) ?? languageOf(`.${loader?.[path.extname(file)]?.replace(/.*-/, "")}`);
+    return language && language !== "mdx" ? { file, language } : undefined;
+  }
+
   /** Not async, so that a file with no marker costs as little as it can. */
   load(args: OnLoadArgs): Promise<OnLoadResult | undefined> | undefined {
-    const module = args.with?.["type"] ? undefined : wholeFile(args.path + args.suffix.replace(/^#.*/, ""));
-    if (!module || !this.#session.includes(module.file)) return undefined;
-    this.#loaded.push(module.file);
+    const file = args.path;
+    if (args.with?.["type"] || VERBATIM_QUERY.test(args.suffix) || DATA_ID.test(file)) return undefined;
+    if (!this.#session.includes(file)) return undefined;
+    this.loaded.push(file);
+    const module = this.#moduleOf(file);
+    if (!module) return this.#work(file, (reports) => this.#foldCompiled(args, reports));
     let source: string;
     try {
-      source = fs.readFileSync(module.file, "utf8");
+      source = fs.readFileSync(file, "utf8");
     } catch {
       // Another plugin may know the path, as with Yarn's zip files. If not, esbuild says so.
       return undefined;
     }
-    const needsWork = MAY_NEED_WORK.test(source);
-    return needsWork || this.#session.hasBlocks
-      ? this.#work(args, module, needsWork ? source : undefined)
-      : undefined;
+    if (module.language !== languageOf(file) && isScript(module.language))
+      this.#session.compiledScripts.set(file, source);
+    if (MAY_NEED_WORK.test(source))
+      return this.#work(file, (reports) => this.#fold(args, module, source, reports));
+    return this.#session.hasBlocks ? this.#work(file, async () => undefined) : undefined;
+  }
+
+  /** For a file that only a later plugin can turn into a script. */
+  async #foldCompiled(args: OnLoadArgs, reports: BuildReport[]): Promise<OnLoadResult | undefined> {
+    const session = this.#session;
+    const theirs = await this.#loadByOthers(args);
+    const module =
+      theirs?.contents === undefined ? undefined : compiledModule(session, args.path, theirs.loader);
+    if (!module) return theirs;
+    const code = Buffer.from(theirs!.contents!).toString();
+    const result = await foldCompiled(session, code, module, this.resolve);
+    if (!result) return theirs;
+    reports.push(result);
+    return {
+      ...theirs,
+      resolveDir: theirs!.resolveDir ?? path.dirname(module.file),
+      contents: await this.contentsOf(result, module),
+    };
   }
 
   async #fold(
@@ -118,14 +143,20 @@ export class Loader {
     };
   }
 
-  async #work(args: OnLoadArgs, module: HostModule, source: string | undefined): Promise<OnLoadResult> {
+  async #work(
+    file: string,
+    fold: (reports: BuildReport[]) => Promise<OnLoadResult | undefined>,
+  ): Promise<OnLoadResult> {
     const reports: BuildReport[] = [];
-    const loaded = source === undefined ? undefined : await this.#fold(args, module, source, reports);
+    const loaded = await fold(reports).catch((error: unknown): OnLoadResult => {
+      if (!(error instanceof BuildError)) throw error;
+      return { errors: [{ text: error.message }] };
+    });
     if (this.#session.hasBlocks) {
-      const [unchecked, isFirst] = [this.#loaded.slice(this.#checked), this.#checked === 0];
-      this.#checked = this.#loaded.length;
+      const [unchecked, isFirst] = [this.loaded.slice(this.#checked), this.#checked === 0];
+      this.#checked = this.loaded.length;
       reports.push(
-        await this.#session.checkCalls(unchecked, isFirst ? await this.#entryFiles() : [], this.resolve),
+        await this.#session.checkCalls(unchecked, isFirst ? await this.entryFiles() : [], this.resolve),
       );
     }
     const { errors, warnings } = toEsbuild(...reports);
@@ -134,7 +165,7 @@ export class Loader {
       errors: [...(loaded?.errors ?? []), ...errors],
       warnings: [...(loaded?.warnings ?? []), ...warnings],
       watchFiles: [
-        module.file,
+        file,
         ...this.#session.settings.files,
         ...(loaded?.watchFiles ?? []),
         ...reports.flatMap(({ dependencies }) => [...dependencies.files]),
@@ -146,19 +177,20 @@ export class Loader {
     };
   }
 
-  async findUnseen({ metafile }: BuildResult): Promise<Messages> {
-    const seen = new Set(this.#loaded);
+  /** Reports the files that an earlier plugin took. */
+  async findUnseen({ metafile }: BuildResult, bypass: Bypass): Promise<Messages> {
+    const seen = new Set(this.loaded);
     const inputs = Object.keys(metafile?.inputs ?? {}).filter((name) => !/\?| with \{/.test(name));
     // A plugin's own namespace comes before the path.
     const files = inputs.map((name) => path.resolve(this.#session.root, name.replace(/^[\w-]{2,}:/, "")));
     return findBypassed(
       this.#session,
       files.filter((file) => !seen.has(file)),
-      LOADED_EARLIER,
+      bypass,
     );
   }
 
-  async #entryFiles(): Promise<string[]> {
+  async entryFiles(): Promise<string[]> {
     const { entryPoints = [] } = this.#build.initialOptions;
     const paths = Object.values(entryPoints).map((entry: string | { in: string }) =>
       path.resolve(this.#session.root, typeof entry === "string" ? entry : entry.in),

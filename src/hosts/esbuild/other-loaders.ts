@@ -1,5 +1,5 @@
-// In esbuild the first `onLoad` that answers is the only one. So that typefold does not switch a later
-// plugin off for the files that it folds, it notes that plugin's callbacks and asks them itself.
+// Notes the `onLoad` callbacks of later plugins, so that typefold can ask them itself. In esbuild the first
+// callback that answers is the only one, and typefold must not switch those plugins off for the files that it folds.
 import type { OnLoadArgs, OnLoadOptions, OnLoadResult, Plugin, PluginBuild } from "esbuild";
 
 type Callback = Parameters<PluginBuild["onLoad"]>[1];

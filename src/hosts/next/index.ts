@@ -1,13 +1,12 @@
 // Adds typefold to a Next.js configuration: a loader for Turbopack, and the webpack plugin for webpack.
 import { createRequire } from "node:module";
 import path from "node:path";
-import { createWebpackPlugin } from "unplugin";
 import { FOLDABLE_EXTENSIONS } from "../../conditionals/languages.ts";
 import type { PluginOptions } from "../../config/options.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import { MAY_NEED_WORK, skipsPackages } from "../../transform/files.ts";
 import { refuseBuildEndOptions } from "../../transform/transformer.ts";
-import { webpackPlugins } from "../webpack/index.ts";
+import { webpackPlugin } from "../webpack/index.ts";
 import { encodeOptions, type NextLoaderOptions, type NextSassOptions } from "./options.ts";
 import { ROUTE_FILE } from "./route-file.ts";
 
@@ -61,8 +60,7 @@ function webpackHook({ webpack }: NextConfig, options: PluginOptions): NonNullab
   return function (this: unknown, given, context) {
     const { isServer } = context;
     const config = webpack ? webpack.call(this, given, context) : given;
-    const define = { SSR: isServer, ...options.define };
-    config.plugins.push(createWebpackPlugin(webpackPlugins)({ ...options, define }));
+    config.plugins.push(webpackPlugin(options, { symbols: { SSR: isServer } }));
     config.module.rules.push({
       enforce: "pre",
       test: ROUTE_FILE,

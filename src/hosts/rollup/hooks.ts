@@ -1,25 +1,37 @@
-// The hooks that Rollup, Rolldown and Vite share.
+// Makes the hooks that Rollup, Rolldown and Vite share.
 import fs from "node:fs";
-import type { OutputBundle, Plugin, PluginContext, SourceMap, TransformResult } from "rollup";
+import type { Plugin, PluginContext, TransformResult } from "rollup";
 import type { PluginOptions } from "../../config/options.ts";
 import type { Dependencies } from "../../precompile/dependencies.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
-import { afterWrite } from "../after-write.ts";
 import { deliver } from "../../transform/build-error.ts";
+import { DATA_ID, fileOf, fileOrPart, FOLDABLE_ID, hookFilter } from "../../transform/files.ts";
+import {
+  IMPORTS_MARKERS,
+  MAY_NEED_WORK,
+  needsCompiling,
+  READABLE_ID,
+  wholeFile,
+} from "../../transform/files.ts";
+import type { PluginSession, TransformOutcome } from "../../transform/session.ts";
 import { findBypassed, wasTransformedWhole, type Bypass } from "../bypass.ts";
-import { fileOf, fileOrPart, hookFilter, wholeFile } from "../../transform/files.ts";
-import { lower } from "../lower.ts";
-import type { PluginSession } from "../../transform/session.ts";
+import { compiledModule, foldCompiled } from "../compiled.ts";
+import { lowerBundle } from "./lower-bundle.ts";
 
-/** What differs between the three. */
-export interface RollupLike {
-  session(context: PluginContext): PluginSession;
+/** One build, as far as it differs between the three bundlers. */
+export interface RollupBuild {
+  session: PluginSession;
+  wantsSourceMap: boolean;
+  /** Whether some other plugin may hand over other text than the file's. */
+  mayBeBypassed: boolean;
   resolver(context: PluginContext): HostResolve;
-  watch(context: PluginContext, dependencies: Dependencies, id?: string): void;
-  wantsSourceMap(context: PluginContext): boolean;
-  /** Whether some plugin has a `load` hook that may hand over other text than the file's. */
-  mayBeBypassed(context: PluginContext): boolean;
+  /** `reader` is the module that must be built again, and the step of it that read the files. */
+  watch(context: PluginContext, dependencies: Dependencies, reader?: { id: string; step: string }): void;
+  /** Whether a module only gives the address of a file that is copied. */
+  isAsset?(code: string, id: string): boolean;
 }
+
+export type BuildOf = (context: PluginContext) => RollupBuild;
 
 export const resolverOf =
   (context: PluginContext): HostResolve =>
@@ -35,98 +47,120 @@ export function watchAll(context: PluginContext, { files, folders }: Dependencie
   if (context.meta.watchMode) for (const each of [...files, ...folders]) context.addWatchFile(each);
 }
 
-const LOADED_BY_ANOTHER: Bypass = {
-  cause: "another plugin loads it and drops its directives",
-  cure: "Use a plugin that compiles in the transform hook, such as rollup-plugin-esbuild in place of @rollup/plugin-typescript.",
-  isSound: wasTransformedWhole,
-};
-
 export const warnIn =
   (context: Pick<PluginContext, "warn">) =>
   (message: string): void =>
     context.warn(message);
 
-async function lowerBundle(bundle: OutputBundle, session: PluginSession): Promise<void> {
-  const { lowering } = session;
-  for (const chunk of lowering ? Object.values(bundle) : []) {
-    if (chunk.type !== "chunk") continue;
-    const asset = bundle[chunk.sourcemapFileName ?? `${chunk.fileName}.map`];
-    const before =
-      asset?.type === "asset"
-        ? Buffer.from(asset.source).toString()
-        : chunk.map
-          ? JSON.stringify(chunk.map)
-          : undefined;
-    const { code, map } = await lower(chunk.fileName, { code: chunk.code, map: before }, lowering!);
-    chunk.code = code;
-    if (!map) continue;
-    const after = { ...(JSON.parse(before!) as SourceMap), ...(JSON.parse(map) as SourceMap) };
-    if (asset?.type === "asset") asset.source = JSON.stringify(after);
-    if (chunk.map) chunk.map = Object.assign(chunk.map, after);
-  }
+export const LOADED_BY_ANOTHER: Bypass = {
+  cause: "another plugin loads it and drops its directives",
+  help: "Use a plugin that compiles in the transform hook, such as rollup-plugin-esbuild in place of @rollup/plugin-typescript.",
+  wasFolded: (onDisk, transformed) => onDisk === 0 || wasTransformedWhole(onDisk, transformed),
+};
+
+/** Reports a transform's messages and dependencies, and gives its result as a hook returns it. */
+export async function hookResult(
+  context: PluginContext,
+  build: RollupBuild,
+  { id, step, source }: { id: string; step: string; source: string },
+  result: TransformOutcome,
+): Promise<TransformResult> {
+  build.watch(context, result.dependencies, { id, step });
+  deliver(result, warnIn(context));
+  if (result.code === source) return undefined;
+  const map = build.wantsSourceMap ? await result.sourceMap() : undefined;
+  return { code: result.code, map: map ?? null, meta: { typefold: { folded: true } } };
 }
 
-/** Returns the hooks for a plugin object. They need `this`, so each bundler's file spreads them into its own. */
-export function rollupHooks(options: PluginOptions, host: RollupLike): Omit<Plugin, "name"> {
+/** The hook that folds a file before other plugins see it. Older bundlers ignore `filter`, so it tests again. */
+export function sourceTransform(options: PluginOptions, buildOf: BuildOf): Plugin["transform"] {
   return {
-    transform: {
-      // Rollup ignores `enforce`.
-      order: "pre",
-      filter: hookFilter(options),
-      async handler(source, id): Promise<TransformResult> {
-        const session = host.session(this);
-        const module = fileOrPart(id);
-        if (!module || !session.includes(module.file)) return undefined;
-        session.isWatching = this.meta.watchMode;
-        const result = await session.transform(source, module, host.resolver(this));
-        host.watch(this, result.dependencies, id);
-        deliver(result, warnIn(this));
-        if (result.code === source) return undefined;
-        const map = host.wantsSourceMap(this) ? await result.sourceMap() : undefined;
-        return { code: result.code, map: map ?? null, meta: { typefold: { folded: true } } };
-      },
-    },
-
-    async buildEnd(error) {
-      const session = host.session(this);
-      const mayBeBypassed = host.mayBeBypassed(this);
-      if (error || (!session.hasBlocks && !mayBeBypassed)) return;
-      const ids = [...this.getModuleIds()].filter((id) => wholeFile(id));
-      if (mayBeBypassed)
-        deliver(
-          await findBypassed(
-            session,
-            ids.filter((id) => !id.includes("?")),
-            LOADED_BY_ANOTHER,
-          ),
-          warnIn(this),
-        );
-      if (!session.hasBlocks) return;
-      const entries = ids.filter((id) => this.getModuleInfo(id)?.isEntry);
-      const report = await session.checkCalls(ids.map(fileOf), entries.map(fileOf), host.resolver(this));
-      host.watch(this, report.dependencies);
-      deliver(report, warnIn(this));
-    },
-
-    augmentChunkHash() {
-      const { lowering } = host.session(this);
-      return lowering && JSON.stringify(lowering);
-    },
-
-    generateBundle: {
-      order: "post",
-      handler(_, bundle) {
-        return lowerBundle(bundle, host.session(this));
-      },
+    // Rollup ignores `enforce`.
+    order: "pre",
+    filter: hookFilter(options),
+    async handler(source, id) {
+      const module = MAY_NEED_WORK.test(source) ? fileOrPart(id) : undefined;
+      if (!module) return undefined;
+      const build = buildOf(this);
+      const { session } = build;
+      if (!session.includes(module.file)) return undefined;
+      session.isWatching = this.meta.watchMode;
+      const result = await session.transform(source, module, build.resolver(this));
+      return hookResult(this, build, { id, step: "source", source }, result);
     },
   };
 }
 
+/**
+ * The plugins that fold what other plugins have made: all that comes of a file in an unknown language, and
+ * markers that are left in other files or were added to them. They are two, since a hook has one filter.
+ */
+export function compiledTransforms(options: PluginOptions, buildOf: BuildOf, order: "post" | null): Plugin[] {
+  const { exclude } = hookFilter(options).id;
+  const plugin = (filter: object, applies: (code: string, file: string) => boolean): Plugin => ({
+    name: "typefold:compiled",
+    transform: {
+      order,
+      filter,
+      async handler(code, id, meta?: object) {
+        if (!applies(code, fileOf(id))) return undefined;
+        const build = buildOf(this);
+        const module = compiledModule(
+          build.session,
+          id,
+          (meta as { moduleType?: string } | undefined)?.moduleType,
+        );
+        if (!module || build.isAsset?.(code, id)) return undefined;
+        const result = await foldCompiled(build.session, code, module, build.resolver(this));
+        return result && hookResult(this, build, { id, step: "compiled", source: code }, result);
+      },
+    },
+  });
+  return [
+    plugin({ id: { exclude: [...exclude, READABLE_ID, DATA_ID] } }, (_, file) => needsCompiling(file)),
+    plugin(
+      { id: { include: [FOLDABLE_ID], exclude }, code: IMPORTS_MARKERS },
+      (code, file) => IMPORTS_MARKERS.test(code) && !needsCompiling(file),
+    ),
+  ];
+}
+
+/** Looks for files that missed the plugin, and runs the `comptime` blocks. */
+export async function checkModules(context: PluginContext, build: RollupBuild): Promise<void> {
+  const { session, mayBeBypassed } = build;
+  if (!session.hasBlocks && !mayBeBypassed) return;
+  const all = [...context.getModuleIds()];
+  if (mayBeBypassed) {
+    const whole = all.filter((id) => !id.includes("?") && wholeFile(id));
+    deliver(await findBypassed(session, whole, LOADED_BY_ANOTHER), warnIn(context));
+  }
+  if (!session.hasBlocks) return;
+  const callers = (ids: string[]): string[] => ids.flatMap((id) => session.callerOf(id) ?? []);
+  const entries = all.filter((id) => context.getModuleInfo(id)?.isEntry);
+  const report = await session.checkCalls(callers(all), callers(entries), build.resolver(context));
+  build.watch(context, report.dependencies);
+  deliver(report, warnIn(context));
+}
+
+export const moduleFiles = (context: PluginContext): string[] => [...context.getModuleIds()].map(fileOf);
+
+/** The hooks that lower the output to the profile's target. */
+export const loweringHooks = (buildOf: BuildOf): Pick<Plugin, "augmentChunkHash" | "generateBundle"> => ({
+  augmentChunkHash() {
+    const { lowering } = buildOf(this).session;
+    return lowering && JSON.stringify(lowering);
+  },
+
+  generateBundle: {
+    order: "post",
+    handler(_, bundle) {
+      const { lowering } = buildOf(this).session;
+      return lowering && lowerBundle(bundle, lowering);
+    },
+  },
+});
+
 /** Starts a build, and has the bundler watch the configuration. */
 export function startRollupBuild(context: PluginContext, session: PluginSession): void {
   for (const file of session.startBuild().files) if (fs.existsSync(file)) context.addWatchFile(file);
-}
-
-export async function finishRollupBuild(context: PluginContext, session: PluginSession): Promise<void> {
-  deliver(await afterWrite(session), warnIn(context));
 }

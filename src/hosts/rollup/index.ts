@@ -1,10 +1,16 @@
-// Rollup and Rolldown.
+// The plugin for Rollup and Rolldown, and for the tools that are built on them, such as tsdown and Nitro.
 import type { Plugin } from "rollup";
 import type { PluginOptions } from "../../config/options.ts";
+import { deliver, ruleMessage } from "../../transform/build-error.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
-import { finishRollupBuild, resolverOf, rollupHooks, startRollupBuild, watchAll } from "./hooks.ts";
 import { PluginSession } from "../../transform/session.ts";
-import { pluginsWithOwnParts, type Components } from "../vue-parts.ts";
+import { unmatchedInBuild, unmatchedOnDisk } from "../../transform/unmatched-include.ts";
+import { afterWrite } from "../after-write.ts";
+import type { Framework } from "../framework.ts";
+import { hooksWithOwnParts, isVuePlugin, type ComponentTexts } from "../vue-parts.ts";
+import { rolldownDtsCheck, warnOfDeclarationPlugins } from "./declaration-plugins.ts";
+import { checkModules, compiledTransforms, loweringHooks, moduleFiles, resolverOf } from "./hooks.ts";
+import { sourceTransform, startRollupBuild, warnIn, watchAll, type RollupBuild } from "./hooks.ts";
 
 /** The options that only Rolldown has. */
 interface RolldownInput {
@@ -12,55 +18,94 @@ interface RolldownInput {
   transform?: { define?: Record<string, string> };
 }
 
-export function rollupPlugin(options: PluginOptions): Plugin {
-  let session: PluginSession;
+async function flatten(nested: unknown): Promise<unknown[]> {
+  const value: unknown = await nested;
+  return Array.isArray(value) ? (await Promise.all(value.map(flatten))).flat() : [value];
+}
+
+export function rollupPlugin(options: PluginOptions, framework?: Framework): Plugin {
+  const build = { wantsSourceMap: true, resolver: resolverOf, watch: watchAll } as RollupBuild;
+  const buildOf = (): RollupBuild => build;
+  const components: ComponentTexts = { texts: new Map(), isLive: false };
+  const transform = sourceTransform(options, buildOf);
+  let others: readonly Plugin[] = [];
   let sessionKey: string | undefined;
-  let hasLoaders = false;
   let previous: string | undefined;
   let current: string | undefined;
-  const components: Components = { texts: new Map(), isLive: false };
 
-  return {
+  /** Among hooks of one `order`, the list decides, so the transforms get plugins of their own at its ends. */
+  function arranged(plugins: readonly unknown[]): Plugin[] {
+    const middle = plugins.map((plugin) => {
+      if (isVuePlugin(plugin)) return { ...plugin, ...hooksWithOwnParts(plugin, () => components) };
+      const isOwn = (plugin as Plugin | undefined)?.transform === transform;
+      return isOwn ? { ...(plugin as Plugin), transform: undefined } : plugin;
+    });
+    const hasMoved = plugins.some((plugin) => (plugin as Plugin | undefined)?.transform === transform);
+    return [
+      ...rolldownDtsCheck(plugins, buildOf),
+      ...(hasMoved ? [{ name: "typefold", transform }] : []),
+      ...(middle as Plugin[]),
+      ...compiledTransforms(options, buildOf, "post"),
+    ];
+  }
+
+  const plugin: Plugin = {
     name: "typefold",
-    ...rollupHooks(options, {
-      session: () => session,
-      resolver: resolverOf,
-      watch: watchAll,
-      wantsSourceMap: () => true,
-      mayBeBypassed: () => hasLoaders,
-    }),
+    transform,
+    ...loweringHooks(buildOf),
 
     async options(input) {
-      const { cwd = process.cwd(), transform } = input as RolldownInput;
-      const { nodeEnv, importMetaEnv } = readReplacements(transform?.define);
-      const host = { root: cwd, symbols: modeSymbols(nodeEnv), importMetaEnv };
-      if (sessionKey !== (sessionKey = JSON.stringify(host))) session = new PluginSession(options, host);
-      const plugins = await pluginsWithOwnParts(input.plugins, components);
-      return plugins && { ...input, plugins: plugins as Plugin[] };
+      const { cwd = process.cwd(), transform: { define } = {} } = input as RolldownInput;
+      const { nodeEnv, importMetaEnv } = readReplacements(define);
+      const host = { root: cwd, symbols: modeSymbols(nodeEnv), importMetaEnv, ...framework };
+      if (sessionKey !== (sessionKey = JSON.stringify(host)))
+        build.session = new PluginSession(options, host);
+      others = (await flatten(input.plugins)).filter(Boolean) as Plugin[];
+      return { ...input, plugins: arranged(others) };
     },
 
     buildStart({ plugins }) {
-      hasLoaders = plugins?.some((plugin) => plugin.load) ?? true;
-      startRollupBuild(this, session);
-      [previous, current] = [current, session.fingerprint];
+      build.mayBeBypassed = plugins?.some((each) => each.load) ?? true;
+      startRollupBuild(this, build.session);
+      [previous, current] = [current, build.session.fingerprint];
     },
 
     // A cache from another build may hold other symbols, and values that no watcher has kept fresh.
     shouldTransformCachedModule({ meta }) {
-      return (
-        (meta["typefold"] &&
-          !(this.meta.watchMode && previous === current && !session.settings.config.env)) ||
-        undefined
-      );
+      const isCurrent = this.meta.watchMode && previous === current && !build.session.settings.config.env;
+      return (meta["typefold"] && !isCurrent) || undefined;
+    },
+
+    async buildEnd(error) {
+      if (error) return;
+      const { session } = build;
+      if (options.include)
+        deliver(
+          framework ? await unmatchedOnDisk(session) : unmatchedInBuild(session, moduleFiles(this)),
+          warnIn(this),
+        );
+      await warnOfDeclarationPlugins(this, build, others);
+      await checkModules(this, build);
     },
 
     // Not closeBundle, which never comes if the caller forgets to close.
     writeBundle: {
       order: "post",
       sequential: true,
-      handler() {
-        return finishRollupBuild(this, session);
+      async handler() {
+        deliver(await afterWrite(build.session), warnIn(this));
       },
     },
   };
+
+  // Only Vite calls this hook.
+  const configResolved = ({ logger }: { logger: Console }): void =>
+    logger.warn(
+      ruleMessage(
+        "unsupported-host",
+        "In Vite, typefold's Rollup plugin misses pages, workers and hot updates.",
+        'Import the plugin from "typefold/vite".',
+      ),
+    );
+  return Object.assign(plugin, { configResolved });
 }

@@ -1,73 +1,52 @@
-// What only the dev server needs: its own HTML path, hot updates, and checks without an end of the build.
+// Adds what only the dev server needs: its own path for pages, hot updates, and checks without an end of the build.
 import path from "node:path";
-import type { DevEnvironment, Environment, EnvironmentModuleNode, Plugin, Rolldown } from "vite";
-import type { Dependencies } from "../../precompile/dependencies.ts";
-import type { HostResolve } from "../../resolution/build-time-resolver.ts";
-import { isFile } from "../../source/text-file.ts";
+import type { PluginContext } from "rollup";
+import type { EnvironmentModuleNode, ModuleNode, Plugin } from "vite";
 import { deliver } from "../../transform/build-error.ts";
-import { FOLDABLE_ID, fileOf, MAY_NEED_WORK, VERBATIM_QUERY, wholeFile } from "../../transform/files.ts";
-import type { SessionOf } from "./sessions.ts";
-import { isInside } from "../../source/paths.ts";
+import { fileOf, MAY_NEED_WORK, wholeFile } from "../../transform/files.ts";
+import { unmatchedOnDisk } from "../../transform/unmatched-include.ts";
+import { findBypassed, markedSource } from "../bypass.ts";
+import { hookResult, LOADED_BY_ANOTHER, warnIn } from "../rollup/hooks.ts";
+import type { Environments, ViteBuild } from "./environments.ts";
 
-/** `scan` keeps Vite from pre-bundling, for the browser, a package that only the build uses. */
-export const devResolver =
-  (environment: DevEnvironment): HostResolve =>
-  async (specifier, importer) => {
-    const resolved = await environment.pluginContainer.resolveId(specifier, importer, {
-      scan: true,
-    } as object);
-    return resolved?.id.replace(/\?.*$/s, "");
-  };
+const ASTRO_COMPONENT = /^[^?\0]*\.astro$/;
 
-/** For each module, what its build-time code read. Vite's own graph cannot hold a folder or a missing file. */
-export class Dependents {
-  readonly #byEnvironment = new WeakMap<Environment, Map<string, Dependencies>>();
-  /** Has the server's watcher look at paths that may lie outside the root. */
-  watchPaths: (paths: string[]) => void = () => undefined;
+const staleModules = ({ dependents, environment }: ViteBuild, file: string): EnvironmentModuleNode[] =>
+  dependents.of(file).flatMap((id) => environment.moduleGraph?.getModuleById(id) ?? []);
 
-  record(
-    context: Pick<Rolldown.PluginContext, "environment" | "addWatchFile">,
-    id: string,
-    dependencies: Dependencies,
-  ): void {
-    const modules = this.#byEnvironment.get(context.environment) ?? new Map<string, Dependencies>();
-    this.#byEnvironment.set(context.environment, modules.set(id, dependencies));
-    const own = fileOf(id);
-    // vitest finds the tests to run again through Vite's graph.
-    for (const file of dependencies.files) if (file !== own && isFile(file)) context.addWatchFile(file);
-    this.watchPaths([...dependencies.folders]);
+export function devServerPlugins(environments: Environments): Plugin[] {
+  const checking = new WeakSet<ViteBuild>();
+
+  async function checkCalls(build: ViteBuild, id: string, warn: (message: string) => void): Promise<void> {
+    const { session, environment, dependents } = build;
+    const isReadable = (each: string): boolean =>
+      session.callerOf(each) !== undefined && session.includes(fileOf(each));
+    if (!isReadable(id)) return;
+    // The callers that were served before the first block was seen are checked with it.
+    const earlier = checking.has(build) ? [] : [...(environment.moduleGraph?.idToModuleMap.keys() ?? [])];
+    for (const each of new Set([id, ...earlier.filter(isReadable)])) {
+      const report = await session.checkCalls([session.callerOf(each)!], [], build.resolveInServer);
+      dependents.record({ id: each, step: "checks" }, report.dependencies);
+      deliver(report, warn);
+    }
+    checking.add(build);
   }
-
-  of(environment: DevEnvironment, changed: string): EnvironmentModuleNode[] {
-    const file = path.normalize(changed);
-    // A new subfolder is announced only through the files in it.
-    const isAffected = ({ files, folders }: Dependencies): boolean =>
-      files.has(file) || [...folders].some((folder) => isInside(folder, file));
-    return [...(this.#byEnvironment.get(environment) ?? [])].flatMap(([key, dependencies]) =>
-      isAffected(dependencies)
-        ? (environment.moduleGraph.getModuleById(key.replace(/\0checks$/, "")) ?? [])
-        : [],
-    );
-  }
-}
-
-export function devServerPlugins(sessionOf: SessionOf, dependents: Dependents): Plugin[] {
-  const checking = new WeakSet<Environment>();
 
   const updates: Plugin = {
     name: "typefold:serve",
     apply: "serve",
     enforce: "pre",
-    perEnvironmentWatchChangeDuringDev: true,
 
-    configureServer({ watcher }) {
-      dependents.watchPaths = (paths) => void watcher.add(paths);
+    async configureServer(server) {
+      environments.addServer(server);
+      const session = environments.createSession(server.config, false);
+      deliver(await unmatchedOnDisk(session), (message) => server.config.logger.warn(message));
     },
 
     transformIndexHtml: {
       order: "pre",
       async handler(html, { filename, server }) {
-        const session = sessionOf(server!.environments.client);
+        const { session } = environments.ofServer(server!)[0]!;
         const file = path.normalize(filename);
         if (!MAY_NEED_WORK.test(html) || !session.includes(file)) return undefined;
         const result = await session.transform(html, { file, language: "html" }, undefined);
@@ -76,50 +55,59 @@ export function devServerPlugins(sessionOf: SessionOf, dependents: Dependents): 
       },
     },
 
-    // This one also comes when hot updates are off.
-    watchChange(file) {
-      const environment = this.environment as DevEnvironment;
-      sessionOf(environment).reset();
-      for (const module of dependents.of(environment, file)) environment.moduleGraph.invalidateModule(module);
+    // When only a style has changed, Astro gets the component through this hook and compiles it untransformed.
+    load: {
+      filter: { id: ASTRO_COMPONENT },
+      async handler(id) {
+        if (!ASTRO_COMPONENT.test(id)) return undefined;
+        const [build, module] = [environments.of(this), wholeFile(id)!];
+        const source = markedSource(build.session, module.file);
+        if (source === undefined) return undefined;
+        const result = await build.session.transform(source, module, build.resolveInServer);
+        const context = this as unknown as PluginContext;
+        return (await hookResult(context, build, { id, step: "load", source }, result)) as { code: string };
+      },
     },
 
-    transform: {
-      order: "pre",
-      filter: { id: { include: FOLDABLE_ID, exclude: VERBATIM_QUERY } },
-      async handler(_, id) {
-        const environment = this.environment as DevEnvironment;
-        const session = sessionOf(environment);
-        if (!session.hasBlocks || !wholeFile(id) || !session.includes(fileOf(id))) return;
-        // The callers that were served before the first block was seen are checked with it.
-        const earlier = checking.has(environment)
-          ? []
-          : [...environment.moduleGraph.idToModuleMap.keys()].filter((each) => wholeFile(each));
-        for (const each of new Set([id, ...earlier])) {
-          const report = await session.checkCalls([fileOf(each)], [], devResolver(environment));
-          dependents.record(
-            { environment, addWatchFile: () => undefined },
-            `${each}\0checks`,
-            report.dependencies,
-          );
-          dependents.watchPaths([...report.dependencies.files]);
-          deliver(report, (message) => this.warn(message));
+    // Vite calls this once for all environments, also when hot updates are off.
+    watchChange(file) {
+      const server = environments.serverOf(this);
+      for (const build of server ? environments.ofServer(server) : []) {
+        build.session.reset();
+        for (const module of staleModules(build, file)) {
+          build.environment.moduleGraph!.invalidateModule(module);
+          // Vite 5 has no `hotUpdate`, and no other hook that hears of a new file.
+
+          if (!server!.environments && module.file !== file)
+            void server!.reloadModule(module as unknown as ModuleNode);
         }
-        checking.add(environment);
-      },
+      }
     },
   };
 
-  // Last, so that no plugin takes the added modules for the changed file's own.
-  const refresh: Plugin = {
-    name: "typefold:refresh",
+  // Last, so that each module has been folded, and no plugin takes the added modules for the changed file's own.
+  const checks: Plugin = {
+    name: "typefold:check",
     apply: "serve",
+
+    transform: {
+      order: "post",
+      async handler(_, id) {
+        const build = environments.of(this);
+        if (build.isBundled) return;
+        if (build.mayBeBypassed && !id.includes("?") && !ASTRO_COMPONENT.test(id) && wholeFile(id))
+          deliver(await findBypassed(build.session, [id], LOADED_BY_ANOTHER), warnIn(this));
+        if (build.session.hasBlocks) await checkCalls(build, id, warnIn(this));
+      },
+    },
+
     hotUpdate: {
       order: "post",
       handler({ file, modules }) {
-        const affected = dependents.of(this.environment, file).filter((module) => module.file !== file);
-        return affected.length > 0 ? [...new Set([...modules, ...affected])] : undefined;
+        const stale = staleModules(environments.of(this), file).filter((module) => module.file !== file);
+        return stale.length > 0 ? [...new Set([...modules, ...stale])] : undefined;
       },
     },
   };
-  return [updates, refresh];
+  return [updates, checks];
 }

@@ -1,4 +1,4 @@
-// The templates of html-webpack-plugin and of rspack's own HTML plugin.
+// Folds the templates of html-webpack-plugin and of rspack's own HTML plugin.
 import path from "node:path";
 import type { Compilation, Compiler, LoaderContext } from "webpack";
 import { deliver } from "../../transform/build-error.ts";
@@ -8,7 +8,10 @@ import type { PluginSession } from "../../transform/session.ts";
 /** The plugin's own loader stands back as soon as a template has any other, and ours would count. */
 export function keepTemplateLoader({ loaders, _module }: LoaderContext<unknown>): void {
   const [first] = loaders;
-  if (loaders.length !== 2 || !/html-(?:webpack|rspack)-plugin[\\/]lib[\\/]loader\.js$/.test(first!.path))
+  if (
+    loaders.length !== 2 ||
+    !/html-(?:webpack|rspack)-plugin[\\/](?:lib[\\/]loader|htmlLoader)\.js$/.test(first!.path)
+  )
     return;
   const { options } = first!;
   const given: unknown =

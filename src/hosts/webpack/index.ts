@@ -1,25 +1,41 @@
-// webpack and rspack, whose plugin interfaces are the same.
+// The plugin for webpack and rspack, whose plugin interfaces are the same.
 import fs from "node:fs";
 import path from "node:path";
-import type { UnpluginBuildContext, UnpluginContext, UnpluginContextMeta, UnpluginOptions } from "unplugin";
-import type { Compilation, Compiler, LoaderContext, NormalModule, RuleSetRule } from "webpack";
+import { createRspackPlugin, createWebpackPlugin } from "unplugin";
+import type { UnpluginBuildContext, UnpluginContextMeta, UnpluginOptions } from "unplugin";
+import type { Compilation, Compiler, LoaderContext, NormalModule } from "webpack";
+import { isStyle } from "../../conditionals/languages.ts";
 import type { PluginOptions } from "../../config/options.ts";
 import type { Dependencies } from "../../precompile/dependencies.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import { afterWrite } from "../after-write.ts";
-import { deliver, type Messages } from "../../transform/build-error.ts";
-import { fileOf, hookFilter, MAY_NEED_WORK, wholeFile } from "../../transform/files.ts";
+import { deliver, unsupportedHost, type Messages } from "../../transform/build-error.ts";
+import { hookFilter, MAY_NEED_WORK, needsCompiling, wholeFile } from "../../transform/files.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
-import { PluginSession } from "../../transform/session.ts";
+import { PluginSession, type TransformOutcome } from "../../transform/session.ts";
 import { foldPages, keepTemplateLoader } from "./html-templates.ts";
-import { addLoaderToInlineRequests, findInlinedStyles } from "./imported-styles.ts";
+import { unmatchedInBuild, unmatchedOnDisk } from "../../transform/unmatched-include.ts";
+import { compiledModule, foldCompiled } from "../compiled.ts";
+import type { Framework } from "../framework.ts";
+import { findInlinedStyles, MarkerImporters, resourceOf, unescapePath } from "./missed-files.ts";
+import {
+  addLoaderToInlineRequests,
+  compiledRule,
+  COPYING_LOADER,
+  narrowRule,
+  PAGE,
+  pageRule,
+  sourceRule,
+} from "./rules.ts";
 import { lowerAssets } from "./lower-assets.ts";
 import { UnusedExports } from "./unused-exports.ts";
 import { keepVuePartsApart } from "./vue.ts";
 
-const PAGE = /\.html?(?:$|\?)/;
-
-function createSession(options: PluginOptions, { options: config, context }: Compiler): PluginSession {
+function createSession(
+  options: PluginOptions,
+  { options: config, context }: Compiler,
+  framework?: Framework,
+): PluginSession {
   const plugins = config.plugins as { definitions?: object; _args?: object[] }[];
   const definitions = plugins.map((plugin) =>
     plugin?.constructor.name === "DefinePlugin" ? (plugin.definitions ?? plugin._args?.[0]) : {},
@@ -30,8 +46,11 @@ function createSession(options: PluginOptions, { options: config, context }: Com
   // Plugins are applied before the defaults are.
   const mode = config.mode === "none" ? undefined : (config.mode ?? "production");
   return new PluginSession(options, {
-    root: context,
-    symbols: modeSymbols(mode, defined ?? (config.optimization.nodeEnv || mode)),
+    root: framework?.root ?? context,
+    symbols: {
+      ...modeSymbols(mode, defined ?? (config.optimization.nodeEnv || mode)),
+      ...framework?.symbols,
+    },
     importMetaEnv,
   });
 }
@@ -42,8 +61,8 @@ const resolverOf =
     new Promise((resolve) => {
       const resolver = compiler.resolverFactory.get("normal", { dependencyType: "esm" });
       resolver.resolve({}, path.dirname(importer), specifier, {}, (_, found) =>
-        resolve(found ? found.replace(/[\0\u200b]#/g, "#") : undefined),
-      ); // oxlint-disable-line no-control-regex
+        resolve(found ? unescapePath(found) : undefined),
+      );
     });
 
 function watch(
@@ -67,12 +86,17 @@ async function checkCalls(
   compilation: Compilation,
   session: PluginSession,
 ): Promise<void> {
-  const modules = ([...compilation.modules] as NormalModule[]).filter(
-    ({ resource }) => resource && wholeFile(resource),
-  );
-  const fileIn = ({ resource }: NormalModule): string => fileOf(resource.replace(/[\0\u200b]#/g, "#")); // oxlint-disable-line no-control-regex
+  const modules = ([...compilation.modules] as NormalModule[]).filter(({ resource }) => resource);
+  // A module from the disk cache has passed no loader in this process.
+  for (const module of modules) {
+    const file = resourceOf(module);
+    if (needsCompiling(file) && module.type.startsWith("javascript/") && session.includes(file))
+      session.compiledScripts.set(file, String(module.originalSource()?.source() ?? ""));
+  }
+  const callers = (some: NormalModule[]): string[] =>
+    some.flatMap(({ resource }) => session.callerOf(unescapePath(resource)) ?? []);
   const entries = modules.filter((module) => !compilation.moduleGraph.getIssuer(module));
-  const result = await session.checkCalls(modules.map(fileIn), entries.map(fileIn), resolverOf(compiler));
+  const result = await session.checkCalls(callers(modules), callers(entries), resolverOf(compiler));
   const { fileDependencies, contextDependencies, missingDependencies } = compilation;
   watch(
     result.dependencies,
@@ -83,15 +107,26 @@ async function checkCalls(
   report(result, compilation);
 }
 
+type LoaderResult = { code: string; map: object | null } | undefined;
+
+const loaderOf = (context: UnpluginBuildContext): LoaderContext<unknown> =>
+  (context.getNativeBuildContext!() as { loaderContext: LoaderContext<unknown> }).loaderContext;
+
 const instances = new WeakMap<Compiler, number>();
 
-export function webpackPlugins(options: PluginOptions, meta: UnpluginContextMeta): UnpluginOptions[] {
+function webpackPlugins(
+  options: PluginOptions,
+  meta: UnpluginContextMeta,
+  framework?: Framework,
+): UnpluginOptions[] {
   const isRspack = meta.framework === "rspack";
   const { compiler } = Reflect.get(meta, meta.framework) as { compiler: Compiler };
+  if (!compiler.webpack)
+    throw unsupportedHost("webpack 4 lacks hooks that typefold needs.", "Use webpack 5.");
   // The loader finds its options by this name, so two instances must not share it.
   instances.set(compiler, (instances.get(compiler) ?? 0) + 1);
   const name = `typefold-${instances.get(compiler)}`;
-  const session = createSession(options, compiler);
+  const session = createSession(options, compiler, framework);
   const readAtBuildTime = new Set<string>();
   const { mode = "production", optimization } = compiler.options;
   const isShippedWhole = mode !== "development" && !(optimization.minimize ?? mode === "production");
@@ -100,21 +135,15 @@ export function webpackPlugins(options: PluginOptions, meta: UnpluginContextMeta
   const isOnDisk = Boolean(cache && cache.type !== "memory");
   if (cache && isOnDisk) cache.version = `${cache.version ?? ""}|typefold-${session.fingerprint}`;
 
-  async function handler(
-    this: UnpluginBuildContext & UnpluginContext,
+  /** Reports a transform's messages and dependencies, and gives its result as unplugin takes it. */
+  async function finish(
+    loader: LoaderContext<unknown>,
     source: string,
-    id: string,
-  ): Promise<{ code: string; map: object | null } | undefined> {
-    const loader = (this.getNativeBuildContext!() as { loaderContext: LoaderContext<unknown> }).loaderContext;
-    if (PAGE.test(id)) keepTemplateLoader(loader);
-    const module = wholeFile(id);
-    if (!module || !session.includes(module.file)) return undefined;
-    const unusedExports = unused?.toRemove.get(module.file);
-    if (!unusedExports && !MAY_NEED_WORK.test(source)) return undefined;
-    const result = await session.transform(source, { ...module, unusedExports }, resolverOf(compiler));
-    unused?.dropped.set(module.file, result.droppedImports);
-    for (const file of result.dependencies.files) readAtBuildTime.add(file);
+    result: TransformOutcome,
+    mustRunAgain: boolean,
+  ): Promise<LoaderResult> {
     const { dependencies } = result;
+    for (const file of dependencies.files) readAtBuildTime.add(file);
     watch(
       dependencies.add({ files: session.settings.files }),
       loader.addDependency,
@@ -122,36 +151,57 @@ export function webpackPlugins(options: PluginOptions, meta: UnpluginContextMeta
       loader.addMissingDependency,
     );
     // A value can come from the clock, the environment or a subprocess, which no cache key covers.
-    // Blocks and style sheets must be seen by each process, for the checks at the end of the build.
-    const isVolatile =
-      result.ranCode || result.hasBlocks || session.settings.config.env || /css/.test(module.language);
-    if ((isOnDisk && isVolatile) || unusedExports) loader.cacheable(false);
+    // Blocks must be seen by each process, for the checks at the end of the build.
+    const isVolatile = result.ranCode || result.hasBlocks || session.settings.config.env;
+    if ((isOnDisk && isVolatile) || mustRunAgain) loader.cacheable(false);
     deliver(result, (message) => loader.emitWarning(Object.assign(new Error(message), { hideStack: true })));
     return result.code === source
       ? undefined
       : { code: result.code, map: (loader.sourceMap && (await result.sourceMap())) || null };
   }
 
-  /** unplugin has just added a rule that asks a function about every module. A fixed rule is matched natively. */
-  function narrowRule(filter: { include: RegExp; exclude: RegExp[] }, code?: RegExp): string {
-    const rule = compiler.options.module.rules[0] as RuleSetRule;
-    const [use] = (rule.use as (data: object) => { loader: string; ident: string }[])({ resource: "/any" });
-    const [query, ...places] = filter.exclude;
-    Object.assign(rule, {
-      test: filter.include,
-      resourceQuery: { not: query },
-      use: [{ ...use, ...(isRspack && code && { codeFilter: code }) }],
-    });
-    if (filter.include !== PAGE) rule.exclude = [PAGE, ...places];
-    else if (places[0]) rule.exclude = places;
-    return `${use!.loader}??${use!.ident}`;
+  async function foldSource(this: UnpluginBuildContext, source: string, id: string): Promise<LoaderResult> {
+    const loader = loaderOf(this);
+    if (PAGE.test(id)) keepTemplateLoader(loader);
+    const module = wholeFile(id);
+    if (!module || !session.includes(module.file)) return undefined;
+    const unusedExports = unused?.toRemove.get(module.file);
+    if (!unusedExports && !MAY_NEED_WORK.test(source)) return undefined;
+    const result = await session.transform(source, { ...module, unusedExports }, resolverOf(compiler));
+    unused?.dropped.set(module.file, result.droppedImports);
+    // The search for inlined style sheets must know which ones this process has folded.
+    return finish(loader, source, result, Boolean(unusedExports) || (isOnDisk && isStyle(module.language)));
   }
 
-  const { id, code: marked } = hookFilter(options);
-  // A helper whose exports go has no marker.
-  const code = unused ? undefined : marked;
+  async function foldOutput(this: UnpluginBuildContext, code: string, id: string): Promise<LoaderResult> {
+    const loader = loaderOf(this);
+    const isScript =
+      loader._module?.type.startsWith("javascript/") &&
+      !loader.loaders.some((each) => COPYING_LOADER.test(each.path));
+    const module = isScript ? compiledModule(session, id) : undefined;
+    if (!module) return undefined;
+    const result = await foldCompiled(session, code, module, resolverOf(compiler));
+    return result && finish(loader, code, result, false);
+  }
+
+  async function checkModules(compilation: Compilation): Promise<void> {
+    report(await importers.findUnfolded(compilation, session), compilation);
+    report(await findInlinedStyles(compilation, session, readAtBuildTime), compilation);
+    if (!options.include) return;
+    const unmatched = framework
+      ? await unmatchedOnDisk(session)
+      : unmatchedInBuild(session, compilation.fileDependencies);
+    report(unmatched, compilation);
+  }
+
+  // A helper that is built again without its unused exports has no marker.
+  const code = unused ? undefined : hookFilter(options).code;
+  const importers = new MarkerImporters(compiler);
   const setUp = (): void => {
-    addLoaderToInlineRequests(compiler, narrowRule({ include: id.include[0]!, exclude: id.exclude }, code));
+    addLoaderToInlineRequests(
+      compiler,
+      narrowRule(compiler, name, sourceRule(options), isRspack ? code : undefined),
+    );
     compiler.hooks.afterPlugins.tap(name, keepVuePartsApart);
     compiler.hooks.thisCompilation.tap(name, (compilation) => {
       try {
@@ -173,22 +223,32 @@ export function webpackPlugins(options: PluginOptions, meta: UnpluginContextMeta
     });
     compiler.hooks.afterCompile.tapPromise(name, async (compilation) => {
       if (compilation.compiler === compiler && compilation.errors.length === 0)
-        report(await findInlinedStyles(compilation, session, readAtBuildTime), compilation);
+        await checkModules(compilation);
     });
     compiler.hooks.afterEmit.tapPromise(name, async (compilation) => {
       if ((options.declarations || options.portability) && compilation.errors.length === 0)
         report(await afterWrite(session), compilation);
     });
   };
-  const setUpPages = (): void => void narrowRule({ include: PAGE, exclude: id.exclude });
+  const setUpPages = (): void => void narrowRule(compiler, `${name}-pages`, pageRule(options));
+  const setUpCompiled = (): void => void narrowRule(compiler, `${name}-compiled`, compiledRule(options));
+  const plugin = (suffix: string, enforce: string, transform: object, apply: () => void): UnpluginOptions =>
+    ({ name: name + suffix, enforce, transform, webpack: apply, rspack: apply }) as UnpluginOptions;
   return [
-    { name, enforce: "pre", transform: { filter: { code }, handler }, webpack: setUp, rspack: setUp },
-    {
-      name: `${name}-pages`,
-      enforce: "pre",
-      transform: { handler },
-      webpack: setUpPages,
-      rspack: setUpPages,
-    },
-  ] as UnpluginOptions[];
+    plugin("", "pre", { filter: { code }, handler: foldSource }, setUp),
+    plugin("-pages", "pre", { handler: foldSource }, setUpPages),
+    plugin("-compiled", "post", { handler: foldOutput }, setUpCompiled),
+  ];
 }
+
+export const webpackPlugin = (
+  options: PluginOptions,
+  framework?: Framework,
+): { apply(compiler: unknown): void } => ({
+  apply(compiler) {
+    const create = (compiler as { rspack?: unknown }).rspack ? createRspackPlugin : createWebpackPlugin;
+    create((_: undefined, meta) => webpackPlugins(options, meta, framework))(undefined).apply(
+      compiler as never,
+    );
+  },
+});

@@ -1,5 +1,6 @@
+// Lowers the scripts that webpack or rspack has made to the profile's target.
 import type { Compilation, Compiler } from "webpack";
-import { BuildError } from "../../transform/build-error.ts";
+import { BuildError, ruleMessage } from "../../transform/build-error.ts";
 import { lower } from "../lower.ts";
 import type { PluginSession } from "../../transform/session.ts";
 
@@ -15,7 +16,11 @@ export function lowerAssets(compiler: Compiler, compilation: Compilation, { lowe
     try {
       if (JSON.stringify(compiler.options.devtool ?? "").includes("eval")) {
         throw new BuildError(
-          'An "eval" devtool keeps code in strings, where it cannot be lowered to the profile\'s target. Choose another, such as "source-map".',
+          ruleMessage(
+            "cannot-lower",
+            'An "eval" devtool keeps code in strings, where it cannot be lowered to the profile\'s target.',
+            'Choose another, such as "source-map".',
+          ),
         );
       }
       const names = new Set([...compilation.chunks].flatMap((chunk) => [...chunk.files]));

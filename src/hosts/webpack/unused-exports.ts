@@ -1,5 +1,5 @@
-// webpack leaves the removal of unused exports to its minifier. In a build without one, a helper that
-// both the program and build-time code import would ship the exports that only the latter called.
+// Removes the exports of a helper that only build-time code called. webpack leaves that to its minifier,
+// so a build without one would ship them.
 import type { Compilation, Dependency, NormalModule } from "webpack";
 import type { DroppedImport } from "../../precompile/analysis/plan.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";

@@ -1,10 +1,10 @@
-// unplugin-vue needs its parts kept apart here too. vue-loader does not: it gets each from the folded file.
+// Has unplugin-vue serve each build's own folded text. vue-loader needs no help, since it reads the folded file.
 import type { Compiler, RuleSetRule } from "webpack";
-import { hooksWithOwnParts, isVuePlugin, type Components } from "../vue-parts.ts";
+import { hooksWithOwnParts, isVuePlugin, type ComponentTexts } from "../vue-parts.ts";
 
 /** unplugin makes a plugin's hooks anew for each compiler, and hands them to its loaders as options. */
 export function keepVuePartsApart(compiler: Compiler): void {
-  const components: Components = { texts: new Map(), isLive: false };
+  const components: ComponentTexts = { texts: new Map(), isLive: false };
   const uses = compiler.options.module.rules.flatMap<unknown>(
     (rule) => (rule as RuleSetRule | null)?.use ?? [],
   );

@@ -27,14 +27,16 @@ export function inFile<Result>(name: string, text: string, work: () => Result): 
 }
 
 /** Reads a script or a component as the plugin would. Throws a `TypefoldError`. */
-export function planFile(file: string, { root, settings }: BuildContext): PrecompilePlan {
+export function planFile(file: string, { root, settings, compiledScripts }: BuildContext): PrecompilePlan {
   const name = relativePath(root, file);
-  const { text } = readTextFile(file, name);
-  const folded = foldDirectives(text, { file: name, symbols: settings.symbols });
+  const compiled = compiledScripts?.get(file);
+  const text = compiled ?? readTextFile(file, name).text;
+  const language = compiled === undefined || isScript(languageOf(file)) ? languageOf(file)! : "jsx";
+  const folded = foldDirectives(text, { file: name, symbols: settings.symbols, language });
   const fault = folded.diagnostics.find(isError);
   if (fault) throw new TypefoldError(describeDiagnostic(fault));
   return inFile(name, text, () => {
-    const script = readScript(file, languageOf(file)!, folded);
+    const script = readScript(file, language, folded);
     if (script.findings[0]) throw new FindingError(script.findings[0]);
     return planScript(script);
   });

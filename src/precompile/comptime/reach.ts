@@ -1,5 +1,5 @@
 // Which functions with a `comptime` block a name or a module leads to, through imports and re-exports.
-import { isScript, languageOf } from "../../conditionals/languages.ts";
+import { isComponent, isScript, languageOf } from "../../conditionals/languages.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import type { Binding } from "../../source/scopes.ts";
 import { contains } from "../../source/lines.ts";
@@ -38,12 +38,12 @@ export class Reach {
   planOf(file: string): PrecompilePlan | undefined {
     if (!this.#plans.has(file)) {
       const language = languageOf(file);
-      const holdsScript = isScript(language) || language === "vue" || language === "svelte";
+      const { context } = this.#realm;
+      const isReadable =
+        context.compiledScripts?.has(file) ||
+        ((isScript(language) || isComponent(language)) && context.includes(file));
       try {
-        this.#plans.set(
-          file,
-          holdsScript && this.#realm.context.includes(file) ? planFile(file, this.#realm.context) : undefined,
-        );
+        this.#plans.set(file, isReadable ? planFile(file, context) : undefined);
       } catch (error) {
         if (!(error instanceof TypefoldError)) throw error;
         this.#plans.set(file, undefined);

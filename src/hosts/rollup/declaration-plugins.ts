@@ -1,0 +1,63 @@
+// Watches the plugins that make `.d.ts` files in Rollup, Rolldown and Vite, which mostly read the source from disk.
+import type { Plugin, PluginContext } from "rollup";
+import { typedFilesFor } from "../../resolution/extensions.ts";
+import { isFile } from "../../source/text-file.ts";
+import { deliver } from "../../transform/build-error.ts";
+import { fileOf } from "../../transform/files.ts";
+import { warnIn, type BuildOf, type RollupBuild } from "./hooks.ts";
+
+const DECLARATION_ID = /\.d\.([cm]?)ts$/;
+const ROLLDOWN_DTS = "rolldown-plugin-dts:generate";
+
+/** By the plugin's own name, the name that its users know. */
+const READS_FROM_DISK = new Map([
+  ["vite:dts", "vite-plugin-dts"],
+  ["unplugin-dts", "unplugin-dts"],
+  ["dts", "rollup-plugin-dts"],
+]);
+
+const load = (): Promise<typeof import("../other-declarations.ts")> => import("../other-declarations.ts");
+
+/** For the end of a build. */
+export async function warnOfDeclarationPlugins(
+  context: PluginContext,
+  build: RollupBuild,
+  plugins: readonly { name: string }[],
+): Promise<void> {
+  const tool = plugins.map(({ name }) => READS_FROM_DISK.get(name)).find(Boolean);
+  if (!tool) return;
+  const entries = [...context.getModuleIds()].filter((id) => context.getModuleInfo(id)?.isEntry).map(fileOf);
+  const { warnOfOtherDeclarations } = await load();
+  deliver(
+    await warnOfOtherDeclarations(build.session, tool, entries, build.resolver(context)),
+    warnIn(context),
+  );
+}
+
+/** tsdown's plugin uses the folded text with `oxc`, and the files on disk otherwise. Its output tells which. */
+export function rolldownDtsCheck(plugins: readonly unknown[], buildOf: BuildOf): Plugin[] {
+  if (!plugins.some((plugin) => (plugin as Plugin | undefined)?.name === ROLLDOWN_DTS)) return [];
+  let hasWarned = false;
+  return [
+    {
+      name: "typefold:declarations",
+      buildStart: () => void (hasWarned = false),
+      transform: {
+        order: "pre",
+        filter: { id: DECLARATION_ID },
+        async handler(code, id) {
+          const file = typedFilesFor(id.replace(DECLARATION_ID, ".$1js")).find(isFile);
+          if (!file || file === id) return;
+          const found = (await load()).checkDeclarations(
+            buildOf(this).session,
+            "rolldown-plugin-dts",
+            file,
+            code,
+          );
+          if (found && !hasWarned) deliver(found, warnIn(this));
+          hasWarned ||= found !== undefined;
+        },
+      },
+    },
+  ];
+}
