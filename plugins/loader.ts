@@ -1,6 +1,7 @@
 // `typefold/loader`: a webpack-style loader, for rules that are written by hand.
 import type { PluginOptions } from "../src/config/options.ts";
-import { finishLoader, transformForLoader, type Loader } from "../src/hosts/loader/index.ts";
+import { finishLoader, transformForLoader } from "../src/hosts/loader/index.ts";
+import type { Loader } from "../src/hosts/loader/context.ts";
 
 function typefold(this: unknown, source: string, map?: unknown): void {
   const loader = this as Loader;

@@ -4,7 +4,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { inspect } from "node:util";
-import type { LoaderContext } from "webpack";
 import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
 import type { Define, PluginOptions } from "../../config/options.ts";
 import { checkedPluginOptions } from "../../config/validate.ts";
@@ -14,8 +13,7 @@ import { modeSymbols } from "../../transform/host-symbols.ts";
 import { FileTransformer } from "../../transform/transformer.ts";
 import type { TransformResult } from "../../transform/transformer-types.ts";
 import { notFolded } from "../not-folded.ts";
-
-export type Loader = LoaderContext<unknown>;
+import { addDependencies, resolveFrom, type Loader } from "./context.ts";
 
 export interface LoaderSetup {
   name: string;
@@ -93,19 +91,18 @@ export async function transformForLoader(
   if (!MAY_NEED_WORK.test(source)) return undefined;
   nextRun();
   if (mayCacheOnDisk(loader)) loader.cacheable(false);
-  const watch = (add: (path: string) => void) => (each: string) =>
-    fs.existsSync(each) ? add(each) : loader.addMissingDependency(each);
-  return transformer.transform(source, loader.resourcePath + loader.resourceQuery, {
-    resolve: async (specifier, importer) => {
-      const found = await loader.getResolve({ dependencyType: "esm" })(path.dirname(importer), specifier);
-      // webpack escapes a "#" in a path.
-      return found ? found.replace(/[\0\u200b]#/g, "#") : undefined; // oxlint-disable-line no-control-regex
-    },
-    watchFile: watch((file) => loader.addDependency(file)),
-    watchFolder: watch((folder) => loader.addContextDependency(folder)),
-    warn: (message) =>
-      loader.emitWarning(Object.assign(new Error(message), { hideStack: true, stack: message })),
-  });
+  const [files, folders]: [string[], string[]] = [[], []];
+  try {
+    return await transformer.transform(source, loader.resourcePath + loader.resourceQuery, {
+      resolve: (specifier, importer) => resolveFrom(loader, path.dirname(importer), specifier),
+      watchFile: (file) => files.push(file),
+      watchFolder: (folder) => folders.push(folder),
+      warn: (message) =>
+        loader.emitWarning(Object.assign(new Error(message), { hideStack: true, stack: message })),
+    });
+  } finally {
+    await addDependencies(loader, files, folders);
+  }
 }
 
 /** Answers the loader's caller. The map of an earlier loader stays good as long as no text moves. */

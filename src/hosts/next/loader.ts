@@ -1,5 +1,6 @@
 // The loader that `typefold/next` installs: `typefold/loader`, told which side it builds.
-import { finishLoader, transformForLoader, type Loader } from "../loader/index.ts";
+import { finishLoader, transformForLoader } from "../loader/index.ts";
+import type { Loader } from "../loader/context.ts";
 import { decodeOptions, type NextLoaderOptions } from "./options.ts";
 
 function nextLoader(this: Loader, source: string, map?: unknown): void {
