@@ -6,7 +6,9 @@ import { runRules } from "../rules/rule.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { Adviser, withSymbolAdvice } from "./advice.ts";
 import type { Build } from "./build.ts";
+import { buildTimeDiagnostics, buildTimeHelp } from "./build-time-errors.ts";
 import type { CompiledBuild } from "./compile.ts";
+import type { ProjectImports } from "./file-roles.ts";
 import { likelyHoldsGuard } from "./guards/mentions.ts";
 import { Scripts } from "./guards/scripts.ts";
 import { withImportFindings, type ProfileDiagnostics } from "./import-findings.ts";
@@ -49,7 +51,7 @@ function diagnosticsOf(
 ): ProfileDiagnostic[] {
   const { sources } = build.folded;
   const advised = (error: PlacedDiagnostic): Diagnostic => {
-    const help = adviser.helpFor(build, error);
+    const help = buildTimeHelp(build, error) ?? adviser.helpFor(build, error);
     return { ...toDiagnostic(error, sources), ...(help && { help }) };
   };
   const unparsed = new Set(build.syntaxErrors.map(({ file }) => file));
@@ -67,6 +69,7 @@ function diagnosticsOf(
 
 export interface Evidence {
   builds: readonly CompiledBuild[];
+  imports: ProjectImports;
   /** The profiles that are not reported on, and their builds where guards depend on them. */
   others: readonly Settings[];
   surveyed: readonly Build[];
@@ -77,6 +80,7 @@ export interface Evidence {
 
 export function analyseBuilds({
   builds,
+  imports,
   others,
   surveyed,
   scripts,
@@ -89,10 +93,23 @@ export function analyseBuilds({
   const found = builds.flatMap((build, index) =>
     diagnosticsOf(build, filtered[index]!.errors, filter, adviser),
   );
-  const parsed = filtered.filter(({ syntaxErrors }) => syntaxErrors.length === 0);
+  const atBuildTime = builds.flatMap((build) =>
+    buildTimeDiagnostics(build, [...builds, ...surveyed], scripts),
+  );
+  const parsed = filtered
+    .filter(({ syntaxErrors }) => syntaxErrors.length === 0)
+    // The import rules read and edit scripts only.
+    .map((build) => ({
+      ...build,
+      files: new Set([...build.files].filter((file) => build.folded.sources.isOwn(file))),
+    }));
   const { folded, settings } = builds[0]!;
   const findings = withImportFindings(
-    [...found, ...runRules(PROJECT_RULES, { builds, coverage }, settings.config.rules)],
+    [
+      ...found,
+      ...atBuildTime,
+      ...runRules(PROJECT_RULES, { builds, imports, coverage }, settings.config.rules),
+    ],
     { builds: parsed, others, typescriptVersion },
     folded.sources,
     settings,

@@ -4,6 +4,7 @@ import type { Finding } from "../source/diagnostic.ts";
 import type { Scopes } from "../source/scopes.ts";
 import type { Build } from "./build.ts";
 import type { CompiledBuild } from "./compile.ts";
+import type { ProjectImports } from "./file-roles.ts";
 import type { ProfileDiagnostic } from "./merge.ts";
 
 /** One file as one build sees it. */
@@ -22,6 +23,7 @@ export type FileRule = Rule<CheckedFile, Omit<Finding, "rule">>;
 
 export interface CheckedProject {
   builds: readonly CompiledBuild[];
+  imports: ProjectImports;
   /** Whether `--coverage` was given. */
   coverage: boolean;
 }

@@ -54,8 +54,10 @@ export function planCheck(request: CheckRequest): CheckPlan {
   return { ...place, request, reported, others };
 }
 
-const dependsOnGuards = ({ typeErrors, settings }: CompiledBuild): boolean =>
-  typeErrors.length > 0 || Boolean(settings.profile.optionalGlobals?.length);
+const dependsOnGuards = ({ typeErrors, buildTime, settings }: CompiledBuild): boolean =>
+  typeErrors.length > 0 ||
+  Boolean(buildTime?.typeErrors.length) ||
+  Boolean(settings.profile.optionalGlobals?.length);
 
 async function compileAndAnalyse(
   compiler: Compiler,
@@ -64,7 +66,12 @@ async function compileAndAnalyse(
   typescriptVersion: string,
 ): Promise<ProfileDiagnostics & { builds: CompiledBuild[] }> {
   const { tsconfig, reported, others, request } = plan;
-  const compilation = await Compilation.start(compiler, sources, tsconfig, reported[0]!);
+  const compilation = await Compilation.start(compiler, {
+    sources,
+    tsconfig,
+    profiles: [...reported, ...others],
+    typescriptVersion,
+  });
   request.onInputs?.(compilation.inputs);
   const { builds, finished } = await compilation.begin(reported, request.onProgress ?? (() => {}));
   request.onInputs?.(compilation.inputs);
@@ -79,6 +86,7 @@ async function compileAndAnalyse(
     builds,
     ...(await loading).analyseBuilds({
       builds,
+      imports: compilation.imports,
       others,
       surveyed,
       scripts,

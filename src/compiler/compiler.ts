@@ -85,8 +85,11 @@ export interface Program {
   /** Errors in the tsconfig and its options. */
   configDiagnostics(): Eventually<CompilerDiagnostic[]>;
   syntaxDiagnostics(): Eventually<CompilerDiagnostic[]>;
-  typeDiagnostics(): Eventually<CompilerDiagnostic[]>;
-  declarationDiagnostics(): Eventually<CompilerDiagnostic[]>;
+  /** Of `files`, which the program must hold, or else of all. */
+  typeDiagnostics(files?: readonly string[]): Eventually<CompilerDiagnostic[]>;
+  declarationDiagnostics(files?: readonly string[]): Eventually<CompilerDiagnostic[]>;
+  /** The types of the calls that end at these offsets, as text that is valid at the top level of the file. */
+  typesOfCalls(file: string, ends: readonly number[]): Eventually<(string | undefined)[]>;
   kindOfGlobal(name: string): Eventually<GlobalKind>;
   /** Each reader remembers its answers. */
   shapeReader(): ShapeReader;

@@ -5,7 +5,7 @@ import { isDeclarationFile } from "../resolution/extensions.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { foldersUpFrom, isInside, toPosix } from "../source/paths.ts";
-import type { Compiler, EmittedFile, ProgramRequest } from "./compiler.ts";
+import type { EmittedFile, ProgramRequest } from "./compiler.ts";
 import {
   allExcluded,
   optionDiagnostics,
@@ -14,7 +14,8 @@ import {
   validateEmptyTsconfig,
 } from "./diagnostics.ts";
 import { findCompiler } from "./installation.ts";
-import { openProfile, profileRequest } from "./profile-request.ts";
+import { ProfilePrograms, REFERENCE_OPTIONS } from "./profile-programs.ts";
+import { withOptions } from "./profile-request.ts";
 import { FoldedSources, Sources, type Unsaved } from "./sources.ts";
 import { withCompiler } from "./start.ts";
 import { locateProject, readTsconfigs } from "./tsconfigs.ts";
@@ -90,25 +91,26 @@ function pairWithMaps(files: readonly EmittedFile[], mapped: boolean): Declarati
 type Emitted = Omit<Declarations, "root">;
 
 async function emitProgram(
-  compiler: Compiler,
+  programs: ProfilePrograms,
   request: ProgramRequest,
   settings: Settings,
   sources: Sources,
 ): Promise<Emitted> {
   const { tsconfig } = request;
-  const program = await openProfile(compiler, request);
+  const { program, files, nodeProgram } = await programs.open(request);
+  await nodeProgram?.release();
   const found = await optionDiagnostics(program, tsconfig, settings, sources);
   const [syntax, emitted] = [await program.syntaxDiagnostics(), await program.emit()];
   found.push(...sourceDiagnostics([...syntax, ...emitted.diagnostics], tsconfig, settings, sources));
   return {
     declarations: pairWithMaps(emitted.files, tsconfig.options.declarationMap ?? false),
     diagnostics: found.map((diagnostic) => toDiagnostic(diagnostic, sources)),
-    inputs: program.files.filter((file) => sources.isOwn(file)),
+    inputs: files,
   };
 }
 
 async function emitTsconfig(
-  compiler: Compiler,
+  programs: ProfilePrograms,
   request: ProgramRequest,
   settings: Settings,
   sources: Sources,
@@ -119,12 +121,7 @@ async function emitTsconfig(
   // Excluded files count too, so that every profile has the same layout.
   const rootDir = stated ?? commonFolder(fileNames) ?? path.dirname(file);
   const emitFrom = (folder: string | undefined): Promise<Emitted> =>
-    emitProgram(
-      compiler,
-      { ...request, options: { ...request.options, rootDir: folder } },
-      settings,
-      sources,
-    );
+    emitProgram(programs, withOptions(request, { rootDir: folder }), settings, sources);
   const emitted = await emitFrom(rootDir);
   const outside = emitted.declarations
     .map(({ source }) => toPosix(source))
@@ -134,6 +131,20 @@ async function emitTsconfig(
   throw new TypefoldError(
     `${sources.nameOf(outside[0])} is imported, but lies outside the "rootDir" of ${sources.nameOf(file)}, so its declarations have no place. Widen "rootDir".`,
   );
+}
+
+/** A project's own declarations need those of its references. */
+async function emitReference(
+  programs: ProfilePrograms,
+  request: ProgramRequest,
+  settings: Settings,
+  sources: Sources,
+): Promise<Emitted> {
+  const { program, files, nodeProgram } = await programs.open(withOptions(request, REFERENCE_OPTIONS));
+  await nodeProgram?.release();
+  const errors = await programs.emitForOthers(request.tsconfig, program);
+  const found = sourceDiagnostics(errors, request.tsconfig, settings, sources);
+  return { declarations: [], diagnostics: found.map((each) => toDiagnostic(each, sources)), inputs: files };
 }
 
 function refuseCollisions(declarations: readonly Declaration[], sources: Sources): Declaration[] {
@@ -163,15 +174,26 @@ export async function emitDeclarations({
   const options = { ...EMIT_OPTIONS, ...(outDir && { declarationDir: toPosix(path.resolve(outDir)) }) };
   const parts: Emitted[] = [];
   await withCompiler(findCompiler(root), root, async (compiler) => {
+    const all = await readTsconfigs(compiler, entry);
     // A project's references are built by themselves, unless they are all that it has.
-    const tsconfigs = await readTsconfigs(compiler, entry, ({ fileNames }) => fileNames.length === 0);
-    for (const tsconfig of tsconfigs) {
-      if (tsconfig.fileNames.length === 0) await validateEmptyTsconfig(compiler, tsconfig, settings, sources);
-      const request = profileRequest(tsconfig, settings, folded, options);
-      if (request.rootFiles.length > 0) parts.push(await emitTsconfig(compiler, request, settings, sources));
+    const wanted = new Set([all[0]!]);
+    for (const tsconfig of wanted) {
+      if (tsconfig.fileNames.length > 0) continue;
+      await validateEmptyTsconfig(compiler, tsconfig, settings, sources);
+      for (const each of all) if (tsconfig.references.includes(each.path)) wanted.add(each);
+    }
+    const programs = new ProfilePrograms(compiler, all, settings, folded);
+    const requests = await programs.requests();
+    if (!requests.some(({ tsconfig }) => wanted.has(tsconfig))) throw allExcluded(settings);
+    for (const request of requests) {
+      const isWanted = wanted.has(request.tsconfig);
+      if (isWanted)
+        parts.push(await emitTsconfig(programs, withOptions(request, options), settings, sources));
+      if (!programs.isReferenced(request.tsconfig, requests)) continue;
+      const reference = await emitReference(programs, request, settings, sources);
+      if (!isWanted) parts.push(reference);
     }
   });
-  if (parts.length === 0) throw allExcluded(settings);
   const inputs = [...new Set(parts.flatMap((part) => part.inputs))];
   const ofDirectives = inputs.flatMap((file) => folded.get(file)?.diagnostics ?? []);
   return {

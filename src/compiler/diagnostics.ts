@@ -13,6 +13,8 @@ const [BAD_OPTION_VALUE, MISSING_TYPES, MISSING_GLOBAL_TYPE, NO_FILES, NO_INPUTS
   6046, 2688, 2318, 18002, 18003,
 ];
 
+const CONDITIONS_UNUSED = 5098;
+
 export function toDiagnostic(
   { code, severity, message, file, offset }: PlacedDiagnostic,
   sources: Sources,
@@ -47,6 +49,9 @@ function describe(
   const inProfile = `Profile ${JSON.stringify(profileName)}`;
   const lib = code === BAD_OPTION_VALUE && unknownLib(message, profile.lib ?? []);
   if (lib) return `${inProfile}: ${lib}`;
+  if (code === CONDITIONS_UNUSED && profile.conditions) {
+    return `${inProfile}: \`conditions\` needs a "moduleResolution" that reads \`exports\`. Set it to "bundler" or "nodenext" in ${sources.nameOf(tsconfig.path)}.`;
+  }
   if (code === MISSING_TYPES && profile.types) {
     return `${inProfile}: TS${code}: ${message.split("\n")[0]} Install its types, or take it out of the profile's \`types\`.`;
   }

@@ -17,8 +17,9 @@ function kindOfMember({ flags, name, signatures }: TypeFacts, is: TypeFlagValues
   if (flags & is.StringLike) return "string";
   if (flags & is.NumberLike) return "number";
   if (flags & is.BooleanLike) return "boolean";
+  if (flags & is.Null) return "defined";
   if (signatures > 0 || name === "Function") return "function";
-  return flags & (is.Object | is.Intersection | is.NonPrimitive | is.Null) ? "object" : "defined";
+  return flags & (is.Object | is.Intersection | is.NonPrimitive) ? "object" : "defined";
 }
 
 export function kindOfType(members: readonly TypeFacts[], flags: TypeFlagValues): GlobalKind {

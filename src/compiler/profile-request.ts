@@ -1,14 +1,16 @@
-// Lays a profile's `lib`, `types`, `conditions` and `exclude` over a tsconfig.
+// Lays a profile's `lib`, `types`, `conditions`, `entry` and `exclude` over a tsconfig.
 import path from "node:path";
 import type { Settings } from "../config/settings.ts";
 import { TypefoldError } from "../source/errors.ts";
-import { pathMatcher } from "../source/glob.ts";
 import { isPlainObject, readJson } from "../source/json.ts";
 import { foldersUpFrom } from "../source/paths.ts";
 import { isFile } from "../source/text-file.ts";
-import type { Compiler, Program, ProgramRequest, Tsconfig } from "./compiler.ts";
+import type { ProgramRequest, Tsconfig } from "./compiler.ts";
+import { globalDeclarationsOf, startFilesOf } from "./profile-files.ts";
 import type { FoldedSources } from "./sources.ts";
 import { findPackage } from "../resolution/find-package.ts";
+
+export { exclusionOf } from "./profile-files.ts";
 
 const REQUIRED = ["dependencies", "devDependencies"];
 const OPTIONAL = ["peerDependencies", "optionalDependencies"];
@@ -39,25 +41,13 @@ export function profileOptions(
   return { ...(lib && { lib }), ...(types && { types: types === "declared" ? declaredTypes(dir) : types }) };
 }
 
-/** Tells the files that a profile leaves out. As in a tsconfig, a folder stands for all that it holds. */
-export function exclusionOf({ profile, root }: Settings): (file: string) => boolean {
-  if (!profile.exclude?.length) return () => false;
-  const matcher = (patterns: readonly string[]): ((file: string) => boolean) => {
-    const tests = patterns.map((pattern) => pathMatcher(pattern, root));
-    return (file) => tests.some((test) => test(file));
-  };
-  const leftOut = matcher(profile.exclude.filter((glob) => !glob.startsWith("!")));
-  const spared = matcher(profile.exclude.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));
-  return (file) => leftOut(file) && !spared(file);
-}
-
 export function profileRequest(
   tsconfig: Tsconfig,
   settings: Settings,
   folded: FoldedSources,
   options: ProgramRequest["options"],
 ): ProgramRequest {
-  const isExcluded = exclusionOf(settings);
+  const globals = settings.profile.entry ? globalDeclarationsOf(tsconfig, settings, folded) : [];
   const { conditions = [] } = settings.profile;
   return {
     tsconfig,
@@ -68,16 +58,12 @@ export function profileRequest(
       }),
       ...options,
     },
-    rootFiles: tsconfig.fileNames.filter((file) => !isExcluded(file)),
+    rootFiles: [...new Set([...globals, ...startFilesOf(tsconfig, settings)])],
     overlay: folded.overlay,
   };
 }
 
-/** A composite project must list every file that it imports, and so also those that a profile excludes. */
-export async function openProfile(compiler: Compiler, request: ProgramRequest): Promise<Program> {
-  const program = await compiler.open(request);
-  if (!request.tsconfig.options.composite) return program;
-  const reached = new Set(program.files);
-  const rootFiles = request.tsconfig.fileNames.filter((file) => reached.has(file));
-  return rootFiles.length > request.rootFiles.length ? compiler.open({ ...request, rootFiles }) : program;
-}
+export const withOptions = (request: ProgramRequest, options: ProgramRequest["options"]): ProgramRequest => ({
+  ...request,
+  options: { ...request.options, ...options },
+});

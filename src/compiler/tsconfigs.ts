@@ -30,12 +30,8 @@ export function locateProject(target: string): ProjectPlace {
   throw new TypefoldError(`There is no tsconfig.json in ${root}. Create one with: npx tsc --init`);
 }
 
-/** `file` first, then every tsconfig that it leads to, each once. `follows` tells whose references count. */
-export async function readTsconfigs(
-  compiler: Compiler,
-  file: string,
-  follows: (tsconfig: Tsconfig) => boolean = () => true,
-): Promise<Tsconfig[]> {
+/** `file` first, then every tsconfig that it leads to, each once. */
+export async function readTsconfigs(compiler: Compiler, file: string): Promise<Tsconfig[]> {
   const tsconfigs: Tsconfig[] = [];
   const found = new Set([file]);
   for (const next of found) {
@@ -43,7 +39,7 @@ export async function readTsconfigs(
     const missing = tsconfig.references.find((reference) => !isFile(reference));
     if (missing) throw new TypefoldError(`${next} has a reference to ${missing}, which does not exist.`);
     tsconfigs.push(tsconfig);
-    if (follows(tsconfig)) for (const reference of tsconfig.references) found.add(reference);
+    for (const reference of tsconfig.references) found.add(reference);
   }
   return tsconfigs;
 }

@@ -19,3 +19,9 @@ export const markedFaults = (file: string, text: string) =>
 
 export const places = (diagnostics: Diagnostic[]) =>
   diagnostics.map(({ file, line, profiles }) => `${file}:${line}@${profiles}`);
+
+/** The marks of a whole project, in the order of its diagnostics. */
+export const marksIn = (files: Record<string, unknown>) =>
+  Object.keys(files)
+    .sort()
+    .flatMap((file) => markedFaults(file, String(files[file])));

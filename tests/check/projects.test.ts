@@ -3,15 +3,10 @@ import { describe, expect, test } from "vitest";
 import { checkProject } from "../../dist/src/check/index.js";
 import { allVersions, contentsOf, lines, tsconfigFor } from "../compiler/projects.ts";
 import { createProject, link, type Files } from "../support/project.ts";
-import { config, markedFaults, places } from "./marked.ts";
+import { config, marksIn, places } from "./marked.ts";
 
 const MODES = config({ dev: { define: { DEBUG: true } }, prod: { define: { DEBUG: false } } });
 const WRONG = 'export const n: number = "";';
-
-const marksIn = (files: Files) =>
-  Object.keys(files)
-    .sort()
-    .flatMap((file) => markedFaults(file, String(files[file])));
 
 describe.each(allVersions)("TypeScript %s", (typescript) => {
   const tsconfig = tsconfigFor(typescript);

@@ -1,6 +1,8 @@
 // Adapts a program of TypeScript 5 or 6 to the `Program` interface.
 import type * as TS from "ts6";
 import type { CompilerDiagnostic, EmittedFile, GlobalKind, Program } from "../compiler.ts";
+import { javaScriptFileOf, withoutExtension } from "../../resolution/extensions.ts";
+import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType } from "../global-kind.ts";
 import { classicShapes, typeNeededBy } from "../shapes/classic.ts";
 import type { ShapeReader } from "../shapes/type-shape.ts";
@@ -27,13 +29,19 @@ export class ClassicProgram implements Program {
     return this.#plain(this.#program.getSyntacticDiagnostics());
   }
 
-  typeDiagnostics(): CompilerDiagnostic[] {
+  typeDiagnostics(files?: readonly string[]): CompilerDiagnostic[] {
     const global = this.#program.getGlobalDiagnostics();
-    return this.#plain(global.length > 0 ? global : this.#program.getSemanticDiagnostics());
+    if (global.length > 0) return this.#plain(global);
+    return this.#plain(
+      this.#sourcesOf(files).flatMap((source) => this.#program.getSemanticDiagnostics(source)),
+    );
   }
 
-  declarationDiagnostics(): CompilerDiagnostic[] {
-    return this.#program.getDeclarationDiagnostics().map((error) => ({
+  declarationDiagnostics(files?: readonly string[]): CompilerDiagnostic[] {
+    const errors = this.#sourcesOf(files).flatMap((source) =>
+      this.#program.getDeclarationDiagnostics(source),
+    );
+    return errors.map((error) => ({
       ...this.#plain([error])[0]!,
       ...(error.code === UNNAMED_REFERENCE && { typeName: typeNeededBy(this.#ts, this.#program, error) }),
     }));
@@ -41,6 +49,19 @@ export class ClassicProgram implements Program {
 
   shapeReader(): ShapeReader {
     return classicShapes(this.#ts, this.#program);
+  }
+
+  typesOfCalls(file: string, ends: readonly number[]): (string | undefined)[] {
+    const checker = this.#program.getTypeChecker();
+    const source = this.#program.getSourceFile(file)!;
+    return ends.map((end) => {
+      const call = nodeEndingAt<TS.Node>(source, this.#ts.SyntaxKind.CallExpression, end);
+      const printed = call && checker.typeToString(checker.getTypeAtLocation(call), source, PRINT_FLAGS);
+      // A module is printed as its path without an extension, which an ES module cannot import.
+      return printed?.replace(/(?<=import\(")[^"]+/g, (stem) =>
+        javaScriptFileOf(this.files.find((each) => withoutExtension(each) === stem) ?? stem),
+      );
+    });
   }
 
   kindOfGlobal(name: string): GlobalKind {
@@ -68,6 +89,11 @@ export class ClassicProgram implements Program {
   }
 
   release(): void {}
+
+  /** To the compiler, undefined means every file. */
+  #sourcesOf(files: readonly string[] | undefined): (TS.SourceFile | undefined)[] {
+    return files?.flatMap((file) => this.#program.getSourceFile(file) ?? []) ?? [undefined];
+  }
 
   #plain(diagnostics: readonly TS.Diagnostic[]): CompilerDiagnostic[] {
     const ts = this.#ts;

@@ -1,7 +1,13 @@
 // TypeScript 7.0, spoken to directly. The methods and shapes are those of its `typescript/unstable/proto`.
 import { spawn } from "node:child_process";
-import type { SymbolResponse, TypeResponse, UpdateSnapshotResponse } from "ts70/unstable/proto";
+import type {
+  InitializeResponse,
+  SymbolResponse,
+  TypeResponse,
+  UpdateSnapshotResponse,
+} from "ts70/unstable/proto";
 import type { GlobalKind } from "../compiler.ts";
+import { PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import { executableOf } from "../installation.ts";
 import { shapesOfApi70 } from "../shapes/api-7.0.ts";
@@ -45,6 +51,35 @@ async function kindOfGlobal(ask: Ask, name: string): Promise<GlobalKind> {
   return kindOfType(await Promise.all(members.map((member) => factsOf(ask, member))), TYPE_FLAGS);
 }
 
+/** The layout of an encoded source file, in bytes. */
+const ENCODING = { startOfNodes: 40, nodeSize: 28, endOfNode: 8 };
+const [CALL_EXPRESSION, SOURCE_FILE] = [214, 307];
+
+async function typesOfCalls(
+  ask: Ask,
+  file: string,
+  ends: readonly number[],
+): Promise<(string | undefined)[]> {
+  const encoded = Buffer.from((await ask<{ data: string }>("getSourceFile", { file })).data, "base64");
+  const nodes = encoded.subarray(encoded.readUInt32LE(ENCODING.startOfNodes));
+  const callsByEnd = new Map<number, number>();
+  for (let at = 0; at + ENCODING.nodeSize <= nodes.length; at += ENCODING.nodeSize) {
+    if (nodes.readUInt32LE(at) === CALL_EXPRESSION)
+      callsByEnd.set(nodes.readUInt32LE(at + ENCODING.endOfNode), at / ENCODING.nodeSize);
+  }
+  const { useCaseSensitiveFileNames } = await ask<InitializeResponse>("initialize");
+  // A node is named as "index.kind.path".
+  const path = useCaseSensitiveFileNames ? file : file.toLowerCase();
+  const typeOf = async (end: number): Promise<string | undefined> => {
+    if (!callsByEnd.has(end)) return undefined;
+    const { id } = await ask<TypeResponse>("getTypeAtLocation", {
+      location: `${callsByEnd.get(end)}.${CALL_EXPRESSION}.${path}`,
+    });
+    return ask("typeToString", { type: id, location: `1.${SOURCE_FILE}.${path}`, flags: PRINT_FLAGS });
+  };
+  return Promise.all(ends.map(typeOf));
+}
+
 async function projectIn(
   { snapshot, projects }: UpdateSnapshotResponse,
   tsconfig: string,
@@ -54,7 +89,11 @@ async function projectIn(
   const ask: Ask = (method, params) => askServer(method, { snapshot, project, ...params });
   return {
     files: (await ask<string[] | null>("getSourceFileNames")) ?? [],
-    diagnostics: async (method) => (await ask<Diagnostic[] | null>(method)) ?? [],
+    async diagnostics(method, files) {
+      const answers = (files ?? [undefined]).map((file) => ask<Diagnostic[] | null>(method, { file }));
+      return (await Promise.all(answers)).flatMap((answer) => answer ?? []);
+    },
+    typesOfCalls: (file, ends) => typesOfCalls(ask, file, ends),
     kindOfGlobal: (name) => kindOfGlobal(ask, name),
     shapeReader: () => shapesOfApi70(ask),
     release: () => askServer("release", { snapshot }),

@@ -4,10 +4,12 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import type * as Ast from "typescript/ast";
 import type * as Client from "typescript/async";
 import type * as ClientFs from "typescript/fs";
 import { messageOf, TypefoldError } from "../../source/errors.ts";
 import type { GlobalKind } from "../compiler.ts";
+import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import type { Installation } from "../installation.ts";
 import { shapesOfApi71 } from "../shapes/api-7.1.ts";
@@ -43,6 +45,22 @@ async function kindOfGlobal(
     return { flags: member.flags, name: named?.name, signatures: signatures.flat().length };
   };
   return kindOfType(await Promise.all(members.map(factsOf)), TypeFlags);
+}
+
+async function typesOfCalls(
+  installation: Installation,
+  { program, checker }: Pick<Client.Project, "program" | "checker">,
+  file: string,
+  ends: readonly number[],
+): Promise<(string | undefined)[]> {
+  const { SyntaxKind } = await importFrom<typeof Ast>(installation, "ast");
+  const source = (await program.getSourceFile(file))!;
+  const typeOf = async (end: number): Promise<string | undefined> => {
+    const call = nodeEndingAt<Ast.Node>(source, SyntaxKind.CallExpression, end);
+    const type = call && (await checker.getTypeAtLocation(call));
+    return type && checker.typeToString(type, source, PRINT_FLAGS);
+  };
+  return Promise.all(ends.map(typeOf));
 }
 
 /** The client starts its process on the first request, and has no public way to reach it. */
@@ -110,7 +128,10 @@ export async function startApi71({
     const { program, checker } = snapshot.getConfiguredProject(tsconfig)!;
     return {
       files: await supervisor.ask(program.getSourceFileNames()),
-      diagnostics: (method) => askAlone(() => program[method]() as Promise<readonly Diagnostic[]>),
+      diagnostics: (method, files) =>
+        askAlone(() => program[method](files) as Promise<readonly Diagnostic[]>),
+      typesOfCalls: (file, ends) =>
+        supervisor.ask(typesOfCalls(installation, { program, checker }, file, ends)),
       kindOfGlobal: (name) => supervisor.ask(kindOfGlobal(client, checker, name)),
       shapeReader: () => shapesOfApi71(client, checker, (request) => supervisor.ask(request)),
       async emit() {

@@ -3,6 +3,7 @@ import type { CompilerDiagnostic, EmittedFile, Program } from "../compiler.ts";
 import type { Diagnostic, DiagnosticsMethod, Project } from "./session.ts";
 
 const ERROR_CATEGORY: number = 1;
+const CONFIG_METHODS = ["getConfigFileParsingDiagnostics", "getProgramDiagnostics"] as const;
 
 const flatten = ({ text, messageChain = [] }: Diagnostic, indent = "\n  "): string =>
   [text, ...messageChain.map((cause) => flatten(cause, `${indent}  `))].join(indent);
@@ -19,19 +20,24 @@ function plain(diagnostics: readonly Diagnostic[]): CompilerDiagnostic[] {
 }
 
 export function nativeProgram(project: Project, emitWithoutApi: () => Promise<EmittedFile[]>): Program {
-  const collect = async (...methods: DiagnosticsMethod[]): Promise<CompilerDiagnostic[]> =>
-    plain((await Promise.all(methods.map(project.diagnostics))).flat());
+  const collect = async (
+    method: DiagnosticsMethod,
+    files?: readonly string[],
+  ): Promise<CompilerDiagnostic[]> =>
+    files?.length === 0 ? [] : plain(await project.diagnostics(method, files));
   return {
     files: project.files,
-    configDiagnostics: () => collect("getConfigFileParsingDiagnostics", "getProgramDiagnostics"),
+    configDiagnostics: async () =>
+      plain((await Promise.all(CONFIG_METHODS.map((method) => project.diagnostics(method)))).flat()),
     syntaxDiagnostics: () => collect("getSyntacticDiagnostics"),
-    async typeDiagnostics() {
-      const semantic = await collect("getSemanticDiagnostics");
+    async typeDiagnostics(files) {
+      const semantic = await collect("getSemanticDiagnostics", files);
       // Asked second, because the server collects these as it checks.
       const global = (await collect("getGlobalDiagnostics")).filter(({ file }) => file === undefined);
       return global.length > 0 ? global : semantic;
     },
-    declarationDiagnostics: () => collect("getDeclarationDiagnostics"),
+    declarationDiagnostics: (files) => collect("getDeclarationDiagnostics", files),
+    typesOfCalls: project.typesOfCalls,
     kindOfGlobal: project.kindOfGlobal,
     shapeReader: project.shapeReader,
     async emit() {

@@ -58,22 +58,19 @@ async function refuseEscapes(
   );
 }
 
-/** The command line needs the declarations of referenced projects, where the API reads their sources. */
-async function buildReferences(
+/** The command line would look for a reference's declarations outside the copy. */
+async function refuseAbsoluteOutputs(
   references: Tsconfig[],
   replica: Replica,
   { compiler, installation }: ReplicaContext,
 ): Promise<void> {
-  const copies = references.map((reference) => replica.pathOf(reference.path));
-  for (const copy of copies) {
-    const { outDir, declarationDir, tsBuildInfoFile } = (await compiler.readTsconfig(copy)).options;
-    if ([outDir, declarationDir, tsBuildInfoFile].some((place) => place && !isInside(replica.root, place))) {
-      throw new TypefoldError(
-        `${replica.originalOf(copy)} names an absolute output path, so TypeScript 7.0 cannot emit without writing there. Make the path relative.`,
-      );
-    }
+  for (const { path: file } of references) {
+    const { outDir, declarationDir } = (await compiler.readTsconfig(replica.pathOf(file))).options;
+    if ([outDir, declarationDir].every((place) => !place || isInside(replica.root, place))) continue;
+    throw new TypefoldError(
+      `${file} names an absolute output path, which keeps TypeScript ${installation.version} from emitting in a temporary copy. Make the path relative.`,
+    );
   }
-  await runTsc(installation, replica.root, ["--build", ...copies, "--emitDeclarationOnly"]);
 }
 
 export async function emitInReplica(
@@ -84,18 +81,15 @@ export async function emitInReplica(
   const { compiler, installation } = context;
   const references =
     tsconfig.references.length > 0 ? (await readTsconfigs(compiler, tsconfig.path)).slice(1) : [];
-  for (const reference of references) {
-    await compiler.open({ tsconfig: reference, options: {}, rootFiles: reference.fileNames, overlay });
-  }
   const replica = new Replica();
   const remove = untilInterrupted(() => replica.remove());
   try {
     const libFolder = toPosix(libFolderOf(installation));
     for (const file of context.filesRead())
       if (path.dirname(file) !== libFolder) replica.add(file, overlay(file));
-    for (const { path: file } of references)
-      await refuseEscapes(replica.pathOf(file), replica, request, installation);
-    if (references.length > 0) await buildReferences(references, replica, context);
+    // An import finds a referenced source, and is then led to its declarations, which the overlay holds.
+    for (const file of references.flatMap(({ fileNames }) => fileNames)) replica.add(file, overlay(file));
+    await refuseAbsoluteOutputs(references, replica, context);
 
     const folder = path.dirname(tsconfig.path);
     const { declarationDir, outDir, rootDir, composite, incremental } = { ...tsconfig.options, ...options };

@@ -20,7 +20,8 @@ export interface SessionRequest extends CompilerLaunch {
 
 export interface Project {
   files: readonly string[];
-  diagnostics(method: DiagnosticsMethod): Promise<readonly Diagnostic[]>;
+  diagnostics(method: DiagnosticsMethod, files?: readonly string[]): Promise<readonly Diagnostic[]>;
+  typesOfCalls(file: string, ends: readonly number[]): Promise<(string | undefined)[]>;
   kindOfGlobal(name: string): Promise<GlobalKind>;
   shapeReader(): ShapeReader;
   /** 7.0 has none. */

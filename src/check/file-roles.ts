@@ -1,0 +1,134 @@
+// Decides what each file is to a profile: code that ships, a helper of build-time code, or only a source of types.
+// It is synchronous and needs no compiler.
+import type { Tsconfig } from "../compiler/compiler.ts";
+import { exclusionOf, globalDeclarationsOf, startFilesOf } from "../compiler/profile-files.ts";
+import type { FoldedSources } from "../compiler/sources.ts";
+import type { Settings } from "../config/settings.ts";
+import { ImportResolver } from "../resolution/import-resolver.ts";
+import { readImportSettings } from "../resolution/import-settings.ts";
+import { remembered } from "../source/remembered.ts";
+import { ImportScans, ProfileImportGraph } from "./import-graph.ts";
+
+export type FileRole = "shipped" | "build-time" | "types";
+
+/** What the profiles of one check share. */
+export class ProjectImports {
+  readonly tsconfigs: readonly Tsconfig[];
+  readonly scans = new ImportScans();
+  readonly #typescriptVersion: string | undefined;
+  readonly #resolvers = new Map<string, ImportResolver>();
+  readonly #owners: ReadonlyMap<string, string>;
+
+  constructor(tsconfigs: readonly Tsconfig[], typescriptVersion?: string) {
+    this.tsconfigs = tsconfigs;
+    this.#typescriptVersion = typescriptVersion;
+    this.#owners = new Map(tsconfigs.flatMap(({ path, fileNames }) => fileNames.map((file) => [file, path])));
+  }
+
+  resolverFor(file: string, { profile: { conditions } }: Settings): ImportResolver {
+    const tsconfig =
+      this.#owners.get(file) ?? this.tsconfigs.find(({ fileNames }) => fileNames.length > 0)?.path;
+    const key = JSON.stringify([tsconfig, conditions]);
+    if (!this.#resolvers.has(key))
+      this.#resolvers.set(
+        key,
+        new ImportResolver(readImportSettings(tsconfig, this.#typescriptVersion, conditions)),
+      );
+    return this.#resolvers.get(key)!;
+  }
+}
+
+function reachedFrom(
+  starts: Iterable<string>,
+  next: (file: string, found: ReadonlySet<string>) => string[],
+): Set<string> {
+  const found = new Set(starts);
+  for (const file of found) for (const target of next(file, found)) found.add(target);
+  return found;
+}
+
+export class FileRoles {
+  readonly #project: ProjectImports;
+  readonly #settings: Settings;
+  readonly #folded: FoldedSources;
+  #loaded: readonly string[] = [];
+  readonly #graph: ProfileImportGraph;
+  readonly #isExcluded: (file: string) => boolean;
+  #hasBuildTimeCode: boolean | undefined;
+  #roles: { shipped: Set<string>; helpers: Set<string> } | undefined;
+
+  constructor(project: ProjectImports, settings: Settings, folded: FoldedSources) {
+    this.#project = project;
+    this.#settings = settings;
+    this.#folded = folded;
+    this.#graph = new ProfileImportGraph(
+      folded,
+      (file) => project.resolverFor(file, settings),
+      project.scans,
+    );
+    this.#isExcluded = exclusionOf(settings);
+  }
+
+  /** Takes the user's files that the compiler loaded. One that it reached in a way that the graph lacks counts as shipped. */
+  expect(loaded: readonly string[]): void {
+    this.#loaded = loaded;
+    this.#roles = this.#hasBuildTimeCode = undefined;
+  }
+
+  roleOf(file: string): FileRole {
+    const { shipped, helpers } = (this.#roles ??= this.#assign());
+    return shipped.has(file) ? "shipped" : helpers.has(file) ? "build-time" : "types";
+  }
+
+  /**
+   * Whether the profile reports the errors in a file that it loads. One that gives it only types is left out if
+   * it is excluded, or if one of `others` runs it. A file that no profile runs is checked wherever it is used.
+   */
+  checks(file: string, others: readonly FileRoles[]): boolean {
+    const isExcluded = this.#isExcluded(file);
+    if (!isExcluded && !this.#settings.profile.entry) return true;
+    if (this.roleOf(file) !== "types") return true;
+    return (
+      !isExcluded && (this.#declaresGlobals(file) || others.every((other) => other.roleOf(file) === "types"))
+    );
+  }
+
+  /** Whether the code at an offset runs only at build time. Call `expect` first. */
+  isBuildTime(file: string, offset: number): boolean {
+    if (!(this.#hasBuildTimeCode ??= this.#loaded.some(this.#folded.hasBuildTimeCode))) return false;
+    const ranges = this.#folded.hasBuildTimeCode(file) ? this.#folded.buildTimeCodeOf(file)!.ranges : [];
+    return (
+      ranges.some(({ start, end }) => start <= offset && offset < end) || this.roleOf(file) === "build-time"
+    );
+  }
+
+  #declaresGlobals(file: string): boolean {
+    return this.#project.tsconfigs.some((tsconfig) => this.#globalsOf(tsconfig).includes(file));
+  }
+
+  readonly #globalsOf = remembered((tsconfig: Tsconfig) =>
+    globalDeclarationsOf(tsconfig, this.#settings, this.#folded),
+  );
+
+  #assign(): { shipped: Set<string>; helpers: Set<string> } {
+    const [project, settings, folded, graph] = [this.#project, this.#settings, this.#folded, this.#graph];
+    // Stripping types is the costly step, and is needed only where it can add a file.
+    const runsNext = (file: string, found: ReadonlySet<string>): string[] =>
+      graph.importsOf(file).every((target) => found.has(target)) ? [] : graph.runTimeImportsOf(file);
+
+    const starts = project.tsconfigs.flatMap((tsconfig) => startFilesOf(tsconfig, settings));
+    const globals = settings.profile.entry ? project.tsconfigs.flatMap(this.#globalsOf) : [];
+    const explained = reachedFrom([...starts, ...globals], (file) => graph.importsOf(file));
+    starts.push(...this.#loaded.filter((file) => !explained.has(file)));
+
+    const shipped = reachedFrom(starts, runsNext);
+    const helpers = reachedFrom(
+      [...shipped].flatMap((file) => graph.buildTimeImportsOf(file)),
+      (file, found) => [...runsNext(file, found), ...graph.buildTimeImportsOf(file)],
+    );
+    if (helpers.size === 0 || settings.profile.entry) return { shipped, helpers };
+    // Without `entry` every file is a start. A helper then ships only if some other file imports it.
+    const others = starts.filter((file) => !helpers.has(file) || folded.hasBuildTimeCode(file));
+    return { shipped: reachedFrom(others, runsNext), helpers };
+  }
+}
