@@ -48,7 +48,7 @@ describe.each(["5.0", "6.0", "7.0", "7.1"] as const)("TypeScript %s", (typescrip
         "/** @internal */",
         "export const hidden = 1;",
       ),
-      "app/tsconfig.json": project({ noUncheckedIndexedAccess: true }, "lib"),
+      "app/tsconfig.json": project({ noUncheckedIndexedAccess: true, allowJs: true }, "lib"),
       "app/src/right.ts": lines(
         'import { first, found, last } from "lib";',
         "export const numbers: number[] = [first([1]), found, last];",
@@ -56,7 +56,7 @@ describe.each(["5.0", "6.0", "7.0", "7.1"] as const)("TypeScript %s", (typescrip
       "app/src/wrong.ts": lines(
         'import { fromJs, hidden, id, sum } from "lib";',
         'import { last } from "../../lib/src/index";',
-        "export const strings: string[] = [fromJs(), id, last, sum];",
+        ...["fromJs()", "id", "last", "sum"].map((value, at) => `export const text${at}: string = ${value};`),
       ),
     });
     const check = async () =>
