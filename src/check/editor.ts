@@ -1,103 +1,187 @@
-// `check`'s verdicts on one profile, for an editor that has a program of its own and cannot wait.
+// Gives an editor what `check --profile` reports, for one file at a time.
+// With TypeScript 7, every method must run under `withAnswers`.
 import path from "node:path";
-import type { ClassicCompiler } from "../compiler/classic/compiler.ts";
-import type { ClassicProgram } from "../compiler/classic/program.ts";
-import { exclusionOf, profileOptions, profileRequest } from "../compiler/profile-request.ts";
+import type { Compiler, Program, ProgramRequest } from "../compiler/compiler.ts";
+import { profileRequest } from "../compiler/profile-request.ts";
 import { FoldedSources, Sources, type Unsaved } from "../compiler/sources.ts";
-import type { LoadedConfig } from "../config/load.ts";
 import { applyRuleLevels } from "../config/rules.ts";
-import { profileNames, resolveSettings, type Settings } from "../config/settings.ts";
-import type { Diagnostic } from "../source/diagnostic.ts";
+import type { Settings } from "../config/settings.ts";
+import type { BuildFile, CompilerError } from "../imports/build-file.ts";
+import { importFindingsOf } from "../imports/index.ts";
+import { ImportMemory, ImportProject, type ImportBuild } from "../imports/project.ts";
+import type { ReportedImportFinding } from "../imports/rule.ts";
+import { ModuleCache } from "../modules/module-cache.ts";
+import { isError, type Diagnostic } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
+import { withSymbolAdvice } from "./advice.ts";
+import { answered } from "./answers.ts";
 import type { Build } from "./build.ts";
 import { ErrorFilter } from "./filter-errors.ts";
+import { Scripts } from "./guards/scripts.ts";
+import { isFromCompiler } from "./merge.ts";
 
 export interface EditedProject {
+  compiler: Pick<Compiler, "open" | "readTsconfig">;
+  typescriptVersion: string;
   tsconfig: string;
-  loaded: LoadedConfig;
-  /** The default is the configuration's first. */
-  profile: string | undefined;
+  /** Every profile, the one to report on first. */
+  profiles: readonly Settings[];
   /** The text as written, not folded, of each file that the editor holds. */
   unsaved: Unsaved;
+  /** The editor's own up-to-date program for that profile, if it has one to lend. */
+  program?: (() => Program) | undefined;
 }
 
-/** These hold until a file changes. */
-export interface FileDiagnostics {
-  folded: FoldedSources;
-  /** Whether to show the syntax errors in a file. */
-  keepsSyntaxErrors(file: string): boolean;
-  /** Whether to show a type error. */
-  keeps(file: string, offset: number): boolean;
-  /** The faults of directives and markers, and unguarded globals. */
-  diagnosticsOf(file: string): Diagnostic[];
+/** A profile's program as it was when its list of files last changed. */
+export interface ProgramOutline {
+  request: ProgramRequest;
+  program: Program;
+  /** The user's scripts in it. */
+  files: ReadonlySet<string>;
+  kindOfGlobal: Build["kindOfGlobal"];
 }
 
-/** Make a new one when the configuration or the declarations of globals change. */
-export class ProfileChecker {
-  readonly settings: Settings;
-  readonly #compiler: ClassicCompiler;
+export interface FileReport {
+  /** Whether one of the compiler's errors counts. */
+  keeps(error: CompilerError): boolean;
+  /** Whether the file's directives are wrong, so that no error in its folded text counts. */
+  isMisfolded: boolean;
+  /** What typefold adds. `end` is an offset. */
+  diagnostics: (Diagnostic & { end?: number | undefined })[];
+  /** These carry the fixes. */
+  importFindings: ReportedImportFinding[];
+}
+
+/** What is known until any text changes. */
+class Revision {
+  readonly sources: Sources;
+  readonly scripts = new Scripts();
+  readonly reports = new Map<string, FileReport>();
+  readonly foldedFor = remembered(({ symbols }: Settings) => new FoldedSources(this.sources, symbols));
+
+  constructor({ tsconfig, unsaved }: EditedProject) {
+    this.sources = new Sources(path.dirname(tsconfig), unsaved);
+  }
+}
+
+/** Make a new one when the configuration, a tsconfig, a manifest or the set of files on disk changes. */
+export class FileChecker {
   readonly #project: EditedProject;
-  readonly #others: Settings[];
-  readonly #exclusionOf = remembered(exclusionOf);
+  readonly #memory: ImportMemory;
+  readonly #readTsconfig = answered((file: string) => this.#project.compiler.readTsconfig(file));
+  #revision: Revision;
+  readonly #opened: (Program | Promise<Program>)[] = [];
+  #outlines = this.#newOutlines();
 
-  constructor(compiler: ClassicCompiler, project: EditedProject) {
-    const { loaded } = project;
-    const names = profileNames(loaded.config);
-    const { profile = names[0] } = project;
-    this.#compiler = compiler;
+  constructor(project: EditedProject, cache: ModuleCache = new ModuleCache()) {
     this.#project = project;
-    this.settings = resolveSettings(loaded, { profile });
-    this.#others = names
-      .filter((name) => name !== profile)
-      .map((name) => resolveSettings(loaded, { profile: name }));
+    this.#memory = new ImportMemory(project.typescriptVersion, cache);
+    this.#revision = new Revision(project);
   }
 
-  /** The profile's `lib` and `types`, to lay over the project's options. */
-  options(): ReturnType<ClassicCompiler["convertOptions"]> {
-    const dir = path.dirname(this.#project.tsconfig);
-    return this.#compiler.convertOptions(profileOptions(this.settings, dir), dir);
+  /** Call it after each edit. */
+  forgetTexts(): void {
+    this.#revision = new Revision(this.#project);
   }
 
-  excludes(file: string): boolean {
-    return this.#exclusionOf(this.settings)(file);
+  /** Call it too after an edit that may change which files the programs load, or their globals. */
+  forgetPrograms(): void {
+    // A compiler that has died has nothing left to free.
+    for (const program of this.#opened.splice(0)) Promise.resolve(program).then((each) => each.release()).catch(() => {});
+    this.#outlines = this.#newOutlines();
   }
 
-  /** `program` is the editor's, made of the folded text with `options()` applied. */
-  verdictsOn(program: Parameters<ClassicCompiler["adopt"]>[0]): FileDiagnostics {
-    const sources = this.#currentSources();
-    const adopted = this.#compiler.adopt(program);
-    const own = this.#buildOf(this.settings, sources, () => adopted);
-    const others = this.#others.map((settings) =>
-      this.#buildOf(settings, sources, () => this.#programOf(settings)),
-    );
-    const judge = new ErrorFilter([own, ...others]);
+  outlineOf(settings: Settings): ProgramOutline {
+    return this.#outlines(settings);
+  }
+
+  /** A file for the import rules: first as the checked profile sees it, then as the others do. */
+  versionsOf(file: string, errors: readonly CompilerError[] = []): BuildFile[] {
+    const [settings, ...others] = this.#project.profiles;
+    const { files, program } = this.outlineOf(settings!);
+    const build: ImportBuild = {
+      settings: settings!,
+      tsconfig: this.#project.tsconfig,
+      folded: this.#revision.foldedFor(settings!),
+      files,
+      programFiles: program.files,
+      errors: errors.map((error) => ({ ...error, file })),
+    };
+    const versions = new ImportProject({ builds: [build], others }, this.#memory).versionsOf(file);
+    return versions[0]?.build.isReported ? versions : [];
+  }
+
+  /** `errors` are the compiler's, for the file's folded text. */
+  report(file: string, errors: readonly CompilerError[]): FileReport {
+    const { reports } = this.#revision;
+    const key = JSON.stringify([file, errors.map(({ offset, code }) => [offset, code])]);
+    if (!reports.has(key)) reports.set(key, this.#report(file, errors));
+    return reports.get(key)!;
+  }
+
+  #report(file: string, errors: readonly CompilerError[]): FileReport {
+    const { sources, scripts } = this.#revision;
+    const builds = this.#project.profiles.map((settings) => this.#buildOf(settings));
+    const own = builds[0]!;
+    const { rules = {} } = own.settings.config;
+    const filter = new ErrorFilter(builds, scripts);
+    const kept = errors.filter(({ offset }) => filter.keeps(own, file, offset));
+    const importFindings = importFindingsOf(this.versionsOf(file, kept), rules);
+    const added = importFindings
+      .map((finding) => ({ finding, diagnostic: { ...sources.locate(finding, file), end: finding.end } }))
+      .filter(({ diagnostic }) => !isFromCompiler(diagnostic));
+    // A mere warning must not hide the compiler's error.
+    const isReplaced = ({ offset, code }: CompilerError): boolean =>
+      added.some(
+        ({ finding, diagnostic }) =>
+          isError(diagnostic) && finding.offset === offset && finding.replaces?.includes(code),
+      );
+    const shown = new Set(kept.filter((error) => !isReplaced(error)).map(keyOf));
     return {
-      folded: own.folded,
-      keepsSyntaxErrors: (file) => !judge.isMisfolded(own, file),
-      keeps: (file, offset) => judge.keeps(own, file, offset),
-      diagnosticsOf: (file) =>
-        applyRuleLevels(judge.diagnosticsOf(own, file), this.settings.config.rules ?? {}),
+      keeps: (error) => shown.has(keyOf(error)),
+      isMisfolded: filter.isMisfolded(own, file),
+      diagnostics: [
+        ...applyRuleLevels(filter.diagnosticsOf(own, file).map(withSymbolAdvice), rules),
+        ...added.map(({ diagnostic }) => diagnostic),
+      ],
+      importFindings,
     };
   }
 
-  #currentSources(): Sources {
-    return new Sources(path.dirname(this.#project.tsconfig), this.#project.unsaved);
-  }
-
-  /** Made only once a guard asks about that profile, and then kept: only its globals and its file list are used. */
-  readonly #programOf = remembered((settings: Settings): ClassicProgram => {
-    const folded = new FoldedSources(this.#currentSources(), settings.symbols);
-    const tsconfig = this.#compiler.readTsconfig(this.#project.tsconfig);
-    return this.#compiler.open(profileRequest(tsconfig, settings, folded, {}));
-  });
-
-  #buildOf(settings: Settings, sources: Sources, program: () => ClassicProgram): Build {
+  /** Another profile's program is opened only once a guard asks about it. */
+  #buildOf(settings: Settings): Build {
     return {
       settings,
       tsconfig: this.#project.tsconfig,
-      folded: new FoldedSources(sources, settings.symbols),
-      checks: (file) => !this.#exclusionOf(settings)(file) || program().files.includes(file),
-      kindOfGlobal: remembered((name: string) => program().kindOfGlobal(name)),
+      folded: this.#revision.foldedFor(settings),
+      checks: (file) => this.outlineOf(settings).files.has(file),
+      kindOfGlobal: (name) => this.outlineOf(settings).kindOfGlobal(name),
     };
   }
+
+  #newOutlines(): (settings: Settings) => ProgramOutline {
+    const requestOf = remembered((settings: Settings) => {
+      const tsconfig = this.#readTsconfig(this.#project.tsconfig);
+      return profileRequest(tsconfig, settings, this.#revision.foldedFor(settings), {});
+    });
+    const programOf = answered((settings: Settings) => {
+      const { program, profiles, compiler } = this.#project;
+      if (program && settings === profiles[0]) return program();
+      this.#opened.push(compiler.open(requestOf(settings)));
+      return this.#opened.at(-1)!;
+    });
+    return remembered((settings: Settings) => {
+      const program = programOf(settings);
+      return {
+        get request() {
+          return requestOf(settings);
+        },
+        program,
+        files: new Set(program.files.filter((file) => this.#revision.sources.isOwn(file))),
+        kindOfGlobal: answered((name: string) => program.kindOfGlobal(name)),
+      };
+    });
+  }
 }
+
+const keyOf = ({ offset, code }: CompilerError): string => `${offset} ${code}`;

@@ -1,129 +1,52 @@
-// Shows what `typefold check` would report for the chosen profile, and greys out inactive code.
-import type * as TS from "ts6";
-import { importFindingsOf } from "../imports/index.ts";
-import type { ReportedImportFinding } from "../imports/rule.ts";
-import { isError, locate, type Diagnostic } from "../source/diagnostic.ts";
+// Describes typefold's diagnostics and hints for one file, in terms that suit any editor.
+import type { FileReport } from "../check/editor.ts";
+import type { Severity } from "../source/diagnostic.ts";
 import { Lines, type Range } from "../source/lines.ts";
-import type { Overrides } from "./overrides.ts";
-import type { Profiles } from "./profiles.ts";
-import type { View } from "./view.ts";
+import type { FoldedText } from "./folded-text.ts";
 
-/** The protocol wants a number. These are far from the compiler's. */
-export const [RULE_CODE, INACTIVE_CODE] = [770_001, 770_002];
-
-/** "'a' is declared but never used", and its kin. */
-const UNUSED_CODES = new Set([6133, 6138, 6192, 6196, 6198, 6199]);
-
-export const isCompilers = ({ rule }: ReportedImportFinding): boolean => /^TS\d+$/.test(rule);
-
-/** The compiler's type errors that count, and the faults that the import rules find. */
-export function examine(
-  view: View,
-  profiles: Profiles,
-  file: string,
-): { errors: TS.Diagnostic[]; faults: ReportedImportFinding[] } {
-  const analysis = profiles.analysisOf(view);
-  const { verdicts } = analysis;
-  const errors = view.service
-    .getSemanticDiagnostics(file)
-    .filter(({ start = 0 }) => verdicts.keeps(file, start));
-  const placed = errors.map(({ start = 0, code }) => ({ file, offset: start, code }));
-  const faults = importFindingsOf(analysis.versionsOf(file, placed), view.settings!.config.rules);
-  return { errors, faults };
+export interface EditorDiagnostic extends Range {
+  rule: string;
+  severity: Severity | "hint";
+  message: string;
+  help?: string | undefined;
 }
 
-export const diagnostics: Overrides = (view, profiles) => {
-  const { DiagnosticCategory } = profiles.plain.ts;
-  const isChecked = view === profiles.main;
-  const { profileName } = profiles.main.settings!;
+/** The rule of the hints that an editor shows by greying the text out. */
+export const INACTIVE_CODE = "inactive-code";
 
-  function shown(
-    file: string,
-    { start, end }: Range,
-    messageText: string,
-    category: TS.DiagnosticCategory,
-  ): TS.DiagnosticWithLocation {
-    const source = view.service.getProgram()!.getSourceFile(file)!;
-    return {
-      file: source,
-      start,
-      length: end - start,
-      messageText,
-      category,
-      code: RULE_CODE,
-      source: "typefold",
-    };
-  }
+/** "'a' is declared but never used", and its kin. */
+export const UNUSED_CODES: readonly number[] = [6133, 6138, 6192, 6196, 6198, 6199];
 
-  function fromRule(file: string, lines: Lines, diagnostic: Diagnostic, end?: number): TS.Diagnostic {
+/** Gives each diagnostic a range: its own, or else the word at which it stands. */
+export function withRanges({ written }: FoldedText, diagnostics: FileReport["diagnostics"]): EditorDiagnostic[] {
+  const lines = new Lines(written);
+  return diagnostics.map((diagnostic) => {
     const { rule, message, help, severity } = diagnostic;
     const start = lines.offsetAt(diagnostic);
-    const word = /^#?[\p{ID_Continue}$]*/u.exec(lines.text.slice(start, start + 200))![0];
-    const range = { start, end: end ?? Math.min(start + (word.length || 1), lines.text.length) };
-    const category = severity === "error" ? DiagnosticCategory.Error : DiagnosticCategory.Warning;
-    return shown(file, range, [`${message} (${rule})`, help].filter(Boolean).join("\n"), category);
-  }
+    const word = /^#?[\p{ID_Continue}$]*/u.exec(written.slice(start, start + 200))![0];
+    const end = diagnostic.end ?? Math.min(start + (word.length || 1), written.length);
+    return { start, end, rule, severity, message, help };
+  });
+}
 
-  function hint(file: string, range: Range, text: string): TS.DiagnosticWithLocation {
-    return { ...shown(file, range, text, DiagnosticCategory.Suggestion), code: INACTIVE_CODE };
-  }
+export function inactiveHints({ written, folded }: FoldedText, profile: string): EditorDiagnostic[] {
+  const inactive = folded?.branches.filter(({ active, outer }) => !active && (outer?.active ?? true)) ?? [];
+  return inactive.flatMap(({ start, end }) => {
+    const text = written.slice(start, end);
+    const range = { start: end - text.trimStart().length, end: start + text.trimEnd().length };
+    const message = `This code is inactive in the profile "${profile}".`;
+    return range.start < range.end ? { ...range, rule: INACTIVE_CODE, severity: "hint", message } : [];
+  });
+}
 
-  function greyedOut(file: string): TS.DiagnosticWithLocation[] {
-    const folded = profiles.analysisOf(view).verdicts.folded.get(file);
-    const written = view.files.get(file)?.written ?? "";
-    const inactive = folded?.branches.filter(({ active, outer }) => !active && (outer?.active ?? true)) ?? [];
-    return inactive.flatMap(({ start, end }) => {
-      const text = written.slice(start, end);
-      const range = { start: end - text.trimStart().length, end: start + text.trimEnd().length };
-      const message = `This code is inactive in the profile "${view.settings!.profileName}".`;
-      return range.start < range.end ? { ...hint(file, range, message), reportsUnnecessary: true } : [];
-    });
-  }
+export const excludedHint = ({ written }: FoldedText, profile: string): EditorDiagnostic => ({
+  start: 0,
+  end: Math.min(1, written.length),
+  rule: "excluded-file",
+  severity: "hint",
+  message: `The profile "${profile}" excludes this file, so its errors are not shown.`,
+});
 
-  return {
-    getSyntacticDiagnostics(file) {
-      if (!isChecked) return [];
-      const found = view.service.getSyntacticDiagnostics(file);
-      return found.length === 0 || profiles.analysisOf(view).verdicts.keepsSyntaxErrors(file) ? found : [];
-    },
-
-    getSemanticDiagnostics(file) {
-      const own = view.files.get(file);
-      if (!isChecked) return [];
-      if (!own) return view.service.getSemanticDiagnostics(file);
-      const lines = new Lines(own.written);
-      const { errors, faults } = examine(view, profiles, file);
-      const rules = faults
-        .filter((fault) => !isCompilers(fault))
-        .map((fault) => ({ ...fault, leveled: locate(fault, file, lines) }));
-      // A mere warning must not hide the compiler's error.
-      const isReplaced = ({ start, code }: TS.Diagnostic): boolean =>
-        rules.some(
-          ({ offset, replaces, leveled }) => isError(leveled) && offset === start && replaces?.includes(code),
-        );
-      const { verdicts } = profiles.analysisOf(view);
-      return [
-        ...errors.filter((error) => !isReplaced(error)),
-        ...verdicts.diagnosticsOf(file).map((each) => fromRule(file, lines, each)),
-        ...rules.map(({ leveled, end }) => fromRule(file, lines, leveled, end)),
-      ];
-    },
-
-    // The quick first pass over the visible part of a large file. Declining leaves it to the full one.
-    getRegionSemanticDiagnostics: () => undefined,
-
-    getSuggestionDiagnostics(file) {
-      const own = view.files.get(file);
-      const found = view.service.getSuggestionDiagnostics(file);
-      if (!own) return found;
-      const isUsedElsewhere = ({ code, start, length }: TS.DiagnosticWithLocation): boolean =>
-        UNUSED_CODES.has(code) && own.hidden.needsNameIn(own.written.slice(start, start + length));
-      const note = `The profile "${profileName}" excludes this file, so its errors are not shown.`;
-      return [
-        ...found.filter((each) => !isUsedElsewhere(each)),
-        ...(isChecked ? [] : [hint(file, { start: 0, end: Math.min(1, own.written.length) }, note)]),
-        ...(view.settings ? greyedOut(file) : []),
-      ];
-    },
-  };
-};
+/** Whether the compiler calls a name unused that inactive code may use. */
+export const isUsedByInactiveCode = (text: FoldedText, code: number, { start, end }: Range): boolean =>
+  UNUSED_CODES.includes(code) && text.hidden.needsNameIn(text.written.slice(start, end));

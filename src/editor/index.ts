@@ -1,8 +1,8 @@
-// `typefold/editor`, a tsserver plugin.
+// The entry of `typefold/editor`, the tsserver plugin.
 import type * as TS from "ts6";
-import { FIXED_CODES } from "./code-fixes.ts";
-import { ProjectPlugin, type PluginEntry } from "./project-plugin.ts";
-import { decoratedService } from "./service.ts";
+import { FIXED_CODES } from "./tsserver/code-fixes.ts";
+import { ProjectPlugin, type PluginEntry } from "./tsserver/project-plugin.ts";
+import { decoratedService } from "./tsserver/service.ts";
 
 /** tsserver starts its plugins again each time that a tsconfig changes, on top of the ones that it has. */
 const plugins = new WeakMap<TS.server.Project, ProjectPlugin>();

@@ -1,70 +1,26 @@
-// Formatting, organizing imports and refactoring. The compiler takes inactive code for white space, which it would tidy away.
-import type * as TS from "ts6";
-import type { Overrides } from "./overrides.ts";
-import type { View } from "./view.ts";
+// Tells which of the compiler's edits are safe. It takes inactive code for white space, which it would tidy away.
+import type { TextEdit } from "../rules/fix.ts";
+import type { FoldedTextOf } from "./folded-text.ts";
 
-export const damages = ({ files }: View, changes: readonly TS.FileTextChanges[]): boolean =>
-  changes.some(({ fileName, textChanges }) =>
-    textChanges.some((change) => files.hiddenIn(fileName).isDamagedBy(change)),
-  );
+export interface FileEdit extends TextEdit {
+  file: string;
+}
 
-/** Whether changes take away a name that looks unused only because inactive code uses it. */
-export function removesNeededName({ files }: View, changes: readonly TS.FileTextChanges[]): boolean {
-  return changes.some(({ fileName, textChanges }) => {
-    const own = files.get(fileName);
-    const removed = textChanges.map(({ span }) => own?.written.slice(span.start, span.start + span.length));
-    return own?.hidden.needsNameIn(removed.join("\n"), textChanges.map(({ newText }) => newText).join("\n"));
+export const UNSAFE_EDIT = "This would change or break code that is inactive under an #if.";
+
+/** Whether edits would overwrite a directive or inactive code. */
+export const damagesHiddenText = (textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean =>
+  edits.some((edit) => textOf(edit.file)?.hidden.isDamagedBy(edit));
+
+/** Whether edits take away a name that looks unused only because inactive code uses it. */
+function removesNeededName(textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean {
+  return [...new Set(edits.map(({ file }) => file))].some((file) => {
+    const own = edits.filter((edit) => edit.file === file);
+    const removed = own.map(({ start, end }) => textOf(file)?.written.slice(start, end));
+    return textOf(file)?.hidden.needsNameIn(removed.join("\n"), own.map(({ text }) => text).join("\n"));
   });
 }
 
-export const safeEdits: Overrides = (view, profiles) => {
-  const { service } = view;
-  const { OrganizeImportsMode } = profiles.plain.ts;
-  const outsideHidden = (file: string, edits: TS.TextChange[]): TS.TextChange[] =>
-    edits.filter((edit) => !view.files.hiddenIn(file).isDamagedBy(edit));
-  // Commenting a directive out is a plain wish, and needs no type.
-  const asWritten = (file: string): TS.LanguageService =>
-    view.files.get(file)?.snapshot ? profiles.asWritten.service : service;
-
-  return {
-    getFormattingEditsForDocument: (file, ...rest) =>
-      outsideHidden(file, service.getFormattingEditsForDocument(file, ...rest)),
-    getFormattingEditsForRange: (file, ...rest) =>
-      outsideHidden(file, service.getFormattingEditsForRange(file, ...rest)),
-    getFormattingEditsAfterKeystroke: (file, ...rest) =>
-      outsideHidden(file, service.getFormattingEditsAfterKeystroke(file, ...rest)),
-    toggleLineComment: (file, range) => asWritten(file).toggleLineComment(file, range),
-    toggleMultilineComment: (file, range) => asWritten(file).toggleMultilineComment(file, range),
-    commentSelection: (file, range) => asWritten(file).commentSelection(file, range),
-    uncommentSelection: (file, range) => asWritten(file).uncommentSelection(file, range),
-
-    organizeImports(request, format, preferences) {
-      const isSafe = (changes: readonly TS.FileTextChanges[]): boolean =>
-        !damages(view, changes) && !removesNeededName(view, changes);
-      const changes = service.organizeImports(request, format, preferences);
-      if (isSafe(changes)) return changes;
-      if (request.mode === OrganizeImportsMode.RemoveUnused) return [];
-      const sorted = service.organizeImports(
-        { ...request, mode: OrganizeImportsMode.SortAndCombine },
-        format,
-        preferences,
-      );
-      return isSafe(sorted) ? sorted : [];
-    },
-
-    getEditsForRefactor(file, format, range, refactor, ...rest) {
-      const result = service.getEditsForRefactor(file, format, range, refactor, ...rest);
-      const isHarmful =
-        result &&
-        (damages(view, result.edits) ||
-          (refactor.startsWith("Move to") && removesNeededName(view, result.edits)));
-      const notApplicableReason = "This would change or break code that is inactive under an #if.";
-      return isHarmful ? { edits: [], notApplicableReason } : result;
-    },
-
-    getPasteEdits(request, format) {
-      const result = service.getPasteEdits(request, format);
-      return damages(view, result.edits) ? { ...result, edits: [] } : result;
-    },
-  };
-};
+/** For edits that delete or move declarations, such as organizing imports. */
+export const isSafeRemoval = (textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean =>
+  !damagesHiddenText(textOf, edits) && !removesNeededName(textOf, edits);

@@ -1,4 +1,4 @@
-// Every name that one file could import, with the best route to each thing of that name.
+// Lists every name that one file could import, with the best route to each thing of that name.
 import { isBuiltin } from "node:module";
 import type { BuildFile } from "../imports/build-file.ts";
 import { groupByThing, type Route } from "../modules/best-specifier.ts";
@@ -19,7 +19,7 @@ export interface Suggestion {
 const BUDGET_MS = 1500;
 
 /** Whether an import that the compiler proposes would work. Its specifier may not be settled yet. */
-export function isSound(
+export function isImportable(
   { file: from, build: { modules } }: BuildFile,
   specifier: string | undefined,
   file?: string,
@@ -84,7 +84,11 @@ export class Suggestions {
 
   readonly canonical = remembered((file: string) => this.#version.build.modules.canonical(file));
 
-  readonly isSound = remembered((file: string | undefined) =>
-    remembered((specifier: string | undefined) => isSound(this.#version, specifier, file)),
+  readonly resolve = remembered((specifier: string) =>
+    this.#version.build.modules.resolve(specifier, this.#version.file),
+  );
+
+  readonly isImportable = remembered((file: string | undefined) =>
+    remembered((specifier: string | undefined) => isImportable(this.#version, specifier, file)),
   );
 }

@@ -1,12 +1,9 @@
-// The plugin's life in one project: it lays the profile over the project, follows the configuration, and steps aside on failure.
+// Lays the profile over one tsserver project, follows the configuration, and steps aside on failure.
 import path from "node:path";
 import type * as TS from "ts6";
-import { CONFIG_NAMES, loadConfig } from "../config/load.ts";
-import { TypefoldError } from "../source/errors.ts";
-import { foldersUpFrom } from "../source/paths.ts";
-import { isFile } from "../source/text-file.ts";
-import { FileStamps } from "./file-stamps.ts";
-import { Profiles } from "./profiles.ts";
+import { TypefoldError } from "../../source/errors.ts";
+import { describeFailure, readProfileConfig, type ProfileConfig } from "../profile-config.ts";
+import { Views } from "./views.ts";
 import type { PlainProject } from "./view.ts";
 
 /** The plugin's entry in tsconfig.json. tsserver sets `global` for one that the editor itself asked for. */
@@ -16,20 +13,12 @@ export interface PluginEntry {
   global?: boolean;
 }
 
-/** The files whose appearing would change which configuration applies. */
-function* placesOfConfig(dir: string): Generator<string> {
-  for (const folder of foldersUpFrom(dir)) {
-    for (const name of [...CONFIG_NAMES, "package.json"]) yield path.join(folder, name);
-    if (isFile(path.join(folder, "package.json"))) return;
-  }
-}
-
 export class ProjectPlugin {
   readonly plain: PlainProject;
   #entry: PluginEntry = {};
-  #profiles: Profiles | undefined;
+  #views: Views | undefined;
   #isSuspended = false;
-  #inputs = new FileStamps([]);
+  #config: ProfileConfig | undefined;
   #watchers: TS.FileWatcher[] = [];
 
   constructor(ts: typeof TS, { project, languageService }: TS.server.PluginCreateInfo) {
@@ -60,41 +49,37 @@ export class ProjectPlugin {
   }
 
   /** Undefined while the plugin is off. tsserver never unloads one, even when tsconfig.json no longer names it. */
-  get profiles(): Profiles | undefined {
+  get views(): Views | undefined {
     const listed = this.plain.options()["plugins"] as PluginEntry[] | undefined;
     const isWanted = this.#entry.global || listed?.some(({ name }) => name === this.#entry.name);
-    return isWanted && !this.#isSuspended ? this.#profiles : undefined;
+    return isWanted && !this.#isSuspended ? this.#views : undefined;
   }
 
   configure(entry: PluginEntry): void {
     const { project } = this.plain;
-    const dir = path.dirname(project.getProjectName());
-    // After a failure, the files of the last good reading may be the ones that get mended.
-    let inputs = this.#inputs.files;
-    // Taken first, since a file may be saved while it is being read.
-    const before = new FileStamps([...placesOfConfig(dir), ...inputs]);
+    const { profile } = entry;
+    const choice = { profile: typeof profile === "string" ? profile : undefined };
     this.dispose();
     this.#entry = entry;
+    this.#config = readProfileConfig(path.dirname(project.getProjectName()), choice, this.#config);
+    const { profiles, failure, inputs } = this.#config;
     try {
-      const loaded = loadConfig(dir);
-      inputs = loaded.files;
-      this.#profiles = new Profiles(this.plain, loaded, entry.profile);
-      inputs = this.#profiles.settings.flatMap(({ files }) => files);
-      this.#log(
-        `${project.getProjectName()} is seen as the profile "${this.#profiles.settings[0]!.profileName}".`,
-      );
+      if (profile !== choice.profile)
+        throw new TypefoldError('The plugin\'s "profile" in tsconfig.json must be a string.');
+      if (failure) throw failure;
+      this.#views = new Views(this.plain, profiles);
+      this.#log(`${project.getProjectName()} is seen as the profile "${profiles[0]!.profileName}".`);
     } catch (error) {
       this.#logFailure("is off until the configuration changes", error);
     }
-    this.#inputs = new FileStamps([...placesOfConfig(dir), ...inputs], before);
-    this.#watchers = this.#inputs.files.map((file) =>
+    this.#watchers = inputs.map((file) =>
       project.projectService.host.watchFile(file, () => this.refresh(), 1000),
     );
   }
 
   /** Catches up with the configuration, or with a new entry from the editor. */
   refresh(entry?: PluginEntry): void {
-    if (!entry && !this.#inputs.isStale) return;
+    if (!entry && !this.#config?.isStale()) return;
     this.configure({ ...this.#entry, ...entry });
     this.#rebuild();
     this.plain.project.refreshDiagnostics();
@@ -115,8 +100,8 @@ export class ProjectPlugin {
 
   dispose(): void {
     for (const watcher of this.#watchers.splice(0)) watcher.close();
-    this.#profiles?.dispose();
-    this.#profiles = undefined;
+    this.#views?.dispose();
+    this.#views = undefined;
   }
 
   #rebuild(): void {
@@ -125,10 +110,10 @@ export class ProjectPlugin {
     project.updateGraph();
   }
 
-  #ask<Answer>(question: (profiles: Profiles) => Answer): Answer | undefined {
+  #ask<Answer>(question: (views: Views) => Answer): Answer | undefined {
     try {
-      const { profiles } = this;
-      return profiles && question(profiles);
+      const { views } = this;
+      return views && question(views);
     } catch (error) {
       this.#logFailure("could not apply the profile", error);
       return undefined;
@@ -140,7 +125,6 @@ export class ProjectPlugin {
   }
 
   #logFailure(outcome: string, error: unknown): void {
-    const isBug = error instanceof Error && !(error instanceof TypefoldError);
-    this.#log(`the plugin ${outcome}: ${isBug ? error.stack : String(error)}`);
+    this.#log(`the plugin ${outcome}: ${describeFailure(error)}`);
   }
 }

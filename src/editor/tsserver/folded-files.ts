@@ -1,12 +1,10 @@
-// The editor's files as one profile sees them. Folding moves nothing, so no position needs translating.
+// Gives tsserver's files as one profile sees them. Folding moves nothing, so no position needs translating.
 import path from "node:path";
 import type * as TS from "ts6";
-import { Sources } from "../compiler/sources.ts";
-import { MAY_HOLD_DIRECTIVE } from "../conditionals/directives/directive-names.ts";
-import { foldDirectives } from "../conditionals/directives/fold.ts";
-import type { Symbols } from "../config/settings.ts";
-import { remembered } from "../source/remembered.ts";
-import { HiddenText } from "./hidden-text.ts";
+import { Sources } from "../../compiler/sources.ts";
+import type { Symbols } from "../../config/settings.ts";
+import { remembered } from "../../source/remembered.ts";
+import { FoldedText } from "../folded-text.ts";
 
 class FoldedSnapshot implements TS.IScriptSnapshot {
   readonly #text: string;
@@ -40,16 +38,13 @@ class FoldedSnapshot implements TS.IScriptSnapshot {
   }
 }
 
-export interface FoldedFile {
-  written: string;
+class FoldedFile extends FoldedText {
   /** Projects share parsed files by version, so a folded text needs one of its own. */
-  version: string;
+  version = "";
   /** Undefined where folding changes nothing. */
   snapshot: TS.IScriptSnapshot | undefined;
-  hidden: HiddenText;
 }
 
-const NOTHING_HIDDEN = new HiddenText("", "");
 let instances = 0;
 
 export class FoldedFiles {
@@ -57,7 +52,7 @@ export class FoldedFiles {
   readonly #project: TS.server.Project;
   readonly #symbols: Symbols | undefined;
   readonly #id = `typefold${instances++}`;
-  readonly #files = new Map<string, FoldedFile & { base: string; info: object | undefined }>();
+  readonly #files = new Map<string, { text: FoldedFile; base: string; info: object | undefined }>();
   #folds = 0;
 
   /** Without symbols, files stay as they are written. */
@@ -69,32 +64,21 @@ export class FoldedFiles {
   }
 
   /** Undefined for a file that is not one of the user's scripts, or that does not exist. */
-  get(file: string): FoldedFile | undefined {
+  readonly get = (file: string): FoldedFile | undefined => {
     if (!this.isOwn(file)) return undefined;
     const { projectService } = this.#project;
     const info = projectService.getScriptInfo(file);
     const base = info?.getLatestVersion() ?? `disk ${projectService.host.getModifiedTime?.(file)?.getTime()}`;
     const known = this.#files.get(file);
     // A file that the editor drops and loads again starts its versions anew.
-    if (known?.base === base && known.info === info) return known;
+    if (known?.base === base && known.info === info) return known.text;
     const snapshot = info?.getSnapshot();
     const written = snapshot ? snapshot.getText(0, snapshot.getLength()) : projectService.host.readFile(file);
     if (written === undefined) return undefined;
-    const symbols = MAY_HOLD_DIRECTIVE.test(written) ? this.#symbols : undefined;
-    const code = symbols ? foldDirectives(written, { file, symbols }).code : written;
-    const folded = {
-      base,
-      info,
-      written,
-      version: code === written ? base : `${base} ${this.#id} ${this.#folds++}`,
-      snapshot: code === written ? undefined : new FoldedSnapshot(code, this),
-      hidden: code === written ? NOTHING_HIDDEN : new HiddenText(written, code),
-    };
-    this.#files.set(file, folded);
-    return folded;
-  }
-
-  hiddenIn(file: string): HiddenText {
-    return this.get(file)?.hidden ?? NOTHING_HIDDEN;
-  }
+    const text = new FoldedFile(file, written, this.#symbols);
+    text.version = text.isChanged ? `${base} ${this.#id} ${this.#folds++}` : base;
+    if (text.isChanged) text.snapshot = new FoldedSnapshot(text.code, this);
+    this.#files.set(file, { text, base, info });
+    return text;
+  };
 }

@@ -1,22 +1,22 @@
-// The language service that tsserver gets in place of the project's own.
+// Builds the language service that tsserver gets in place of the project's own.
 import type * as TS from "ts6";
 import { codeFixes } from "./code-fixes.ts";
 import { completions } from "./completions.ts";
 import { diagnostics } from "./diagnostics.ts";
-import type { Profiles } from "./profiles.ts";
+import type { Views } from "./views.ts";
 import type { ProjectPlugin } from "./project-plugin.ts";
 import { rename } from "./rename.ts";
 import { safeEdits } from "./safe-edits.ts";
-import type { View } from "./view.ts";
+import type { TsserverView } from "./view.ts";
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
-const overridesByView = new WeakMap<View, Methods>();
+const overridesByView = new WeakMap<TsserverView, Methods>();
 
-function overridesOf(view: View, profiles: Profiles): Methods {
+function overridesOf(view: TsserverView, views: Views): Methods {
   if (!overridesByView.has(view)) {
     const parts = [diagnostics, codeFixes, completions, safeEdits, rename].map((part) =>
-      part(view, profiles),
+      part(view, views),
     );
     overridesByView.set(view, Object.assign({}, ...parts) as Methods);
   }
@@ -41,11 +41,11 @@ export function decoratedService(plugin: ProjectPlugin): TS.LanguageService {
     decorated[method] = (...args) => {
       try {
         plugin.refresh();
-        const { profiles } = plugin;
-        if (profiles) {
+        const { views } = plugin;
+        if (views) {
           const file = fileOf(args);
-          const view = file === undefined ? profiles.main : profiles.viewFor(file);
-          return (overridesOf(view, profiles)[method] ?? (view.service as unknown as Methods)[method]!)(
+          const view = file === undefined ? views.main : views.viewFor(file);
+          return (overridesOf(view, views)[method] ?? (view.service as unknown as Methods)[method]!)(
             ...args,
           );
         }

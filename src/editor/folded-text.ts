@@ -1,5 +1,6 @@
-// The directives and inactive code of a file. The compiler sees blanks there, so its edits must keep out.
-import type * as TS from "ts6";
+// Finds the directives and inactive code of a file, where the compiler sees only blanks.
+import { foldDirectives, type Folded } from "../conditionals/directives/fold.ts";
+import type { Symbols } from "../config/settings.ts";
 import type { Range } from "../source/lines.ts";
 
 /** These stand around names in a declaration or an import, and are no names themselves. */
@@ -24,7 +25,7 @@ function changedRanges(written: string, folded: string): Range[] {
   return ranges;
 }
 
-export class HiddenText {
+class HiddenText {
   readonly ranges: readonly Range[];
   readonly #written: string;
   #words: Set<string> | undefined;
@@ -48,16 +49,47 @@ export class HiddenText {
     return namesIn(code).some((word) => !KEYWORDS.has(word) && !remaining.has(word) && this.mentions(word));
   }
 
-  holds(offset: number): boolean {
+  includes(offset: number): boolean {
     return this.ranges.some(({ start, end }) => start <= offset && offset < end);
   }
 
-  isDamagedBy({ span }: TS.TextChange): boolean {
+  isDamagedBy(edit: Range): boolean {
     return this.ranges.some(({ start, end }) => {
       // Without its line end, a directive would swallow the next line.
       const limit =
         end + (/^[ \t]*(?:\r\n|\n|\r)/.exec(this.#written.slice(end, end + 200))?.[0].length ?? 0);
-      return span.start < limit && span.start + span.length > start;
+      return edit.start < limit && edit.end > start;
     });
   }
 }
+
+export type { HiddenText };
+
+/** One version of a file, as one profile sees it. */
+export class FoldedText {
+  readonly written: string;
+  /** Undefined where no directive is applied. */
+  readonly folded: Folded | undefined;
+  #hidden: HiddenText | undefined;
+
+  /** Without symbols, the text stays as it is written. */
+  constructor(file: string, written: string, symbols: Symbols | undefined) {
+    this.written = written;
+    this.folded = symbols && foldDirectives(written, { file, symbols });
+  }
+
+  get code(): string {
+    return this.folded?.code ?? this.written;
+  }
+
+  get isChanged(): boolean {
+    return this.code !== this.written;
+  }
+
+  get hidden(): HiddenText {
+    return (this.#hidden ??= new HiddenText(this.written, this.code));
+  }
+}
+
+/** Undefined for a file that does not exist, or that is not one of the user's scripts. */
+export type FoldedTextOf = (file: string) => FoldedText | undefined;

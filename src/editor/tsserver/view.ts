@@ -1,9 +1,9 @@
-// A language service that sees the project as one profile does.
+// Provides a language service that sees the project as one profile does.
 import path from "node:path";
 import type * as TS from "ts6";
-import { ClassicCompiler } from "../compiler/classic/compiler.ts";
-import { exclusionOf, profileOptions } from "../compiler/profile-request.ts";
-import type { Settings } from "../config/settings.ts";
+import { ClassicCompiler } from "../../compiler/classic/compiler.ts";
+import { exclusionOf, profileOptions } from "../../compiler/profile-request.ts";
+import type { Settings } from "../../config/settings.ts";
 import { FoldedFiles } from "./folded-files.ts";
 
 /** What the project holds when no profile is laid over it. */
@@ -15,7 +15,7 @@ export interface PlainProject {
   rootFiles(): string[];
 }
 
-export class View {
+export class TsserverView {
   /** Undefined for the view of the files as they are written. */
   readonly settings: Settings | undefined;
   readonly files: FoldedFiles;
@@ -60,9 +60,7 @@ export class View {
   }
 
   /** Whether the file is part of this profile's build. An excluded file is, if another imports it. */
-  holds(file: string): boolean {
-    return this.service.getProgram()?.getSourceFile(file) !== undefined;
-  }
+  readonly hasFile = (file: string): boolean => this.service.getProgram()?.getSourceFile(file) !== undefined;
 
   dispose(): void {
     this.#service?.dispose();

@@ -1,0 +1,74 @@
+// Answers with what `typefold check` would report for the chosen profile, and greys out inactive code.
+import type { CancellationToken } from "vscode-jsonrpc";
+import * as Lsp from "vscode-languageserver-protocol";
+import { withAnswers } from "../../check/answers.ts";
+import type { FileReport } from "../../check/editor.ts";
+import {
+  excludedHint,
+  INACTIVE_CODE,
+  inactiveHints,
+  isUsedByInactiveCode,
+  withRanges,
+  type EditorDiagnostic,
+} from "../diagnostics.ts";
+import type { Positions } from "./positions.ts";
+import type { LspViews, ServedFile } from "./views.ts";
+
+const { Error: ERROR, Warning: WARNING, Hint: HINT } = Lsp.DiagnosticSeverity;
+
+export const SOURCE = "typefold";
+
+const isHint = ({ severity = ERROR }: Lsp.Diagnostic): boolean => severity > WARNING;
+
+const errorOf = ({ range, code }: Lsp.Diagnostic, positions: Positions) => ({
+  offset: positions.offsetAt(range.start),
+  code: Number(code),
+});
+
+const toLsp = (diagnostic: EditorDiagnostic, positions: Positions): Lsp.Diagnostic => ({
+  range: positions.toLsp(diagnostic),
+  severity: { error: ERROR, warning: WARNING, hint: HINT }[diagnostic.severity],
+  code: diagnostic.rule,
+  source: SOURCE,
+  message: [diagnostic.message, diagnostic.help].filter(Boolean).join("\n"),
+  ...(diagnostic.rule === INACTIVE_CODE && { tags: [Lsp.DiagnosticTag.Unnecessary] }),
+});
+
+/** The compiler's diagnostics for a file, and what `check` makes of them. */
+export async function reportOn(
+  { workspace }: LspViews,
+  { file, view, positions, analysis }: ServedFile,
+  token?: CancellationToken,
+): Promise<{ items: Lsp.Diagnostic[]; report: FileReport | undefined }> {
+  const textDocument = { uri: workspace.documents.uriOf(file) };
+  const { items } = await view.request<Lsp.FullDocumentDiagnosticReport>(
+    "textDocument/diagnostic",
+    { textDocument },
+    token,
+  );
+  const errors = items.filter((each) => !isHint(each)).map((each) => errorOf(each, positions));
+  return { items, report: await withAnswers(() => analysis?.checker.report(file, errors)) };
+}
+
+export async function diagnosticsOf(
+  views: LspViews,
+  served: ServedFile,
+  token?: CancellationToken,
+): Promise<Lsp.Diagnostic[]> {
+  const { view, text, positions, profiles, settings } = served;
+  const { items, report } = await reportOn(views, served, token);
+  if (!text || !profiles[0]) return items;
+  const isChecked = view === views.main;
+  const theirs = items.filter((each) =>
+    isHint(each)
+      ? !isUsedByInactiveCode(text, Number(each.code), positions.fromLsp(each.range))
+      : isChecked && (report?.keeps(errorOf(each, positions)) ?? true),
+  );
+  const own = [
+    ...(isChecked
+      ? withRanges(text, report?.diagnostics ?? text.folded?.diagnostics ?? [])
+      : [excludedHint(text, profiles[0].profileName)]),
+    ...(settings ? inactiveHints(text, settings.profileName) : []),
+  ];
+  return [...theirs, ...own.map((each) => toLsp(each, positions))];
+}

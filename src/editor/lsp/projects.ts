@@ -1,0 +1,157 @@
+// Finds the tsconfig that each file belongs to, and analyses it with the same compiler API as `typefold check`.
+// Its methods must run under `withAnswers`.
+import path from "node:path";
+import { answered } from "../../check/answers.ts";
+import type { EditedProject, ProgramOutline } from "../../check/editor.ts";
+import type { Compiler, Tsconfig } from "../../compiler/compiler.ts";
+import type { Installation } from "../../compiler/installation.ts";
+import { startNative } from "../../compiler/native/compiler.ts";
+import type { Unsaved } from "../../compiler/sources.ts";
+import { readTsconfigs } from "../../compiler/tsconfigs.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { ModuleCache } from "../../modules/module-cache.ts";
+import { foldersUpFrom, toPosix } from "../../source/paths.ts";
+import { remembered } from "../../source/remembered.ts";
+import { isFile } from "../../source/text-file.ts";
+import { Analysis, installationFiles } from "../analysis.ts";
+import { FileStamps } from "../../transform/file-stamps.ts";
+
+export interface ProjectsContext {
+  installation: Installation;
+  root: string;
+  textOf: Unsaved;
+  cache: ModuleCache;
+  /** The profiles that apply in a folder, the chosen one first. Empty where the configuration is faulty. */
+  profilesAt(dir: string): readonly Settings[];
+  onProblem(error: unknown): void;
+}
+
+export class EditorProject {
+  readonly tsconfig: Tsconfig;
+  /** The files that the tsconfig lists, whichever profile has them. */
+  readonly listed: ReadonlySet<string>;
+  readonly profiles: readonly Settings[];
+  readonly analyses: Analysis[] = [];
+  readonly analysisOf: (settings: Settings) => Analysis;
+
+  constructor(tsconfig: Tsconfig, compiler: EditedProject["compiler"], context: ProjectsContext) {
+    this.tsconfig = tsconfig;
+    this.listed = new Set(tsconfig.fileNames);
+    this.profiles = context.profilesAt(path.dirname(tsconfig.path));
+    this.analysisOf = remembered((settings: Settings) => {
+      const project = {
+        compiler,
+        typescriptVersion: context.installation.version,
+        tsconfig: tsconfig.path,
+        profiles: [...new Set([settings, ...this.profiles])],
+        unsaved: context.textOf,
+      };
+      this.analyses.push(new Analysis(project, context.cache));
+      return this.analyses.at(-1)!;
+    });
+  }
+
+  /** Whether a configuration file applies to it. */
+  get isConfigured(): boolean {
+    return this.profiles[0]?.files.length !== 0;
+  }
+
+  outlineOf(settings: Settings): ProgramOutline {
+    return this.analysisOf(this.profiles[0]!).checker.outlineOf(settings);
+  }
+
+  /** The first profile whose program has the file. */
+  profileWith(file: string): Settings | undefined {
+    return this.profiles.find((settings) => this.outlineOf(settings).files.has(file));
+  }
+}
+
+/** Make a new one when a file is created or deleted, or when it `isStale`. */
+export class Projects {
+  /** Every project whose tsconfig has been read. */
+  readonly known: Map<string, EditorProject> = new Map();
+  /** Those that the compiler's servers have to see through a profile. */
+  readonly active: Set<EditorProject> = new Set();
+  readonly #context: ProjectsContext;
+  readonly #stamps = new FileStamps();
+  #compiler: Promise<Compiler> | undefined;
+  #lastQuestion: Promise<unknown> = Promise.resolve();
+  #isClosed = false;
+
+  constructor(context: ProjectsContext) {
+    this.#context = context;
+  }
+
+  get isStale(): boolean {
+    return this.#stamps.haveChanged();
+  }
+
+  /** Undefined for a file that no tsconfig lists and no program imports. */
+  projectOf(file: string): EditorProject | undefined {
+    const own = this.#listing(file);
+    if (own?.isConfigured) return own;
+    // A package without a configuration of its own is built with the symbols of the project that imports it.
+    const importers = own
+      ? [...this.active].filter(({ isConfigured }) => isConfigured)
+      : [...this.#projectsIn(path.dirname(file)), ...this.active];
+    const has = (project: EditorProject): boolean =>
+      project.profiles.length > 0 && project.outlineOf(project.profiles[0]!).files.has(file);
+    return importers.find(has) ?? own;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#compiler?.then((compiler) => compiler.close()).catch(() => {});
+  }
+
+  readonly #listing = remembered((file: string): EditorProject | undefined => {
+    for (const dir of foldersUpFrom(path.dirname(file))) {
+      const found = this.#projectsIn(dir).find(({ listed }) => listed.has(file));
+      if (found) return found;
+    }
+    return undefined;
+  });
+
+  /** The project of the nearest tsconfig, and those that it refers to. */
+  #projectsIn(dir: string): EditorProject[] {
+    const tsconfig = this.#nearestTsconfig(dir);
+    return tsconfig === undefined ? [] : this.#read(tsconfig);
+  }
+
+  readonly #nearestTsconfig = remembered((dir: string): string | undefined => {
+    const own = ["tsconfig.json", "jsconfig.json"].map((name) => toPosix(path.join(dir, name))).find(isFile);
+    return own ?? (dir === path.dirname(dir) ? undefined : this.#nearestTsconfig(path.dirname(dir)));
+  });
+
+  readonly #read = answered(async (entry: string): Promise<EditorProject[]> => {
+    this.#stamps.haveChanged([entry, ...installationFiles(entry)]);
+    const tsconfigs = await this.#ask((compiler) =>
+      readTsconfigs(compiler, entry).catch(async (error: unknown) => {
+        // This fails too if the compiler has died. Otherwise the tsconfig's references are wrong.
+        await compiler.readTsconfig(entry);
+        this.#context.onProblem(error);
+        return [];
+      }),
+    );
+    this.#stamps.haveChanged(tsconfigs.flatMap(({ path: file, bases }) => [file, ...bases]));
+    return tsconfigs.map((tsconfig) => {
+      const compiler: EditedProject["compiler"] = {
+        readTsconfig: () => tsconfig,
+        open: (request) => this.#ask((each) => each.open(request)),
+      };
+      if (!this.known.has(tsconfig.path))
+        this.known.set(tsconfig.path, new EditorProject(tsconfig, compiler, this.#context));
+      return this.known.get(tsconfig.path)!;
+    });
+  });
+
+  /** The compiler opens one program at a time. */
+  #ask<Answer>(question: (compiler: Compiler) => Answer | Promise<Answer>): Promise<Answer> {
+    const answer = this.#lastQuestion.then(async () => {
+      if (this.#isClosed) throw new Error("The project changed while it was being loaded.");
+      return question(await (this.#compiler ??= startNative(this.#context.installation, this.#context.root)));
+    });
+    this.#lastQuestion = answer.catch(() => {});
+    return answer;
+  }
+}

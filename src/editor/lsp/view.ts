@@ -1,0 +1,183 @@
+// Keeps one `tsc --lsp` process seeing the workspace as one profile does.
+// It reads the disk itself, so each file that the profile changes is kept open in it with the folded text.
+import type { CancellationToken } from "vscode-jsonrpc";
+import { withAnswers } from "../../check/answers.ts";
+import type { ProgramOutline } from "../../check/editor.ts";
+import type { LanguageServerProcess } from "../../compiler/native/language-server.ts";
+import { MAY_HOLD_DIRECTIVE } from "../../conditionals/directives/directive-names.ts";
+import type { Settings } from "../../config/settings.ts";
+import { readText } from "../../source/text-file.ts";
+import { FoldedText } from "../folded-text.ts";
+import { codeFor } from "./positions.ts";
+import type { EditorProject } from "./projects.ts";
+import { tsconfigOverlay } from "./tsconfig-overlay.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Picks the view's profile from those of a configuration. Undefined leaves files as they are written. */
+export type ProfilePicker = (profiles: readonly Settings[]) => Settings | undefined;
+
+function languageIdOf(file: string): string {
+  if (file.endsWith(".json")) return "json";
+  return `${/\.[cm]?tsx?$/.test(file) ? "typescript" : "javascript"}${file.endsWith("x") ? "react" : ""}`;
+}
+
+export class LspView {
+  readonly pick: ProfilePicker;
+  readonly #workspace: Workspace;
+  readonly #start: () => LanguageServerProcess;
+  readonly #folded = new Map<string, { settings: Settings | undefined; text: FoldedText }>();
+  /** The documents that are open in the process. */
+  readonly #sent = new Map<string, { uri: string; text: string }>();
+  readonly #changed = new Set<string>();
+  #server: LanguageServerProcess | undefined;
+  /** The programs that `#sent` was made for. */
+  #outlines: ProgramOutline[] | undefined;
+  #tsconfigs = new Map<string, string>();
+  #version = 0;
+  #usedAt = 0;
+
+  constructor(
+    workspace: Workspace,
+    pick: ProfilePicker,
+    start: () => LanguageServerProcess,
+    running?: LanguageServerProcess,
+  ) {
+    this.pick = pick;
+    this.#workspace = workspace;
+    this.#start = start;
+    this.#server = running;
+  }
+
+  /** Undefined for a file that is not one of the user's scripts. It must run under `withAnswers`. */
+  readonly textOf = (file: string): FoldedText | undefined => {
+    const { documents, isOwn } = this.#workspace;
+    const written = isOwn(file) ? documents.textOf(file) : undefined;
+    if (written === undefined) return undefined;
+    const settings = MAY_HOLD_DIRECTIVE.test(written) ? this.settingsFor(file) : undefined;
+    const known = this.#folded.get(file);
+    if (known?.text.written === written && known.settings === settings) return known.text;
+    const text = new FoldedText(file, written, settings?.symbols);
+    this.#folded.set(file, { settings, text });
+    return text;
+  };
+
+  /** It must run under `withAnswers`. */
+  settingsFor(file: string): Settings | undefined {
+    const { projects, documents } = this.#workspace;
+    const importer = documents.opened.has(file)
+      ? undefined
+      : [...projects.active].find((project) => project.isConfigured && this.#outlineOf(project)?.files.has(file));
+    return this.pick(importer?.profiles ?? this.#workspace.profilesFor(file));
+  }
+
+  /** Whether one of its programs has the file. It must run under `withAnswers`. */
+  readonly hasFile = (file: string): boolean =>
+    [...this.#workspace.projects.active].some((project) => this.#outlineOf(project)?.files.has(file) ?? true) ||
+    !this.#workspace.projects.projectOf(file);
+
+  /** Whether the process has been given another text for this tsconfig than the user's. */
+  alters(tsconfig: string): boolean {
+    return this.#tsconfigs.has(tsconfig);
+  }
+
+  /** Without a file, anything may have changed. */
+  markChanged(file?: string): void {
+    if (file === undefined) this.#outlines = undefined;
+    else this.#changed.add(file);
+  }
+
+  async request<Result>(method: string, params: unknown, token?: CancellationToken): Promise<Result> {
+    const server = this.#runningServer();
+    await server.initialized;
+    await withAnswers(() => server.isRunning && this.#update(server));
+    return server.request<Result>(method, params, token);
+  }
+
+  /** A process that starts later learns the state of things by itself. */
+  notify(method: string, params: unknown): void {
+    const server = this.#server;
+    server?.initialized.then(() => server.notify(method, params)).catch(() => {});
+  }
+
+  get idleMs(): number {
+    return Date.now() - this.#usedAt;
+  }
+
+  stop(): void {
+    this.#server?.stop();
+  }
+
+  #runningServer(): LanguageServerProcess {
+    this.#usedAt = Date.now();
+    if (!this.#server?.isRunning) {
+      this.#server = this.#start();
+      this.#sent.clear();
+      this.#outlines = undefined;
+    }
+    return this.#server;
+  }
+
+  #outlineOf(project: EditorProject): ProgramOutline | undefined {
+    const settings = this.pick(project.profiles);
+    return settings && project.outlineOf(settings);
+  }
+
+  /** Brings the documents in the process up to date. */
+  #update(server: LanguageServerProcess): void {
+    const { projects, documents, isOwn } = this.#workspace;
+    for (const file of documents.opened.keys()) {
+      const project = isOwn(file) ? projects.projectOf(file) : undefined;
+      if (project) projects.active.add(project);
+    }
+    const outlines = [...projects.active].flatMap((project) => this.#outlineOf(project) ?? []);
+    const isSame =
+      outlines.length === this.#outlines?.length && outlines.every((each, at) => each === this.#outlines![at]);
+    const tsconfigs = isSame ? this.#tsconfigs : tsconfigOverlays(outlines);
+    // Opening a script makes the compiler load its project, so the tsconfigs go first.
+    const all = (): string[] => [
+      ...tsconfigs.keys(),
+      ...this.#sent.keys(),
+      ...outlines.flatMap(({ files }) => [...files]),
+      ...documents.opened.keys(),
+    ];
+    const textFor = (file: string): string | undefined => {
+      const open = documents.opened.get(file);
+      const text = open || outlines.some(({ files }) => files.has(file)) ? this.textOf(file) : undefined;
+      return tsconfigs.get(file) ?? (text?.isChanged ? codeFor(text, documents.encoding) : open?.text);
+    };
+    for (const file of isSame ? this.#changed : new Set(all())) this.#send(server, file, textFor(file));
+    this.#changed.clear();
+    this.#outlines = outlines;
+    this.#tsconfigs = tsconfigs;
+  }
+
+  #send(server: LanguageServerProcess, file: string, text: string | undefined): void {
+    const { documents } = this.#workspace;
+    const sent = this.#sent.get(file);
+    if (sent?.text === text) return;
+    const uri = sent?.uri ?? documents.uriOf(file);
+    const version = ++this.#version;
+    if (text === undefined) {
+      server.notify("textDocument/didClose", { textDocument: { uri } });
+      this.#sent.delete(file);
+      return;
+    }
+    if (sent) {
+      server.notify("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ text }] });
+    } else {
+      const languageId = documents.opened.get(file)?.languageId ?? languageIdOf(file);
+      server.notify("textDocument/didOpen", { textDocument: { uri, languageId, version, text } });
+    }
+    this.#sent.set(file, { uri, text });
+  }
+}
+
+function tsconfigOverlays(outlines: readonly ProgramOutline[]): Map<string, string> {
+  return new Map(
+    outlines.flatMap((outline) => {
+      const { path: file } = outline.request.tsconfig;
+      const text = tsconfigOverlay(readText(file), outline);
+      return text === undefined ? [] : [[file, text]];
+    }),
+  );
+}

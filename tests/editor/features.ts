@@ -1,0 +1,320 @@
+// The tests that the tsserver plugin and the language server must both pass.
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { lines } from "../compiler/projects.ts";
+import { declaring, installedPackage, STYLE_PACKAGES } from "../imports/packages.ts";
+import { installed, link, repository, runCli } from "../support/project.ts";
+import { PROFILES, type Completion, type ProjectChoice, type TestEditor } from "./editor.ts";
+
+export const BRANCHES = lines(
+  "// #if WEB",
+  'export const kind = "web";',
+  "// #else",
+  "export const kind: string = 1;",
+  "// #endif",
+);
+
+const named = (list: Completion[], name: string) => list.filter((entry) => entry.name === name);
+const sourcesOf = (list: Completion[], name: string) => named(list, name).map(({ source }) => source).sort();
+
+export function testFeatures(project: (files: Record<string, string>, choice?: ProjectChoice) => Promise<TestEditor>) {
+  test("reports what check reports for the profile", async () => {
+    const profiles = { ...PROFILES, node: { ...PROFILES.node, optionalGlobals: ["BigInt"] } };
+    const app = await project({
+      ...STYLE_PACKAGES,
+      "package.json": declaring(["typefold"]),
+      "typefold.config.json": JSON.stringify({ profiles, rules: { "undeclared-import": "warning" } }),
+      "src/a.ts":
+        BRANCHES +
+        lines(
+          'import { css } from "css-core";',
+          'if (typeof self !== "undefined") self.close();',
+          "location.href, css, BigInt(1);",
+          "// #if !WEB",
+          "// #endif",
+        ),
+    }, { profile: "node" });
+    const { diagnostics } = JSON.parse(
+      runCli(app.dir, "check", "--profile", "node", "--format", "json").stdout,
+    );
+    const expected = ["4 TS2322", "6 undeclared-import", "8 TS2304", "8 unguarded-global"];
+    expect(await app.errors("src/a.ts")).toEqual(expected);
+    expect(
+      diagnostics.map((each: { line: number; rule: string }) => `${each.line} ${each.rule}`).sort(),
+    ).toEqual(expected);
+    expect((await app.diagnostics("src/a.ts")).find(({ line }) => line === 6)?.severity).toBe(
+      "warning",
+    );
+
+    await app.replace("src/a.ts", "!WEB", "TYPO");
+    expect(await app.errors("src/a.ts")).toEqual(["9 unknown-symbol"]);
+    expect(app.problems()).toBe("");
+  });
+
+  test("greys out inactive code, and serves active code", async () => {
+    const app = await project({
+      "src/a.ts": `${BRANCHES.replace(": string = 1", " = ) not code")}kind.len`,
+    });
+    const faded = (await app.diagnostics("src/a.ts")).filter(({ isFaded }) => isFaded);
+    expect(faded).toMatchObject([{ severity: "hint", marked: "export const kind = ) not code;" }]);
+    expect(named(await app.complete("src/a.ts", "kind.len"), "length")).toHaveLength(1);
+    expect(await app.complete("src/a.ts", "not co")).toEqual([]);
+    await app.replace("src/a.ts", "len", "length");
+    expect(await app.errors("src/a.ts")).toEqual([]);
+    expect(await app.hover("src/a.ts", "\nki")).toBe(
+      'const kind: "web"',
+    );
+    await app.replace("src/a.ts", "WEB", "!WEB");
+    expect((await app.errors("src/a.ts"))[0]).toMatch(/^4 TS/);
+  });
+
+  test("keeps an excluded file's globals out, and still serves that file", async () => {
+    const app = await project({
+      "src/server/main.ts": lines(
+        "declare global { var secret: number }",
+        "// #if !WEB",
+        "export const port = 80;",
+        "// #endif",
+      ),
+      "src/a.ts": "export const leaked = secret;",
+    });
+    expect(
+await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
+    expect(await app.errors("src/server/main.ts")).toEqual([]);
+    expect(await app.errors("src/a.ts")).toEqual(["1 TS2304"]);
+    expect(app.problems()).toBe("");
+  });
+
+  test("formats around inactive code", async () => {
+    const inactive = lines("  // #if !WEB", "     keep(  this  ,", "", "\tas is )   ", "  // #endif");
+    const inline = "const b = [/* #if WEB */ 1 /* #else */   2   /* #endif */];\n";
+    const app = await project({
+      "src/a.ts": `export function f( ) {\n${inactive}return   1\n}\n${inline}`,
+    });
+    await app.format("src/a.ts");
+    expect(app.text("src/a.ts")).toBe(`export function f() {\n${inactive}    return 1\n}\n${inline}`);
+  });
+
+  test("organizes imports without dropping or moving what other builds need", async () => {
+    const rest = lines("// #if !WEB", 'import { c } from "./lib";', "b, c;", "// #endif", "a;");
+    const app = await project({
+      "src/lib.ts": "export const a = 1, b = 2, c = 3, d = 4;",
+      "src/needed.ts": `import { b, a } from "./lib";\n${rest}`,
+      "src/unused.ts": `import { d, a } from "./lib";\n${rest}`,
+      "src/inline.ts": 'import { d, /* #if !WEB */ c, /* #endif */ a } from "./lib";\na, d;\n',
+    });
+    const inline = app.text("src/inline.ts");
+    for (const name of ["src/needed.ts", "src/unused.ts", "src/inline.ts"])
+      await app.organizeImports(name);
+    expect(app.text("src/needed.ts")).toBe(`import { a, b } from "./lib";\n${rest}`);
+    expect(app.text("src/unused.ts")).toBe(`import { a } from "./lib";\n${rest}`);
+    expect(app.text("src/inline.ts")).toBe(inline);
+    expect((await app.diagnostics("src/needed.ts")).map(({ rule }) => rule)).not.toContain("TS6133");
+  });
+
+  test("renames in every profile's code, and only the same thing", async () => {
+    const files = {
+      "src/kind.ts": BRANCHES,
+      "src/a.ts": lines(
+        'import { kind } from "./kind";',
+        "export const all = { kind };",
+        "// #if !WEB",
+        "kind.trim(), ((kind: number) => kind)(1), 'kind';",
+        "// #endif",
+        "// #if false",
+        "kind.at(0);",
+        "// #endif",
+      ),
+      "src/server/main.ts": lines('import { kind } from "../kind";', "kind.trim();"),
+    };
+    const app = await project(files);
+    await app.rename("src/kind.ts", "WEB\nexport const ki", "sort");
+    expect(app.text("src/kind.ts")).toBe(BRANCHES.replaceAll("kind", "sort"));
+    expect(app.text("src/a.ts")).toBe(
+      files["src/a.ts"]
+        .replace("{ kind }", "{ sort }")
+        .replace("{ kind }", "{ kind: sort }")
+        .replaceAll("\nkind.", "\nsort."),
+    );
+    expect(app.text("src/server/main.ts")).toBe(lines('import { sort } from "../kind";', "sort.trim();"));
+  });
+
+  test("updates inactive imports when a file is renamed", async () => {
+    const text = lines("// #if !WEB", 'import { a } from "./old";', "// #endif", "export {};");
+    const app = await project({ "src/old.ts": "export const a = 1;", "src/a.ts": text });
+    await app.open("src/a.ts");
+    await app.renameFile("src/old.ts", "src/new.ts");
+    expect(app.text("src/a.ts")).toBe(text.replace("old", "new"));
+  });
+
+  test("offers each rule's fix", async () => {
+    const app = await project({
+      ...STYLE_PACKAGES,
+      "package.json": declaring(["style-kit"]),
+      "src/index.ts": lines('export * from "./base";', 'export * from "./box";'),
+      "src/base.ts": "export class Base {}\nexport type R<A = 1> = [A];\nexport const twice = 1;",
+      "src/box.ts": lines('import { Base } from ".";', "export class Box extends Base {}"),
+      "src/other.ts": "export const twice = 2;",
+      "src/undeclared.ts": 'export { css } from "css-core";\n',
+      "src/missing.ts": "export const a = frames;\n",
+      "src/clash.ts": lines(
+        'import * as R from "./base";',
+        'import type { R } from "./base";',
+        "export let r: R;",
+      ),
+      "src/mixed.cts": lines("export type T = 1;", "function f() {}", "export = f;"),
+      "src/several.ts": "export const b = twice;",
+      "src/all.ts": "export const c = [frames, styled, Base];\n",
+    });
+    const expected = {
+      "src/box.ts": 'import { Base } from "./base";',
+      "src/undeclared.ts": 'export { css } from "style-kit";',
+      "src/missing.ts": 'import { frames } from "style-kit";',
+      "src/clash.ts": "type R<A = 1> = R.R<A>;",
+      "src/mixed.cts": "declare namespace f {",
+    };
+    for (const [name, line] of Object.entries(expected)) {
+      const [diagnostic] = await app.diagnostics(name);
+      await app.apply((await app.fixes(name, diagnostic!))[0]!.edits);
+      expect(app.text(name)).toContain(line);
+      expect(await app.errors(name)).toEqual([]);
+    }
+    const choices = await app.fixes("src/several.ts", (await app.diagnostics("src/several.ts"))[0]!);
+    expect(choices.map(({ title }) => title).filter((title) => title.includes("import"))).toEqual(['Add import { twice } from "./base"', 'Add import { twice } from "./other"']);
+    await app.addAllImports("src/all.ts");
+    expect(await app.errors("src/all.ts")).toEqual([]);
+    expect(app.problems()).toBe("");
+  });
+
+  test("completes with the best specifier, also for aliased and wildcard exports", async () => {
+    const app = await project({
+      ...STYLE_PACKAGES,
+      ...installedPackage(
+        "@this/ui",
+        { "src/button/index.tsx": "export const cssButton = 1;" },
+        { exports: { "./*": "./src/*/index.tsx" } },
+      ),
+      ...installedPackage("big", {
+        "web/theme/Image.d.ts": "export declare const cssImage: 1;\nexport interface cssShape {}",
+      }),
+      "package.json": declaring(["style-kit", "@this/ui", "big"]),
+      "src/all.ts": lines(
+        'import "style-kit";',
+        'export * from "./deep/down/base";',
+        'export * from "./box";',
+      ),
+      "src/deep/down/base.ts": lines(
+        "export class cssBase {}",
+        "// #if WEB",
+        "export const cssWeb = 1;",
+        "// #endif",
+      ),
+      "src/box.ts": "export const a = [cs, sec];\nlet t: cssS",
+    }, { compilerOptions: { jsx: "preserve", paths: { "theme/*": ["./node_modules/big/web/theme/*"] } } });
+    const list = await app.complete("src/box.ts", "[cs");
+    const sources = ["css", "cssButton", "cssImage", "cssBase", "cssShape"].map((name) =>
+      sourcesOf(list, name),
+    );
+    expect(sources).toEqual([["style-kit"], ["@this/ui/button"], ["theme/Image"], ["./deep/down/base"], []]);
+    expect(sourcesOf(await app.complete("src/box.ts", "sec"), "secret")).toEqual([]);
+    expect(sourcesOf(await app.complete("src/box.ts", "cssS"), "cssShape")).toEqual(["theme/Image"]);
+
+    // The file does not parse while it is being typed.
+    await app.replace("src/box.ts", ", sec];\nlet t: cssS", "");
+    const accept = async (name: string) =>
+      app.accept("src/box.ts", "[cs", named(await app.complete("src/box.ts", "[cs"), name)[0]!);
+    await accept("cssBase");
+    await accept("cssImage");
+    await accept("cssWeb");
+    expect(app.text("src/box.ts")).toBe(
+      lines(
+        'import { cssBase } from "./deep/down/base";',
+        'import { cssImage } from "theme/Image";',
+        "// #if WEB",
+        'import { cssWeb } from "./deep/down/base";',
+        "// #endif",
+      ) + "export const a = [cs",
+    );
+    await app.replace("src/deep/down/base.ts", "class cssBase", "class cssLater");
+    expect(sourcesOf(await app.complete("src/box.ts", "[cs"), "cssLater")).toEqual(["./deep/down/base"]);
+    expect(app.problems()).toBe("");
+  });
+
+  test("offers one entry for a name that a real package exports in several ways", async () => {
+    const app = await project({
+      "package.json": declaring(["date-fns"]),
+      "src/a.ts": "export const d = addDa",
+    });
+    link(path.join(app.dir, "node_modules/date-fns"), installed("date-fns"));
+    const sources = async () => sourcesOf(await app.complete("src/a.ts", "addDa"), "addDays");
+    await expect.poll(sources, { timeout: 60_000 }).toEqual(["date-fns", "date-fns/fp"]);
+  });
+
+  test("never runs precompile code", async () => {
+    const app = await project({
+      "package.json": declaring(["typefold"]),
+      "src/a.ts": lines(
+        'import { precompile } from "typefold";',
+        "declare const process: { exit(code: number): number };",
+        "export const value = precompile(() => process.exit(1));",
+      ),
+    });
+    expect(await app.errors("src/a.ts")).toEqual([]);
+    expect(
+      await app.hover("src/a.ts", "const val"),
+    ).toContain("number");
+  });
+
+  test("names an unknown profile, and shows plain TypeScript", async () => {
+    const app = await project({ "src/a.ts": BRANCHES }, { profile: "browsr" });
+    expect(await app.errors("src/a.ts")).toContain("2 TS2451");
+    expect(app.problems()).toContain('Unknown profile "browsr". Did you mean "browser"?');
+  });
+
+  test("the example in the docs works", async () => {
+    const page = fs.readFileSync(path.join(repository, "docs/editor.md"), "utf8");
+    const block = (language: string, word: string) =>
+      [...page.matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].find(([, code]) => code!.includes(word))![1]!;
+    const app = await project({
+      "tsconfig.json": block("json", "typefold/editor"),
+      "typefold.config.ts": block("ts", "profiles"),
+      "src/a.ts": block("ts", "#if"),
+    });
+    fs.rmSync(path.join(app.dir, "typefold.config.json"));
+    expect(await app.diagnostics("src/a.ts")).toMatchObject([{ severity: "hint", isFaded: true }]);
+  });
+
+  test("folds a file that is not open", async () => {
+    const app = await project({
+      "src/kind.ts": BRANCHES,
+      "src/a.ts": lines('import { kind } from "./kind";', 'export const web: "web" = kind;'),
+    });
+    expect(await app.errors("src/a.ts")).toEqual([]);
+    await app.replace("src/kind.ts", "#if WEB", "#if !WEB");
+    expect(await app.errors("src/a.ts")).toEqual(["2 TS2322"]);
+  });
+
+  test("shows a symbol's value in each profile, and completes symbols", async () => {
+    const app = await project({
+      "package.json": declaring(["typefold"]),
+      "src/a.ts": lines(
+        'import { flag as on } from "typefold";',
+        "// #if !WEB",
+        "// #define LOCAL 2",
+        "// #endif",
+        '// #if defined(LOCAL) && "WEB"',
+        "// #endif",
+        'export const a = on("WEB"), b = String("WEB"), c = "// #if WEB";',
+      ),
+    });
+    const values = "WEB\nbrowser: true\nnode: false";
+    expect(await app.hover("src/a.ts", "!WE")).toBe(values);
+    expect(await app.hover("src/a.ts", 'on("WE')).toBe(values);
+    expect(await app.hover("src/a.ts", "(LOC")).toBe("LOCAL\nbrowser: not defined\nnode: 2");
+    for (const word of ['&& "WE', 'String("WE', '"// #if WE', "#if defin"])
+      expect((await app.hover("src/a.ts", word)) ?? "").not.toContain("browser");
+    for (const word of ["(LOC", 'on("'])
+      expect((await app.complete("src/a.ts", word)).map(({ name }) => name)).toEqual(["FEATURES", "WEB", "LOCAL"]);
+  });
+}
