@@ -87,7 +87,10 @@ export class FileChecker {
   /** Call it too after an edit that may change which files the programs load, or their globals. */
   forgetPrograms(): void {
     // A compiler that has died has nothing left to free.
-    for (const program of this.#opened.splice(0)) Promise.resolve(program).then((each) => each.release()).catch(() => {});
+    for (const program of this.#opened.splice(0))
+      Promise.resolve(program)
+        .then((each) => each.release())
+        .catch(() => {});
     this.#outlines = this.#newOutlines();
   }
 

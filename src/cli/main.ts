@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ default
     "portability",
     ["Check that a package's declarations work for its consumers", () => import("./commands/portability.ts")],
   ],
+  ["lsp", ["Serve an editor as a language server, on TypeScript 7", () => import("./commands/lsp.ts")]],
 ]);
 
 const EXIT_STATUS = "Exit status: 0 with no errors, 1 with errors, 2 when the command could not run.";

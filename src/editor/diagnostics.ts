@@ -18,7 +18,10 @@ export const INACTIVE_CODE = "inactive-code";
 export const UNUSED_CODES: readonly number[] = [6133, 6138, 6192, 6196, 6198, 6199];
 
 /** Gives each diagnostic a range: its own, or else the word at which it stands. */
-export function withRanges({ written }: FoldedText, diagnostics: FileReport["diagnostics"]): EditorDiagnostic[] {
+export function withRanges(
+  { written }: FoldedText,
+  diagnostics: FileReport["diagnostics"],
+): EditorDiagnostic[] {
   const lines = new Lines(written);
   return diagnostics.map((diagnostic) => {
     const { rule, message, help, severity } = diagnostic;

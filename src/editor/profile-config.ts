@@ -37,7 +37,11 @@ function* placesOfConfig(dir: string): Generator<string> {
 }
 
 /** Never throws. After a failure, the files of the `previous` reading may be the ones that get mended. */
-export function readProfileConfig(dir: string, choice: EditorChoice, previous?: ProfileConfig): ProfileConfig {
+export function readProfileConfig(
+  dir: string,
+  choice: EditorChoice,
+  previous?: ProfileConfig,
+): ProfileConfig {
   const { define, config, isOptional } = choice;
   const places = [...placesOfConfig(dir), ...(config === undefined ? [] : [path.resolve(config)])];
   let files = previous?.inputs ?? [];

@@ -33,8 +33,9 @@ export const sees = (view: Pick<AnyView, "textOf" | "hasFile">, { file, start }:
   !view.textOf(file)?.hidden.includes(start) && view.hasFile(file);
 
 const hasUnseenWord = (view: AnyView, file: string, word: string): boolean =>
-  (view.hasFile(file) ? view.textOf(file)?.hidden.mentions(word) : view.textOf(file)?.written.includes(word)) ??
-  false;
+  (view.hasFile(file)
+    ? view.textOf(file)?.hidden.mentions(word)
+    : view.textOf(file)?.written.includes(word)) ?? false;
 
 /** More programs are worth making only if the word stands in code that the first view does not see. */
 function viewsToAsk<Edit extends FileEdit>(views: RenameViews<Edit>, word: string): RenameView<Edit>[] {

@@ -23,7 +23,7 @@ function conditionBefore(file: string, text: string, offset: number): string | u
   const language = languageOf(file);
   if (!language) return undefined;
   const directives = lexedDirectives(text, createLexer(text, language), Infinity);
-  for (let directive; (directive = directives.next(false)) && directive.offset < offset; ) {
+  for (let directive; (directive = directives.next(false)) && directive.offset < offset;) {
     const start = directive.offset + 1 + directive.name.length;
     if (WITH_SYMBOLS.has(directive.name) && start < offset && offset <= directive.comment.body.end)
       return text.slice(start, offset);
@@ -94,6 +94,8 @@ export class SymbolTable {
   /** One line for each profile, such as `browser: "web"`. Undefined for a word that cannot be a symbol. */
   describe(name: string): string | undefined {
     if (!/^\D/.test(name) || KEYWORDS.has(name)) return undefined;
-    return this.#profiles.map(({ profile, values }) => `${profile}: ${printed(name, values.get(name))}`).join("\n");
+    return this.#profiles
+      .map(({ profile, values }) => `${profile}: ${printed(name, values.get(name))}`)
+      .join("\n");
   }
 }

@@ -16,25 +16,33 @@ export const BRANCHES = lines(
 );
 
 const named = (list: Completion[], name: string) => list.filter((entry) => entry.name === name);
-const sourcesOf = (list: Completion[], name: string) => named(list, name).map(({ source }) => source).sort();
+const sourcesOf = (list: Completion[], name: string) =>
+  named(list, name)
+    .map(({ source }) => source)
+    .sort();
 
-export function testFeatures(project: (files: Record<string, string>, choice?: ProjectChoice) => Promise<TestEditor>) {
+export function testFeatures(
+  project: (files: Record<string, string>, choice?: ProjectChoice) => Promise<TestEditor>,
+) {
   test("reports what check reports for the profile", async () => {
     const profiles = { ...PROFILES, node: { ...PROFILES.node, optionalGlobals: ["BigInt"] } };
-    const app = await project({
-      ...STYLE_PACKAGES,
-      "package.json": declaring(["typefold"]),
-      "typefold.config.json": JSON.stringify({ profiles, rules: { "undeclared-import": "warning" } }),
-      "src/a.ts":
-        BRANCHES +
-        lines(
-          'import { css } from "css-core";',
-          'if (typeof self !== "undefined") self.close();',
-          "location.href, css, BigInt(1);",
-          "// #if !WEB",
-          "// #endif",
-        ),
-    }, { profile: "node" });
+    const app = await project(
+      {
+        ...STYLE_PACKAGES,
+        "package.json": declaring(["typefold"]),
+        "typefold.config.json": JSON.stringify({ profiles, rules: { "undeclared-import": "warning" } }),
+        "src/a.ts":
+          BRANCHES +
+          lines(
+            'import { css } from "css-core";',
+            'if (typeof self !== "undefined") self.close();',
+            "location.href, css, BigInt(1);",
+            "// #if !WEB",
+            "// #endif",
+          ),
+      },
+      { profile: "node" },
+    );
     const { diagnostics } = JSON.parse(
       runCli(app.dir, "check", "--profile", "node", "--format", "json").stdout,
     );
@@ -43,9 +51,7 @@ export function testFeatures(project: (files: Record<string, string>, choice?: P
     expect(
       diagnostics.map((each: { line: number; rule: string }) => `${each.line} ${each.rule}`).sort(),
     ).toEqual(expected);
-    expect((await app.diagnostics("src/a.ts")).find(({ line }) => line === 6)?.severity).toBe(
-      "warning",
-    );
+    expect((await app.diagnostics("src/a.ts")).find(({ line }) => line === 6)?.severity).toBe("warning");
 
     await app.replace("src/a.ts", "!WEB", "TYPO");
     expect(await app.errors("src/a.ts")).toEqual(["9 unknown-symbol"]);
@@ -62,9 +68,7 @@ export function testFeatures(project: (files: Record<string, string>, choice?: P
     expect(await app.complete("src/a.ts", "not co")).toEqual([]);
     await app.replace("src/a.ts", "len", "length");
     expect(await app.errors("src/a.ts")).toEqual([]);
-    expect(await app.hover("src/a.ts", "\nki")).toBe(
-      'const kind: "web"',
-    );
+    expect(await app.hover("src/a.ts", "\nki")).toBe('const kind: "web"');
     await app.replace("src/a.ts", "WEB", "!WEB");
     expect((await app.errors("src/a.ts"))[0]).toMatch(/^4 TS/);
   });
@@ -79,8 +83,7 @@ export function testFeatures(project: (files: Record<string, string>, choice?: P
       ),
       "src/a.ts": "export const leaked = secret;",
     });
-    expect(
-await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
+    expect(await app.hover("src/server/main.ts", "const po")).toBe("const port: 80");
     expect(await app.errors("src/server/main.ts")).toEqual([]);
     expect(await app.errors("src/a.ts")).toEqual(["1 TS2304"]);
     expect(app.problems()).toBe("");
@@ -105,8 +108,7 @@ await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
       "src/inline.ts": 'import { d, /* #if !WEB */ c, /* #endif */ a } from "./lib";\na, d;\n',
     });
     const inline = app.text("src/inline.ts");
-    for (const name of ["src/needed.ts", "src/unused.ts", "src/inline.ts"])
-      await app.organizeImports(name);
+    for (const name of ["src/needed.ts", "src/unused.ts", "src/inline.ts"]) await app.organizeImports(name);
     expect(app.text("src/needed.ts")).toBe(`import { a, b } from "./lib";\n${rest}`);
     expect(app.text("src/unused.ts")).toBe(`import { a } from "./lib";\n${rest}`);
     expect(app.text("src/inline.ts")).toBe(inline);
@@ -181,37 +183,43 @@ await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
       expect(await app.errors(name)).toEqual([]);
     }
     const choices = await app.fixes("src/several.ts", (await app.diagnostics("src/several.ts"))[0]!);
-    expect(choices.map(({ title }) => title).filter((title) => title.includes("import"))).toEqual(['Add import { twice } from "./base"', 'Add import { twice } from "./other"']);
+    expect(choices.map(({ title }) => title).filter((title) => title.includes("import"))).toEqual([
+      'Add import { twice } from "./base"',
+      'Add import { twice } from "./other"',
+    ]);
     await app.addAllImports("src/all.ts");
     expect(await app.errors("src/all.ts")).toEqual([]);
     expect(app.problems()).toBe("");
   });
 
   test("completes with the best specifier, also for aliased and wildcard exports", async () => {
-    const app = await project({
-      ...STYLE_PACKAGES,
-      ...installedPackage(
-        "@this/ui",
-        { "src/button/index.tsx": "export const cssButton = 1;" },
-        { exports: { "./*": "./src/*/index.tsx" } },
-      ),
-      ...installedPackage("big", {
-        "web/theme/Image.d.ts": "export declare const cssImage: 1;\nexport interface cssShape {}",
-      }),
-      "package.json": declaring(["style-kit", "@this/ui", "big"]),
-      "src/all.ts": lines(
-        'import "style-kit";',
-        'export * from "./deep/down/base";',
-        'export * from "./box";',
-      ),
-      "src/deep/down/base.ts": lines(
-        "export class cssBase {}",
-        "// #if WEB",
-        "export const cssWeb = 1;",
-        "// #endif",
-      ),
-      "src/box.ts": "export const a = [cs, sec];\nlet t: cssS",
-    }, { compilerOptions: { jsx: "preserve", paths: { "theme/*": ["./node_modules/big/web/theme/*"] } } });
+    const app = await project(
+      {
+        ...STYLE_PACKAGES,
+        ...installedPackage(
+          "@this/ui",
+          { "src/button/index.tsx": "export const cssButton = 1;" },
+          { exports: { "./*": "./src/*/index.tsx" } },
+        ),
+        ...installedPackage("big", {
+          "web/theme/Image.d.ts": "export declare const cssImage: 1;\nexport interface cssShape {}",
+        }),
+        "package.json": declaring(["style-kit", "@this/ui", "big"]),
+        "src/all.ts": lines(
+          'import "style-kit";',
+          'export * from "./deep/down/base";',
+          'export * from "./box";',
+        ),
+        "src/deep/down/base.ts": lines(
+          "export class cssBase {}",
+          "// #if WEB",
+          "export const cssWeb = 1;",
+          "// #endif",
+        ),
+        "src/box.ts": "export const a = [cs, sec];\nlet t: cssS",
+      },
+      { compilerOptions: { jsx: "preserve", paths: { "theme/*": ["./node_modules/big/web/theme/*"] } } },
+    );
     const list = await app.complete("src/box.ts", "[cs");
     const sources = ["css", "cssButton", "cssImage", "cssBase", "cssShape"].map((name) =>
       sourcesOf(list, name),
@@ -261,9 +269,7 @@ await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
       ),
     });
     expect(await app.errors("src/a.ts")).toEqual([]);
-    expect(
-      await app.hover("src/a.ts", "const val"),
-    ).toContain("number");
+    expect(await app.hover("src/a.ts", "const val")).toContain("number");
   });
 
   test("names an unknown profile, and shows plain TypeScript", async () => {
@@ -275,7 +281,9 @@ await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
   test("the example in the docs works", async () => {
     const page = fs.readFileSync(path.join(repository, "docs/editor.md"), "utf8");
     const block = (language: string, word: string) =>
-      [...page.matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].find(([, code]) => code!.includes(word))![1]!;
+      [...page.matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].find(([, code]) =>
+        code!.includes(word),
+      )![1]!;
     const app = await project({
       "tsconfig.json": block("json", "typefold/editor"),
       "typefold.config.ts": block("ts", "profiles"),
@@ -315,6 +323,10 @@ await app.hover("src/server/main.ts", "const po")    ).toBe("const port: 80");
     for (const word of ['&& "WE', 'String("WE', '"// #if WE', "#if defin"])
       expect((await app.hover("src/a.ts", word)) ?? "").not.toContain("browser");
     for (const word of ["(LOC", 'on("'])
-      expect((await app.complete("src/a.ts", word)).map(({ name }) => name)).toEqual(["FEATURES", "WEB", "LOCAL"]);
+      expect((await app.complete("src/a.ts", word)).map(({ name }) => name)).toEqual([
+        "FEATURES",
+        "WEB",
+        "LOCAL",
+      ]);
   });
 }

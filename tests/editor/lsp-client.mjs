@@ -20,7 +20,11 @@ export const PULLING_CLIENT = {
   },
 };
 
-export async function startLsp(command, args, { cwd, capabilities = PULLING_CLIENT, processId = process.pid, answers = {} }) {
+export async function startLsp(
+  command,
+  args,
+  { cwd, capabilities = PULLING_CLIENT, processId = process.pid, answers = {} },
+) {
   const { NODE_PATH: _path, TYPEFOLD_PROFILE: _profile, ...env } = process.env;
   const child = spawn(command, args, { cwd, env, stdio: ["pipe", "pipe", "ignore"] });
   const connection = createMessageConnection(

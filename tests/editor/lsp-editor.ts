@@ -3,7 +3,14 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
 import type * as Lsp from "vscode-languageserver-protocol";
 import { cli, createProject } from "../support/project.ts";
-import { projectFiles, TestEditor, type Completion, type Edit, type ProjectChoice, type Shown } from "./editor.ts";
+import {
+  projectFiles,
+  TestEditor,
+  type Completion,
+  type Edit,
+  type ProjectChoice,
+  type Shown,
+} from "./editor.ts";
 import { startLsp } from "./lsp-client.mjs";
 
 type Server = Awaited<ReturnType<typeof startLsp>>;
@@ -20,7 +27,9 @@ export class LspEditor extends TestEditor {
   uriOf = (name: string) => pathToFileURL(this.pathOf(name)).href;
 
   get #encoding() {
-    return this.server.capabilities.positionEncoding === "utf-8" ? (["utf8", 1] as const) : (["utf16le", 2] as const);
+    return this.server.capabilities.positionEncoding === "utf-8"
+      ? (["utf8", 1] as const)
+      : (["utf16le", 2] as const);
   }
 
   #position(name: string, offset: number): Lsp.Position {
@@ -37,30 +46,48 @@ export class LspEditor extends TestEditor {
   }
 
   #editsIn = (file: string, edits: Lsp.TextEdit[] | null | undefined): Edit[] =>
-    (edits ?? []).map(({ range, newText }) => ({ file, start: this.#offset(file, range.start), end: this.#offset(file, range.end), text: newText }));
+    (edits ?? []).map(({ range, newText }) => ({
+      file,
+      start: this.#offset(file, range.start),
+      end: this.#offset(file, range.end),
+      text: newText,
+    }));
 
   editsOf(edit: Lsp.WorkspaceEdit | null | undefined): Edit[] {
     const listed = (edit?.documentChanges ?? []).flatMap((each) =>
       "edits" in each ? [[each.textDocument.uri, each.edits as Lsp.TextEdit[]] as const] : [],
     );
-    return [...Object.entries(edit?.changes ?? {}), ...listed].flatMap(([uri, edits]) => this.#editsIn(fileURLToPath(uri), edits));
+    return [...Object.entries(edit?.changes ?? {}), ...listed].flatMap(([uri, edits]) =>
+      this.#editsIn(fileURLToPath(uri), edits),
+    );
   }
 
   async ask(method: string, name: string, rest: object = {}) {
-    return this.server.request(`textDocument/${method}`, { textDocument: { uri: this.uriOf(await this.open(name)) }, ...rest });
+    return this.server.request(`textDocument/${method}`, {
+      textDocument: { uri: this.uriOf(await this.open(name)) },
+      ...rest,
+    });
   }
 
   at = (name: string, word: string) => ({ position: this.#position(name, this.offsetAfter(name, word)) });
 
-  actions(name: string, range: Lsp.Range, context: Partial<Lsp.CodeActionContext> = {}): Promise<Lsp.CodeAction[]> {
+  actions(
+    name: string,
+    range: Lsp.Range,
+    context: Partial<Lsp.CodeActionContext> = {},
+  ): Promise<Lsp.CodeAction[]> {
     return this.ask("codeAction", name, { range, context: { diagnostics: [], ...context } });
   }
 
-  command = (command: string, ...args: unknown[]) => this.server.request("workspace/executeCommand", { command, arguments: args });
+  command = (command: string, ...args: unknown[]) =>
+    this.server.request("workspace/executeCommand", { command, arguments: args });
 
   /** Tells the server what a client's file watcher would. */
   changedOnDisk(type: "created" | "changed" | "deleted", ...names: string[]) {
-    const changes = names.map((name) => ({ uri: this.uriOf(name), type: { created: 1, changed: 2, deleted: 3 }[type] }));
+    const changes = names.map((name) => ({
+      uri: this.uriOf(name),
+      type: { created: 1, changed: 2, deleted: 3 }[type],
+    }));
     return this.server.notify("workspace/didChangeWatchedFiles", { changes });
   }
 
@@ -71,12 +98,20 @@ export class LspEditor extends TestEditor {
 
   protected didOpen(file: string, text: string) {
     const languageId = file.endsWith("x") ? "typescriptreact" : "typescript";
-    return this.server.notify("textDocument/didOpen", { textDocument: { uri: this.uriOf(file), languageId, version: ++this.#version, text } });
+    return this.server.notify("textDocument/didOpen", {
+      textDocument: { uri: this.uriOf(file), languageId, version: ++this.#version, text },
+    });
   }
 
   protected willChange(file: string, edits: Edit[]) {
-    const contentChanges = edits.map(({ start, end, text }) => ({ range: { start: this.#position(file, start), end: this.#position(file, end) }, text }));
-    return this.server.notify("textDocument/didChange", { textDocument: { uri: this.uriOf(file), version: ++this.#version }, contentChanges });
+    const contentChanges = edits.map(({ start, end, text }) => ({
+      range: { start: this.#position(file, start), end: this.#position(file, end) },
+      text,
+    }));
+    return this.server.notify("textDocument/didChange", {
+      textDocument: { uri: this.uriOf(file), version: ++this.#version },
+      contentChanges,
+    });
   }
 
   async diagnostics(name: string): Promise<Shown[]> {
@@ -97,7 +132,8 @@ export class LspEditor extends TestEditor {
   }
 
   async complete(name: string, word: string): Promise<Completion[]> {
-    const items: Lsp.CompletionItem[] = (await this.ask("completion", name, this.at(name, word)))?.items ?? [];
+    const items: Lsp.CompletionItem[] =
+      (await this.ask("completion", name, this.at(name, word)))?.items ?? [];
     return items.map((raw) => ({ name: raw.label, source: raw.labelDetails?.description, raw }));
   }
 
@@ -137,7 +173,10 @@ export class LspEditor extends TestEditor {
   }
 
   problems() {
-    return this.server.received("window/showMessage").map(({ message }: { message: string }) => message).join("\n");
+    return this.server
+      .received("window/showMessage")
+      .map(({ message }: { message: string }) => message)
+      .join("\n");
   }
 }
 
@@ -149,7 +188,11 @@ export interface LspChoice extends ProjectChoice {
 }
 
 /** The server is stopped when the test ends. */
-export async function lspProject(typescript: "6.0" | "7.0" | "7.1", files: Record<string, string>, choice: LspChoice = {}) {
+export async function lspProject(
+  typescript: "6.0" | "7.0" | "7.1",
+  files: Record<string, string>,
+  choice: LspChoice = {},
+) {
   const cwd = createProject(projectFiles(files, choice), { typescript, name: "my app" });
   const args = [cli, "lsp", ...(choice.profile ? ["--profile", choice.profile] : [])];
   const server = await startLsp(process.execPath, args, { cwd, ...choice });

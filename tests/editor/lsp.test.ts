@@ -13,7 +13,10 @@ const USES_KIND = lines('import { kind } from "./kind";', 'export const web: "we
 const UNFOLDED = ["2 TS2451", "4 TS2322", "4 TS2451"];
 
 const childrenOf = ({ server }: LspEditor) =>
-  execFileSync("pgrep", ["-P", String(server.child.pid)], { encoding: "utf8" }).trim().split("\n").map(Number);
+  execFileSync("pgrep", ["-P", String(server.child.pid)], { encoding: "utf8" })
+    .trim()
+    .split("\n")
+    .map(Number);
 
 /** A process that has ended but that nobody has collected counts as gone. */
 function isRunning(pid: number) {
@@ -58,9 +61,13 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
   });
 
   test("follows the configuration and the tsconfig, and passes all through while the configuration is faulty", async () => {
-    const app = await project({ "src/a.ts": `${BRANCHES}export const f = (x) => [].at(x);` }, { compilerOptions: { strict: false } });
+    const app = await project(
+      { "src/a.ts": `${BRANCHES}export const f = (x) => [].at(x);` },
+      { compilerOptions: { strict: false } },
+    );
     expect(await app.errors("src/a.ts")).toEqual([]);
-    const config = (web: string) => `console.log("noise");\nexport default { profiles: { a: { define: { WEB: ${web} }, lib: ["es2020"] } } };`;
+    const config = (web: string) =>
+      `console.log("noise");\nexport default { profiles: { a: { define: { WEB: ${web} }, lib: ["es2020"] } } };`;
     fs.rmSync(app.pathOf("typefold.config.json"));
     writeFiles(app.dir, { "typefold.config.ts": config("false") });
     expect(await app.errors("src/a.ts")).toEqual(["4 TS2322", "6 TS2550"]);
@@ -69,7 +76,10 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
     expect(await app.errors("src/a.ts")).toEqual(UNFOLDED);
     await expect.poll(() => app.problems(), PATIENT).toMatch(/typefold\.config\.ts:2:[^]*plain TypeScript/);
 
-    writeFiles(app.dir, { "typefold.config.ts": config("true"), "tsconfig.json": `// A comment.\n${tsconfig()}` });
+    writeFiles(app.dir, {
+      "typefold.config.ts": config("true"),
+      "tsconfig.json": `// A comment.\n${tsconfig()}`,
+    });
     await app.changedOnDisk("changed", "tsconfig.json");
     expect(await app.errors("src/a.ts")).toEqual(["6 TS2550", "6 TS7006"]);
   });
@@ -108,12 +118,23 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
   });
 
   test("renames from inactive code, and renames a file through its specifier", async () => {
-    const capabilities = { ...PULLING_CLIENT, workspace: { ...PULLING_CLIENT.workspace, fileOperations: {} } };
+    const capabilities = {
+      ...PULLING_CLIENT,
+      workspace: { ...PULLING_CLIENT.workspace, fileOperations: {} },
+    };
     const inactive = lines("// #if !WEB", 'export { kind as other } from "./kind";', "// #endif");
-    const app = await project({ "src/kind.ts": BRANCHES, "src/a.ts": USES_KIND, "src/b.ts": inactive }, { capabilities });
+    const app = await project(
+      { "src/kind.ts": BRANCHES, "src/a.ts": USES_KIND, "src/b.ts": inactive },
+      { capabilities },
+    );
     const moved = await app.ask("rename", "src/a.ts", { ...app.at("src/a.ts", "./ki"), newName: "sort" });
     expect(moved.documentChanges.at(-1)).toMatchObject({ kind: "rename", newUri: app.uriOf("src/sort.ts") });
-    expect(app.editsOf(moved).map(({ file }) => file).sort()).toEqual(["src/a.ts", "src/b.ts"].map(app.pathOf));
+    expect(
+      app
+        .editsOf(moved)
+        .map(({ file }) => file)
+        .sort(),
+    ).toEqual(["src/a.ts", "src/b.ts"].map(app.pathOf));
 
     expect(await app.ask("prepareRename", "src/kind.ts", app.at("src/kind.ts", "const ki"))).not.toBeNull();
     await app.rename("src/kind.ts", "const ki", "sort");
@@ -123,17 +144,23 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
   });
 
   test("serves project references, a package with its own configuration, and a file outside every tsconfig", async () => {
-    const app = await project({
-      "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "tsconfig.app.json" }] }),
-      "tsconfig.app.json": JSON.stringify({ ...JSON.parse(tsconfig({ composite: true })), include: ["src"] }),
-      "src/kind.ts": BRANCHES,
-      "src/a.ts": `${USES_KIND}self, document;`,
-      "tool.ts": BRANCHES,
-      "other/package.json": "{}",
-      "other/tsconfig.json": tsconfig(),
-      "other/typefold.config.json": JSON.stringify({ define: { WEB: false } }),
-      "other/src/a.ts": BRANCHES,
-    }, { profile: "browser" });
+    const app = await project(
+      {
+        "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "tsconfig.app.json" }] }),
+        "tsconfig.app.json": JSON.stringify({
+          ...JSON.parse(tsconfig({ composite: true })),
+          include: ["src"],
+        }),
+        "src/kind.ts": BRANCHES,
+        "src/a.ts": `${USES_KIND}self, document;`,
+        "tool.ts": BRANCHES,
+        "other/package.json": "{}",
+        "other/tsconfig.json": tsconfig(),
+        "other/typefold.config.json": JSON.stringify({ define: { WEB: false } }),
+        "other/src/a.ts": BRANCHES,
+      },
+      { profile: "browser" },
+    );
     expect(await app.errors("src/a.ts")).toEqual(["3 TS2584", "3 TS2695"]);
     expect(await app.errors("tool.ts")).toEqual([]);
     expect(await app.errors("other/src/a.ts")).toEqual(["4 TS2322"]);
@@ -142,31 +169,40 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
 
   test("starts the compiler again when it dies, with the unsaved text", async () => {
     const app = await project({ "src/kind.ts": BRANCHES, "src/a.ts": USES_KIND });
-    await app.replace("src/a.ts", "= kind;", '= kind;\nif (typeof self !== "undefined") self.close();\nmissing;');
+    await app.replace(
+      "src/a.ts",
+      "= kind;",
+      '= kind;\nif (typeof self !== "undefined") self.close();\nmissing;',
+    );
     expect(await app.errors("src/a.ts")).toEqual(["4 TS2304"]);
     for (const pid of childrenOf(app)) process.kill(pid, "SIGKILL");
     await app.replace("src/a.ts", "missing", "typeof missing");
     expect(await app.errors("src/a.ts")).toEqual(["4 TS2304"]);
   });
-
 });
 
-  test("switches the profile by a command, by a question and by a code action", async () => {
-    const answers = { "window/showMessageRequest": ({ actions }: { actions: object[] }) => actions[0] };
-    const app = await lspProject("7.1", { "src/a.ts": `${BRANCHES}self;` }, { answers });
-    const [inactive] = await app.diagnostics("src/a.ts");
-    const [action] = await app.actions("src/a.ts", inactive!.raw.range, { only: ["quickfix"] });
-    expect(action!.title).toBe('Switch to the profile "node"');
-    await app.command(action!.command!.command, ...action!.command!.arguments!);
-    expect(await app.errors("src/a.ts")).toEqual(["4 TS2322", "6 TS2304"]);
-    expect(await app.command("typefold.listProfiles")).toEqual({ profile: "node", profiles: ["browser", "node"], problem: null });
-    await expect.poll(() => app.server.received("workspace/diagnostic/refresh"), PATIENT).not.toEqual([]);
-    await expect(app.command("typefold.switchProfile", "nod")).rejects.toThrow('Did you mean "node"?');
-    await app.command("typefold.switchProfile");
-    expect(await app.errors("src/a.ts")).toEqual([]);
+test("switches the profile by a command, by a question and by a code action", async () => {
+  const answers = { "window/showMessageRequest": ({ actions }: { actions: object[] }) => actions[0] };
+  const app = await lspProject("7.1", { "src/a.ts": `${BRANCHES}self;` }, { answers });
+  const [inactive] = await app.diagnostics("src/a.ts");
+  const [action] = await app.actions("src/a.ts", inactive!.raw.range, { only: ["quickfix"] });
+  expect(action!.title).toBe('Switch to the profile "node"');
+  await app.command(action!.command!.command, ...action!.command!.arguments!);
+  expect(await app.errors("src/a.ts")).toEqual(["4 TS2322", "6 TS2304"]);
+  expect(await app.command("typefold.listProfiles")).toEqual({
+    profile: "node",
+    profiles: ["browser", "node"],
+    problem: null,
   });
+  await expect.poll(() => app.server.received("workspace/diagnostic/refresh"), PATIENT).not.toEqual([]);
+  await expect(app.command("typefold.switchProfile", "nod")).rejects.toThrow('Did you mean "node"?');
+  await app.command("typefold.switchProfile");
+  expect(await app.errors("src/a.ts")).toEqual([]);
+});
 
-  test.each(["exit", "end of input", "client's death", "SIGTERM", "SIGKILL"])("leaves no process after %s", async (how) => {
+test.each(["exit", "end of input", "client's death", "SIGTERM", "SIGKILL"])(
+  "leaves no process after %s",
+  async (how) => {
     const client = spawn("sleep", ["600"]);
     const app = await lspProject("7.1", { "src/a.ts": BRANCHES }, { processId: client.pid! });
     await app.errors("src/a.ts");
@@ -178,7 +214,8 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
     expect(await app.server.exited).toBe(how === "exit" ? 0 : how.startsWith("SIG") ? null : 1);
     client.kill();
     await expect.poll(() => children.filter(isRunning), PATIENT).toEqual([]);
-  });
+  },
+);
 
 test("names the plugin to a project on an older compiler", async () => {
   await expect(lspProject("6.0", {})).rejects.toThrow(/needs TypeScript 7.*"typefold\/editor"/);

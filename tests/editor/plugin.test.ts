@@ -8,7 +8,8 @@ import { BRANCHES, testFeatures } from "./features.ts";
 import { startTsserverEditor } from "./tsserver-editor.ts";
 
 type Entry = { name: string; source: string };
-const named = ({ entries }: { entries: Entry[] }, name: string) => entries.filter((entry) => entry.name === name);
+const named = ({ entries }: { entries: Entry[] }, name: string) =>
+  entries.filter((entry) => entry.name === name);
 
 describe.each(["5.9", "6.0"] as const)("tsserver %s", (version) => {
   let editor: Awaited<ReturnType<typeof startTsserverEditor>>;
@@ -59,7 +60,8 @@ describe.each(["5.9", "6.0"] as const)("tsserver %s", (version) => {
       "src/a.ts": "export const o = { it };",
     });
     const items = ({ entries }: { entries: Entry[] }) => entries.filter(({ name }) => /^item\d+$/.test(name));
-    const complete = (word: string, rest = {}) => app.ask("completionInfo", "src/a.ts", { ...app.after("src/a.ts", word), ...rest });
+    const complete = (word: string, rest = {}) =>
+      app.ask("completionInfo", "src/a.ts", { ...app.after("src/a.ts", word), ...rest });
     const first = await complete("{ it");
     expect(first.isIncomplete).toBe(true);
     expect(
@@ -124,7 +126,6 @@ describe.each(["5.9", "6.0"] as const)("tsserver %s", (version) => {
     expect(await app.errors("src/a.ts")).toEqual([]);
   });
 
-
   test("announces its fixes, and keeps the documentation of an import whose specifier it corrects", async () => {
     const app = await editor.project({
       "src/index.ts": lines('export * from "./deep/base";', 'export * from "./a";'),
@@ -133,6 +134,8 @@ describe.each(["5.9", "6.0"] as const)("tsserver %s", (version) => {
     });
     const entry = (await app.complete("src/a.ts", "Bas")).find(({ name }) => name === "Base")!;
     expect((await app.accept("src/a.ts", "Bas", entry)).documentation).toMatchObject([{ text: "Its docs." }]);
-    expect(await editor.server.request("getSupportedCodeFixes", undefined)).toEqual(expect.arrayContaining(["770001", "2300", "2304"]));
+    expect(await editor.server.request("getSupportedCodeFixes", undefined)).toEqual(
+      expect.arrayContaining(["770001", "2300", "2304"]),
+    );
   });
 });

@@ -5,7 +5,14 @@ import path from "node:path";
 import { Lines } from "../../dist/src/source/lines.js";
 import { compilers, installed, link, temporaryFolder, writeFiles } from "../support/project.ts";
 import { packedTarball } from "../support/tarball.ts";
-import { projectFiles, TestEditor, type Completion, type Edit, type ProjectChoice, type Shown } from "./editor.ts";
+import {
+  projectFiles,
+  TestEditor,
+  type Completion,
+  type Edit,
+  type ProjectChoice,
+  type Shown,
+} from "./editor.ts";
 import { startTsserver } from "./tsserver.mjs";
 
 type Server = Awaited<ReturnType<typeof startTsserver>>;
@@ -31,8 +38,14 @@ export class TsserverEditor extends TestEditor {
 
   #editsOf(changes: FileChanges[]): Edit[] {
     return changes.flatMap(({ fileName: file, textChanges }) => {
-      const offsetOf = ({ line, offset }: Location) => new Lines(this.text(file)).offsetAt({ line, column: offset });
-      return textChanges.map(({ start, end, newText }) => ({ file, start: offsetOf(start), end: offsetOf(end), text: newText }));
+      const offsetOf = ({ line, offset }: Location) =>
+        new Lines(this.text(file)).offsetAt({ line, column: offset });
+      return textChanges.map(({ start, end, newText }) => ({
+        file,
+        start: offsetOf(start),
+        end: offsetOf(end),
+        text: newText,
+      }));
     });
   }
 
@@ -62,7 +75,8 @@ export class TsserverEditor extends TestEditor {
 
   async diagnostics(name: string): Promise<Shown[]> {
     const all = [];
-    for (const kind of ["syntactic", "semantic", "suggestion"]) all.push(...(await this.ask(`${kind}DiagnosticsSync`, name)));
+    for (const kind of ["syntactic", "semantic", "suggestion"])
+      all.push(...(await this.ask(`${kind}DiagnosticsSync`, name)));
     return all.map((raw) => {
       const [span] = this.#editsOf([{ fileName: name, textChanges: [raw] }]);
       return {
@@ -87,14 +101,27 @@ export class TsserverEditor extends TestEditor {
 
   async accept(name: string, word: string, { raw }: Pick<Completion, "raw">) {
     const entryNames = [{ name: raw.name, source: raw.source, data: raw.data }];
-    const [details] = await this.ask("completionEntryDetails", name, { ...this.after(name, word), entryNames });
-    await this.#applyChanges(details.codeActions.flatMap(({ changes }: { changes: FileChanges[] }) => changes));
+    const [details] = await this.ask("completionEntryDetails", name, {
+      ...this.after(name, word),
+      entryNames,
+    });
+    await this.#applyChanges(
+      details.codeActions.flatMap(({ changes }: { changes: FileChanges[] }) => changes),
+    );
     return details;
   }
 
   async fixes(name: string, { raw: { start, end, code } }: Shown) {
-    const range = { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset };
-    const fixes: { description: string; changes: FileChanges[] }[] = await this.ask("getCodeFixes", name, { ...range, errorCodes: [code] });
+    const range = {
+      startLine: start.line,
+      startOffset: start.offset,
+      endLine: end.line,
+      endOffset: end.offset,
+    };
+    const fixes: { description: string; changes: FileChanges[] }[] = await this.ask("getCodeFixes", name, {
+      ...range,
+      errorCodes: [code],
+    });
     return fixes.map(({ description, changes }) => ({ title: description, edits: this.#editsOf(changes) }));
   }
 
@@ -105,19 +132,32 @@ export class TsserverEditor extends TestEditor {
 
   async format(name: string) {
     const end = this.#location(name, this.text(name).length);
-    const textChanges = await this.ask("format", name, { line: 1, offset: 1, endLine: end.line, endOffset: end.offset });
+    const textChanges = await this.ask("format", name, {
+      line: 1,
+      offset: 1,
+      endLine: end.line,
+      endOffset: end.offset,
+    });
     await this.#applyChanges([{ fileName: name, textChanges }]);
   }
 
   async organizeImports(name: string) {
-    await this.#applyChanges(await this.#server.request("organizeImports", { scope: await this.#scopeOf(name) }));
+    await this.#applyChanges(
+      await this.#server.request("organizeImports", { scope: await this.#scopeOf(name) }),
+    );
   }
 
   async rename(name: string, word: string, to: string) {
     type Place = Change & { prefixText?: string; suffixText?: string };
-    const groups: { file: string; locs: Place[] }[] = (await this.ask("rename", name, this.after(name, word))).locs;
-    const changeOf = ({ prefixText = "", suffixText = "", ...span }: Place) => ({ ...span, newText: prefixText + to + suffixText });
-    await this.#applyChanges(groups.map(({ file, locs }) => ({ fileName: file, textChanges: locs.map(changeOf) })));
+    const groups: { file: string; locs: Place[] }[] = (await this.ask("rename", name, this.after(name, word)))
+      .locs;
+    const changeOf = ({ prefixText = "", suffixText = "", ...span }: Place) => ({
+      ...span,
+      newText: prefixText + to + suffixText,
+    });
+    await this.#applyChanges(
+      groups.map(({ file, locs }) => ({ fileName: file, textChanges: locs.map(changeOf) })),
+    );
   }
 
   async renameFile(from: string, to: string) {

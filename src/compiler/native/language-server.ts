@@ -68,7 +68,8 @@ export class LanguageServerProcess {
   }
 
   notify(method: string, params: unknown): void {
-    if (this.isRunning) void this.#connection.sendNotification(method, ...(params === undefined ? [] : [params]));
+    if (this.isRunning)
+      void this.#connection.sendNotification(method, ...(params === undefined ? [] : [params]));
   }
 
   /** It holds nothing worth a polite shutdown. */

@@ -72,7 +72,8 @@ export class Client {
   /** Shows each problem once, until `forgetProblems`. */
   showProblem(error: unknown, outcome: string): void {
     const message = `typefold: ${describeFailure(error)}\n${outcome}`;
-    if (!this.#shown.has(message)) this.notify("window/showMessage", { type: Lsp.MessageType.Error, message });
+    if (!this.#shown.has(message))
+      this.notify("window/showMessage", { type: Lsp.MessageType.Error, message });
     this.#shown.add(message);
   }
 

@@ -19,12 +19,15 @@ const SORT_IMPORTS = "source.sortImports";
 
 const isOfKind = (kind: string | undefined, base: string): boolean => `${kind}.`.startsWith(`${base}.`);
 
-const fixesCode = ({ diagnostics = [] }: Lsp.CodeAction, codes: readonly number[]): Lsp.Diagnostic | undefined =>
-  diagnostics.find(({ code }) => codes.includes(Number(code)));
+const fixesCode = (
+  { diagnostics = [] }: Lsp.CodeAction,
+  codes: readonly number[],
+): Lsp.Diagnostic | undefined => diagnostics.find(({ code }) => codes.includes(Number(code)));
 
 export const format: DocumentHandler<unknown, Lsp.TextEdit[]> = async ({ forward, text, positions }) =>
-  (await forward<Lsp.TextEdit[]>())?.filter(({ range }) => !text?.hidden.isDamagedBy(positions.fromLsp(range))) ??
-  null;
+  (await forward<Lsp.TextEdit[]>())?.filter(
+    ({ range }) => !text?.hidden.isDamagedBy(positions.fromLsp(range)),
+  ) ?? null;
 
 function isSafe({ view, views }: Request, action: Lsp.CodeAction): Promise<boolean> {
   const { workspace } = views;
@@ -71,7 +74,8 @@ export const codeActions: DocumentHandler<Lsp.CodeActionParams, Lsp.CodeAction[]
   const theirs = await compilerActions(request);
   if (only && !only.some((kind) => isOfKind(QuickFix, kind))) return theirs;
   // Editors ask at every move of the cursor, and nothing can be fixed where nothing is shown.
-  const isIdle = diagnostics.length === 0 && params.context.triggerKind === Lsp.CodeActionTriggerKind.Automatic;
+  const isIdle =
+    diagnostics.length === 0 && params.context.triggerKind === Lsp.CodeActionTriggerKind.Automatic;
   if (!analysis || !text || isIdle) return [...theirs, ...switchActions(request)];
 
   const findings = (await reportOn(views, request, token)).report?.importFindings ?? [];

@@ -47,7 +47,8 @@ async function switchProfile(workspace: Workspace, client: Client, asked: unknow
   workspace.switchProfile(name);
 }
 
-export const COMMANDS: Record<string, (workspace: Workspace, client: Client, argument: unknown) => unknown> = {
-  [SWITCH_PROFILE]: switchProfile,
-  [LIST_PROFILES]: (workspace, _client, uri) => listProfiles(workspace, uri),
-};
+export const COMMANDS: Record<string, (workspace: Workspace, client: Client, argument: unknown) => unknown> =
+  {
+    [SWITCH_PROFILE]: switchProfile,
+    [LIST_PROFILES]: (workspace, _client, uri) => listProfiles(workspace, uri),
+  };

@@ -74,7 +74,9 @@ const importing = (item: Lsp.CompletionItem, file: string, { specifier }: Route)
 /** Whether the compiler lists the names in scope here, and not members, labels or an import's specifier. */
 const takesImports = (items: readonly Lsp.CompletionItem[], before: string): boolean =>
   !/^\s*import\s+(?:type\s+)?\{?\s*[\w$]*$/.test(before.slice(before.lastIndexOf("\n") + 1)) &&
-  items.some((item) => dataOf(item).autoImport ?? (item.label === "globalThis" && item.sortText === GLOBALS_RANK));
+  items.some(
+    (item) => dataOf(item).autoImport ?? (item.label === "globalThis" && item.sortText === GLOBALS_RANK),
+  );
 
 export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList> = async (request) => {
   const { file, text, positions, params, analysis, views, client } = request;
@@ -102,7 +104,8 @@ export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList>
   for (const item of theirs.items) {
     const specifier = dataOf(item).autoImport?.moduleSpecifier;
     const route = specifier === undefined || list.correct({ name: item.label, specifier });
-    if (route) items.push(route === true || route.specifier === specifier ? item : importing(item, file, route));
+    if (route)
+      items.push(route === true || route.specifier === specifier ? item : importing(item, file, route));
     if (item.kind === Kind.Keyword) keywords.push(item.label);
     else if ((item.sortText ?? "") < GLOBALS_RANK) inScope.add(item.label);
   }
@@ -113,7 +116,11 @@ export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList>
     const item = { label: route.name, kind: KINDS[kindOf(route)], sortText: AUTO_IMPORTS_RANK };
     items.push(importing(item, file, route));
   }
-  return { ...theirs, items, isIncomplete: theirs.isIncomplete || added.length > MAX_ADDED || !list.isComplete };
+  return {
+    ...theirs,
+    items,
+    isIncomplete: theirs.isIncomplete || added.length > MAX_ADDED || !list.isComplete,
+  };
 };
 
 export const resolveCompletion: DocumentHandler<Lsp.CompletionItem, Lsp.CompletionItem> = async (request) => {
@@ -121,7 +128,8 @@ export const resolveCompletion: DocumentHandler<Lsp.CompletionItem, Lsp.Completi
   const { specifier: chosen, autoImport } = dataOf(item);
   const resolved = (chosen === undefined && (await request.forward<Lsp.CompletionItem>())) || item;
   // In an import statement, the item itself is the whole change.
-  const specifier = chosen ?? (resolved.additionalTextEdits?.length ? autoImport?.moduleSpecifier : undefined);
+  const specifier =
+    chosen ?? (resolved.additionalTextEdits?.length ? autoImport?.moduleSpecifier : undefined);
   const place = lastPlaces.get(views);
   if (analysis && place && specifier !== undefined) {
     const versions = await withAnswers(() => analysis.checker.versionsOf(file));

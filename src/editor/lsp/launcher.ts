@@ -57,4 +57,3 @@ export class ServerLauncher {
     return new LanguageServerProcess(this.#installation, this.#root, client.initializeParams, listener);
   }
 }
-

@@ -44,7 +44,8 @@ export class DiagnosticsPublisher {
     const client = this.#client;
     const { opened } = this.#documents;
     if (client.pullsDiagnostics) {
-      if (client.capabilities.workspace?.diagnostics?.refreshSupport) client.tell("workspace/diagnostic/refresh");
+      if (client.capabilities.workspace?.diagnostics?.refreshSupport)
+        client.tell("workspace/diagnostic/refresh");
       return;
     }
     for (const file of new Set([first ?? "", ...opened.keys()])) {

@@ -3,7 +3,14 @@ import type { CancellationToken } from "vscode-jsonrpc";
 import * as Lsp from "vscode-languageserver-protocol";
 import { answered, withAnswers } from "../../check/answers.ts";
 import { remembered } from "../../source/remembered.ts";
-import { mergeEdits, missesCode, renameInEveryProfile, sees, type FilePlace, type RenameView } from "../rename.ts";
+import {
+  mergeEdits,
+  missesCode,
+  renameInEveryProfile,
+  sees,
+  type FilePlace,
+  type RenameView,
+} from "../rename.ts";
 import { damagesHiddenText, UNSAFE_EDIT, type FileEdit } from "../safe-edits.ts";
 import { fileOf } from "./documents.ts";
 import type { DocumentHandler, DocumentRequest } from "./handler.ts";
@@ -47,21 +54,25 @@ function renameViewOf(view: LspView, { views, params, token }: DocumentRequest<L
         // The compiler refuses to rename some things that a definition leads to, such as a library's.
         const isRefusal = (error: unknown): boolean =>
           error instanceof Lsp.ResponseError && error.code === Lsp.LSPErrorCodes.RequestFailed;
-        return convert(await result.catch((error: unknown) => (isRefusal(error) ? null : Promise.reject(error))));
+        return convert(
+          await result.catch((error: unknown) => (isRefusal(error) ? null : Promise.reject(error))),
+        );
       }),
     );
     return ({ file, start }: FilePlace): Answer => answersIn(file)(start);
   }
   const placeOf = (target: Lsp.Location | Lsp.LocationLink): FilePlace => {
-    const [uri, range] = "uri" in target ? [target.uri, target.range] : [target.targetUri, target.targetSelectionRange];
+    const [uri, range] =
+      "uri" in target ? [target.uri, target.range] : [target.targetUri, target.targetSelectionRange];
     return { file: fileOf(uri), start: documents.positionsIn(fileOf(uri)).offsetAt(range.start) };
   };
   return {
     textOf: view.textOf,
     hasFile: view.hasFile,
     renameAt: askingAt("textDocument/rename", (edit: Lsp.WorkspaceEdit | null) => editsOf(documents, edit)),
-    definitionsAt: askingAt("textDocument/definition", (targets: Lsp.Definition | Lsp.LocationLink[] | null) =>
-      [targets ?? []].flat().map(placeOf),
+    definitionsAt: askingAt(
+      "textDocument/definition",
+      (targets: Lsp.Definition | Lsp.LocationLink[] | null) => [targets ?? []].flat().map(placeOf),
     ),
   } satisfies RenameView<FileEdit>;
 }
@@ -91,7 +102,10 @@ export const rename: DocumentHandler<Lsp.RenameParams, Lsp.WorkspaceEdit> = asyn
     profiles: views.of(profiles).map(adapted),
     asWritten: adapted(views.asWritten),
   };
-  return toWorkspaceEdit(workspace.documents, await withAnswers(() => renameInEveryProfile(renameViews, first)));
+  return toWorkspaceEdit(
+    workspace.documents,
+    await withAnswers(() => renameInEveryProfile(renameViews, first)),
+  );
 };
 
 export async function renameFiles(
@@ -104,7 +118,9 @@ export async function renameFiles(
   const files = await scriptsOf(views);
   const profileViews = workspace.configs.flatMap(({ profiles }) => views.of(profiles));
   const isPartial = await withAnswers(() => missesCode(main, files));
-  const asked = new Set(isPartial ? [main, ...served.map(({ view }) => view), ...profileViews, views.asWritten] : [main]);
+  const asked = new Set(
+    isPartial ? [main, ...served.map(({ view }) => view), ...profileViews, views.asWritten] : [main],
+  );
   const results = await Promise.all(
     [...asked].map(async (view) => {
       const result = await view.request<Lsp.WorkspaceEdit | null>("workspace/willRenameFiles", params, token);

@@ -15,7 +15,10 @@ const TICK_MS = 1000;
 function nativeCompiler(root: string): Installation {
   // In a monorepo, the root may have no compiler, while the package that typefold is installed in has.
   const installation =
-    installationAt(root) ?? installationAt(process.cwd()) ?? installationAt(import.meta.dirname) ?? findCompiler(root);
+    installationAt(root) ??
+    installationAt(process.cwd()) ??
+    installationAt(import.meta.dirname) ??
+    findCompiler(root);
   if (installation.native) return installation;
   throw new TypefoldError(
     `typefold lsp needs TypeScript 7, but the project has ${installation.version}. With that version, name "typefold/editor" under "plugins" in tsconfig.json instead.`,
@@ -45,7 +48,9 @@ export async function serveLsp(choice: EditorChoice): Promise<number> {
     new StreamMessageReader(process.stdin),
     new StreamMessageWriter(output),
   );
-  const initialized = new Promise<void>((resolve) => connection.onNotification("initialized", () => resolve()));
+  const initialized = new Promise<void>((resolve) =>
+    connection.onNotification("initialized", () => resolve()),
+  );
   let started: Promise<LspSession> | undefined;
   let session: LspSession | undefined;
   let clientPid: number | undefined;
@@ -57,7 +62,9 @@ export async function serveLsp(choice: EditorChoice): Promise<number> {
     const client = new Client(connection, params, initialized);
     // From inside a container, the client's process cannot be seen at all.
     if (params.processId && isRunning(params.processId)) clientPid = params.processId;
-    const starting = (async () => LspSession.start(nativeCompiler(root), root, client, choice))().catch(asResponse);
+    const starting = (async () => LspSession.start(nativeCompiler(root), root, client, choice))().catch(
+      asResponse,
+    );
     started = starting.then((result) => (session = result.session));
     await started;
     return { capabilities: (await starting).capabilities, serverInfo: { name: "typefold" } };

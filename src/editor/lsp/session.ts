@@ -79,7 +79,9 @@ export class LspSession {
     this.#client = client;
     this.#views = views;
     this.#workspace = workspace;
-    this.#publisher = new DiagnosticsPublisher(client, workspace.documents, (file) => workspace.retrying(() => this.#diagnose(file)));
+    this.#publisher = new DiagnosticsPublisher(client, workspace.documents, (file) =>
+      workspace.retrying(() => this.#diagnose(file)),
+    );
     workspace.listener = {
       onTextChanged: (file) => views.all.forEach((view) => view.markChanged(file)),
       onReload: () => this.#afterReload(),
@@ -89,11 +91,14 @@ export class LspSession {
     if (client.watchesFiles) {
       const registerOptions = { watchers: [{ globPattern: "**/*" }] };
       const method = "workspace/didChangeWatchedFiles";
-      client.tell("client/registerCapability", { registrations: [{ id: "typefold", method, registerOptions }] });
+      client.tell("client/registerCapability", {
+        registrations: [{ id: "typefold", method, registerOptions }],
+      });
     } else {
       this.#watcher = new FolderWatcher(
         (paths) => this.#filesChanged(paths.map((file) => this.#eventFor(file))),
-        (code) => client.showProblem(`A folder cannot be watched (${code}).`, "Changes on disk may go unnoticed."),
+        (code) =>
+          client.showProblem(`A folder cannot be watched (${code}).`, "Changes on disk may go unnoticed."),
       );
     }
   }
@@ -122,17 +127,21 @@ export class LspSession {
       return this.#unlessEdited(edits, () => renameFiles(views, params as Lsp.RenameFilesParams, token));
     if (method === "workspace/executeCommand") {
       const { command, arguments: [argument] = [] } = params as Lsp.ExecuteCommandParams;
-      if (Object.hasOwn(COMMANDS, command)) return (await COMMANDS[command]!(workspace, client, argument)) ?? null;
+      if (Object.hasOwn(COMMANDS, command))
+        return (await COMMANDS[command]!(workspace, client, argument)) ?? null;
     }
     const file = subjectOf(params);
     // The items of symbols are complete as they are.
     if (file === undefined)
       return method === "completionItem/resolve" ? params : views.main.request(method, params, token);
-    if (method === "textDocument/diagnostic") return { kind: "full", items: await this.#diagnose(file, token) };
+    if (method === "textDocument/diagnostic")
+      return { kind: "full", items: await this.#diagnose(file, token) };
     const serve = async (handler?: DocumentHandler<never, unknown>): Promise<unknown> => {
       const served = await views.serve(file);
       const forward = <Result>(own = params): Promise<Result> => served.view.request(method, own, token);
-      return handler ? handler({ ...served, params: params as never, token, views, client, forward }) : forward();
+      return handler
+        ? handler({ ...served, params: params as never, token, views, client, forward })
+        : forward();
     };
     return Object.hasOwn(EDITORS, method)
       ? this.#unlessEdited(edits, () => serve(EDITORS[method]))

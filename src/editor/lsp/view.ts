@@ -66,14 +66,17 @@ export class LspView {
     const { projects, documents } = this.#workspace;
     const importer = documents.opened.has(file)
       ? undefined
-      : [...projects.active].find((project) => project.isConfigured && this.#outlineOf(project)?.files.has(file));
+      : [...projects.active].find(
+          (project) => project.isConfigured && this.#outlineOf(project)?.files.has(file),
+        );
     return this.pick(importer?.profiles ?? this.#workspace.profilesFor(file));
   }
 
   /** Whether one of its programs has the file. It must run under `withAnswers`. */
   readonly hasFile = (file: string): boolean =>
-    [...this.#workspace.projects.active].some((project) => this.#outlineOf(project)?.files.has(file) ?? true) ||
-    !this.#workspace.projects.projectOf(file);
+    [...this.#workspace.projects.active].some(
+      (project) => this.#outlineOf(project)?.files.has(file) ?? true,
+    ) || !this.#workspace.projects.projectOf(file);
 
   /** Whether the process has been given another text for this tsconfig than the user's. */
   alters(tsconfig: string): boolean {
@@ -131,7 +134,8 @@ export class LspView {
     }
     const outlines = [...projects.active].flatMap((project) => this.#outlineOf(project) ?? []);
     const isSame =
-      outlines.length === this.#outlines?.length && outlines.every((each, at) => each === this.#outlines![at]);
+      outlines.length === this.#outlines?.length &&
+      outlines.every((each, at) => each === this.#outlines![at]);
     const tsconfigs = isSame ? this.#tsconfigs : tsconfigOverlays(outlines);
     // Opening a script makes the compiler load its project, so the tsconfigs go first.
     const all = (): string[] => [

@@ -36,7 +36,12 @@ export class LspViews {
   constructor(workspace: Workspace, launcher: ServerLauncher, running: LanguageServerProcess) {
     this.workspace = workspace;
     this.#launcher = launcher;
-    this.main = new LspView(workspace, ([chosen]) => chosen, () => launcher.start(true), running);
+    this.main = new LspView(
+      workspace,
+      ([chosen]) => chosen,
+      () => launcher.start(true),
+      running,
+    );
   }
 
   get all(): LspView[] {
@@ -50,9 +55,11 @@ export class LspViews {
 
   /** A view for each of one configuration's profiles. No process starts until it is asked something. */
   of(profiles: readonly Settings[]): LspView[] {
-    const others = profiles.slice(1).map(({ profileName }) =>
-      this.#other(profileName, (all) => all.find((each) => each.profileName === profileName) ?? all[0]),
-    );
+    const others = profiles
+      .slice(1)
+      .map(({ profileName }) =>
+        this.#other(profileName, (all) => all.find((each) => each.profileName === profileName) ?? all[0]),
+      );
     return [this.main, ...others];
   }
 

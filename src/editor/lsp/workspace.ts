@@ -38,12 +38,7 @@ export class Workspace {
   readonly #configs = new Map<string, ProfileConfig>();
   #choice: EditorChoice;
 
-  constructor(
-    installation: Installation,
-    root: string,
-    documents: Documents,
-    choice: EditorChoice,
-  ) {
+  constructor(installation: Installation, root: string, documents: Documents, choice: EditorChoice) {
     const sources = new Sources(root);
     this.root = root;
     this.documents = documents;
@@ -93,7 +88,7 @@ export class Workspace {
 
   /** Runs `work` again if the projects were reloaded under it, or if a compiler's process may have died. */
   async retrying<Result>(work: () => Promise<Result>): Promise<Result> {
-    for (let hasRestarted = false; ; ) {
+    for (let hasRestarted = false; ;) {
       const { projects } = this;
       try {
         return await work();
@@ -174,7 +169,9 @@ export class Workspace {
   #mayJoinProgram(file: string, folders: ReadonlySet<string>): boolean {
     const isTucked = /(?:^|\/)\.[^./]/.test(relativePath(this.root, file)) || isInNodeModules(`${file}/`);
     if (isTucked && !folders.has(path.dirname(file))) return false;
-    return isScript(languageOf(file)) || /\/[jt]sconfig[^/]*\.json$/.test(file) || (!isTucked && !isFile(file));
+    return (
+      isScript(languageOf(file)) || /\/[jt]sconfig[^/]*\.json$/.test(file) || (!isTucked && !isFile(file))
+    );
   }
 
   #edit(file: string, change: () => void): void {

@@ -12,7 +12,10 @@ export const editsOf = (changes: readonly TS.FileTextChanges[]): FileEdit[] =>
     textChanges.map(({ span, newText }) => ({ file: fileName, ...rangeOf(span), text: newText })),
   );
 
-export const changesIn = (fileName: string, edits: readonly Omit<FileEdit, "file">[]): TS.FileTextChanges => ({
+export const changesIn = (
+  fileName: string,
+  edits: readonly Omit<FileEdit, "file">[],
+): TS.FileTextChanges => ({
   fileName,
   textChanges: edits
     .toSorted((a, b) => a.start - b.start)

@@ -32,16 +32,14 @@ export const rename: Overrides = (view, views) => ({
         : { providePrefixAndSuffixTextForRename: preferences ?? false };
     const first = view.service.findRenameLocations(file, position, inStrings, inComments, options);
     if (!first) return first;
-    const adapted = remembered(
-      (each: TsserverView): RenameView<RenameEdit> => ({
-        textOf: each.files.get,
-        hasFile: each.hasFile,
-        definitionsAt: ({ file, start }) =>
-          (each.service.getDefinitionAtPosition(file, start) ?? []).map(editOf),
-        renameAt: ({ file, start }) =>
-          (each.service.findRenameLocations(file, start, inStrings, inComments, options) ?? []).map(editOf),
-      }),
-    );
+    const adapted = remembered((each: TsserverView): RenameView<RenameEdit> => ({
+      textOf: each.files.get,
+      hasFile: each.hasFile,
+      definitionsAt: ({ file, start }) =>
+        (each.service.getDefinitionAtPosition(file, start) ?? []).map(editOf),
+      renameAt: ({ file, start }) =>
+        (each.service.findRenameLocations(file, start, inStrings, inComments, options) ?? []).map(editOf),
+    }));
     const edits = renameInEveryProfile(
       {
         files: ownFiles(view, views),
@@ -61,7 +59,9 @@ export const rename: Overrides = (view, views) => ({
     const { main } = views;
     const isPartial = missesCode({ textOf: main.files.get, hasFile: main.hasFile }, ownFiles(main, views));
     const asked = isPartial ? [...views.all, views.asWritten] : [main];
-    const edits = mergeEdits(asked.flatMap(({ service }) => editsOf(service.getEditsForFileRename(...request))));
+    const edits = mergeEdits(
+      asked.flatMap(({ service }) => editsOf(service.getEditsForFileRename(...request))),
+    );
     return [...new Set(edits.map(({ file }) => file))].map((file) =>
       changesIn(
         file,

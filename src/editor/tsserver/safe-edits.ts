@@ -43,7 +43,8 @@ export const safeEdits: Overrides = (view, views) => {
 
     getEditsForRefactor(file, format, range, refactor, ...rest) {
       const result = service.getEditsForRefactor(file, format, range, refactor, ...rest);
-      const isHarmful = result && (refactor.startsWith("Move to") ? !isSafe(result.edits) : damages(result.edits));
+      const isHarmful =
+        result && (refactor.startsWith("Move to") ? !isSafe(result.edits) : damages(result.edits));
       return isHarmful ? { edits: [], notApplicableReason: UNSAFE_EDIT } : result;
     },
 

@@ -15,9 +15,7 @@ const overridesByView = new WeakMap<TsserverView, Methods>();
 
 function overridesOf(view: TsserverView, views: Views): Methods {
   if (!overridesByView.has(view)) {
-    const parts = [diagnostics, codeFixes, completions, safeEdits, rename].map((part) =>
-      part(view, views),
-    );
+    const parts = [diagnostics, codeFixes, completions, safeEdits, rename].map((part) => part(view, views));
     overridesByView.set(view, Object.assign({}, ...parts) as Methods);
   }
   return overridesByView.get(view)!;
@@ -45,9 +43,7 @@ export function decoratedService(plugin: ProjectPlugin): TS.LanguageService {
         if (views) {
           const file = fileOf(args);
           const view = file === undefined ? views.main : views.viewFor(file);
-          return (overridesOf(view, views)[method] ?? (view.service as unknown as Methods)[method]!)(
-            ...args,
-          );
+          return (overridesOf(view, views)[method] ?? (view.service as unknown as Methods)[method]!)(...args);
         }
       } catch (error) {
         if (error instanceof ts.OperationCanceledException) throw error;

@@ -50,6 +50,7 @@ export class Views {
   }
 
   readonly #trackerOf = remembered(
-    (view: TsserverView) => new ViewAnalysis(this.plain, view, [...new Set([view.settings!, ...this.profiles])]),
+    (view: TsserverView) =>
+      new ViewAnalysis(this.plain, view, [...new Set([view.settings!, ...this.profiles])]),
   );
 }
