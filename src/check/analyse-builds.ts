@@ -10,9 +10,10 @@ import { buildTimeDiagnostics, buildTimeHelp } from "./build-time-errors.ts";
 import type { CompiledBuild } from "./compile.ts";
 import type { ProjectImports } from "./file-roles.ts";
 import { likelyHoldsGuard } from "./guards/mentions.ts";
+import { filterErrors, type CheckFiles } from "./guards/other-errors.ts";
 import { Scripts } from "./guards/scripts.ts";
 import { withImportFindings, type ProfileDiagnostics } from "./import-findings.ts";
-import { ErrorFilter } from "./filter-errors.ts";
+import type { ErrorFilter } from "./filter-errors.ts";
 import type { ProfileDiagnostic } from "./merge.ts";
 import { PROJECT_RULES } from "./rules/index.ts";
 
@@ -34,13 +35,6 @@ export async function parseAhead(
     }
   }
   return scripts;
-}
-
-type FilteredBuild = CompiledBuild & { errors: PlacedDiagnostic[]; excused: PlacedDiagnostic[] };
-
-function withFilteredErrors(build: CompiledBuild, filter: ErrorFilter): FilteredBuild {
-  const errors = new Set(build.typeErrors.filter(({ file, offset }) => filter.keeps(build, file, offset)));
-  return { ...build, errors: [...errors], excused: build.typeErrors.filter((error) => !errors.has(error)) };
 }
 
 function diagnosticsOf(
@@ -76,9 +70,10 @@ export interface Evidence {
   scripts: Scripts;
   typescriptVersion: string;
   coverage: boolean;
+  checkFiles: CheckFiles;
 }
 
-export function analyseBuilds({
+export async function analyseBuilds({
   builds,
   imports,
   others,
@@ -86,10 +81,10 @@ export function analyseBuilds({
   scripts,
   typescriptVersion,
   coverage,
-}: Evidence): ProfileDiagnostics {
-  const filter = new ErrorFilter([...builds, ...surveyed], scripts);
+  checkFiles,
+}: Evidence): Promise<ProfileDiagnostics> {
+  const { filter, filtered } = await filterErrors(builds, surveyed, scripts, checkFiles);
   const adviser = new Adviser(builds, filter);
-  const filtered = builds.map((build) => withFilteredErrors(build, filter));
   const found = builds.flatMap((build, index) =>
     diagnosticsOf(build, filtered[index]!.errors, filter, adviser),
   );

@@ -25,7 +25,7 @@ export function buildTimeDiagnostics(
   if (!buildTime || syntaxErrors.length > 0) return [];
   // A filter of its own: Node's globals must not excuse the code that ships.
   const filter = new ErrorFilter([buildTime, ...builds], scripts);
-  const errors = buildTime.typeErrors.filter(({ file, offset }) => filter.keeps(buildTime, file, offset));
+  const errors = buildTime.typeErrors.filter((error) => filter.levelOf(buildTime, error) !== "off");
   return [...buildTime.syntaxErrors, ...errors].map((error) => ({
     ...toDiagnostic(error, buildTime.folded.sources),
     ...(buildTimeHelp(buildTime, error) && { help: HELP }),

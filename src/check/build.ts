@@ -8,6 +8,8 @@ export interface Build {
   settings: Settings;
   tsconfig: string;
   folded: FoldedSources;
+  /** The user's scripts that it checks, where they are listed in advance. */
+  files?: ReadonlySet<string>;
   /** Whether the compiler checks this file of the user's in this build. */
   checks(file: string): boolean;
   /** Undefined for a name that was not looked up. */

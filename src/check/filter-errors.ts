@@ -1,48 +1,50 @@
-// Decides what each build is blamed for. It is synchronous and holds no compiler, so the editor shares it.
+// Filters the compiler's errors for each profile: drops those that cannot harm that build, such as errors in
+// code that a guard makes unreachable there. It is synchronous and holds no compiler, so the editor shares it.
 import type { Folded } from "../conditionals/directives/fold.ts";
-import { languageOf } from "../conditionals/languages.ts";
 import { readScript } from "../conditionals/flags/script.ts";
+import { languageOf } from "../conditionals/languages.ts";
+import type { RuleLevel } from "../config/options.ts";
 import { runRules } from "../rules/rule.ts";
 import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
 import { FindingError } from "../source/errors.ts";
-import { remembered } from "../source/remembered.ts";
-import { withWrappers } from "../source/syntax.ts";
-import { isActive, type Build } from "./build.ts";
-import type { GuardModules } from "./guards/definitions.ts";
-import { GLOBAL_THIS, globalProperty, isTypeofOperand } from "./guards/global-access.ts";
-import { Liveness } from "./guards/liveness.ts";
+import type { Build } from "./build.ts";
+import { BuildComparison } from "./guards/build-comparison.ts";
+import { EnvironmentErrors, type OtherErrors } from "./guards/environment-errors.ts";
+import type { BuildError } from "./guards/error-kinds.ts";
 import { mayImportMarkers } from "./guards/mentions.ts";
-import { modulesOf } from "./guards/modules.ts";
+import type { GuardModules } from "./guards/modules.ts";
 import { Scripts } from "./guards/scripts.ts";
 import type { CheckedFile } from "./rule.ts";
 import { FILE_RULES } from "./rules/index.ts";
 
+const NO_OTHER_ERRORS: OtherErrors = { errorsIn: () => undefined, combinedErrorsIn: () => undefined };
+
 /** What a build would refuse in a file's use of `flag` and `precompile`. */
-function markerFaults(file: string, folded: Folded): Finding[] {
+function markerFindings(file: string, folded: Folded): Finding[] {
   try {
     return readScript(file, languageOf(file)!, folded).findings;
   } catch (error) {
-    // Syntax is the compiler's to judge.
+    // The compiler reports syntax errors.
     if (error instanceof FindingError) return [];
     throw error;
   }
 }
 
 export class ErrorFilter {
-  readonly #builds: readonly Build[];
-  readonly #scripts: Scripts;
-  readonly modulesOf = remembered((build: Build): GuardModules => modulesOf(build, this.#scripts));
-  readonly #livenessOf = remembered(
-    (build: Build) => new Liveness(build, this.modulesOf(build), this.#isDeclared),
-  );
+  readonly #comparison: BuildComparison;
+  readonly #environmentErrors: EnvironmentErrors;
 
   /** `builds` is every build of the project, also when only one is reported on. */
-  constructor(builds: readonly Build[], scripts: Scripts = new Scripts()) {
-    this.#scripts = scripts;
-    this.#builds = builds;
+  constructor(builds: readonly Build[], scripts = new Scripts(), otherErrors = NO_OTHER_ERRORS) {
+    this.#comparison = new BuildComparison(builds, scripts);
+    this.#environmentErrors = new EnvironmentErrors(this.#comparison, otherErrors);
   }
 
-  /** Whether a file's directives are at fault. Its folded text then means nothing, and neither do errors in it. */
+  modulesOf(build: Build): GuardModules {
+    return this.#comparison.modulesOf(build);
+  }
+
+  /** Whether a file's directives have errors. Its folded text then means nothing, and neither do errors in it. */
   isMisfolded(build: Build, file: string): boolean {
     return (
       build.folded.get(file)?.diagnostics.some((each) => isError(each) && each.rule !== "error-directive") ??
@@ -50,79 +52,44 @@ export class ErrorFilter {
     );
   }
 
-  /** Whether a type error counts against a build. Syntax errors always do. */
+  /** For callers that know only where an error is. `levelOf` can tell more. */
   keeps(build: Build, file: string, offset: number): boolean {
-    if (this.isMisfolded(build, file)) return false;
-    return !this.#testsForeignGlobal(build, file, offset) && !this.#isJudgedElsewhere(build, file, offset);
+    return this.levelOf(build, { file, offset, code: 2304, message: "" }) !== "off";
   }
 
-  /** What typefold itself finds in a file: faults of directives and markers, and unguarded globals. */
+  /** How a type error counts against a build. "error" leaves it as it is. Syntax errors always count. */
+  levelOf(build: Build, error: BuildError): RuleLevel {
+    if (!build.folded.get(error.file)) return "error";
+    return this.isMisfolded(build, error.file) ? "off" : this.#environmentErrors.levelOf(build, error);
+  }
+
+  /** Errors that the compiler missed, because a value taken under a guard has the type `any` in this build. */
+  errorsHiddenByAny(build: Build, file: string): BuildError[] {
+    return this.isMisfolded(build, file) ? [] : this.#environmentErrors.hiddenByAny(build, file);
+  }
+
+  /** What typefold itself finds in a file: errors in directives and markers, and what its rules report. */
   diagnosticsOf(build: Build, file: string): Diagnostic[] {
     const folded = build.folded.get(file);
     if (!folded || this.isMisfolded(build, file)) return folded?.diagnostics ?? [];
     const findings = [
-      ...(mayImportMarkers(folded.code) ? markerFaults(file, folded) : []),
+      ...(mayImportMarkers(folded.code) ? markerFindings(file, folded) : []),
       ...this.#runFileRules(build, file, folded.code),
     ];
     return [...folded.diagnostics, ...findings.map((finding) => build.folded.sources.locate(finding, file))];
   }
-
-  /**
-   * Dead here, and live in a build that checks it. Code that is dead everywhere is still judged, and the
-   * guards inside it still count: it is left to a build in which only some of the same guards fail.
-   */
-  #isJudgedElsewhere(build: Build, file: string, offset: number): boolean {
-    const here = this.#livenessOf(build).deadAround(file, offset);
-    const isLessDead = (other: Build): boolean => {
-      if (other === build || !other.checks(file) || !isActive(other, file, offset)) return false;
-      const there = this.#livenessOf(other).deadAround(file, offset);
-      return there.size < here.size && [...there].every((range) => here.has(range));
-    };
-    return here.size > 0 && this.#builds.some(isLessDead);
-  }
-
-  readonly #isDeclared = (name: string): boolean =>
-    this.#builds.some((build) => (build.kindOfGlobal(name) ?? "undefined") !== "undefined");
-
-  /** The `window` of `typeof window`, where this build lacks it and another declares it. */
-  #testsForeignGlobal(build: Build, file: string, offset: number): boolean {
-    const name = this.#testedNames(build)(file).get(offset);
-    return name !== undefined && build.kindOfGlobal(name) === "undefined" && this.#isDeclared(name);
-  }
-
-  /** By the offsets at which a compiler that lacks them complains. */
-  readonly #testedNames = remembered((build: Build) =>
-    remembered((file: string): Map<number, string> => {
-      const names = new Map<number, string>();
-      const scopes = this.modulesOf(build).scriptOf(file)?.scopes;
-      for (const { identifier, binding } of scopes?.references ?? []) {
-        if (binding) continue;
-        if (isTypeofOperand(identifier)) names.set(identifier.start, identifier.name);
-        const member = withWrappers(identifier).parent!;
-        const property = globalProperty(member, scopes!, GLOBAL_THIS);
-        if (property === undefined || member.type !== "MemberExpression" || !isTypeofOperand(member))
-          continue;
-        names.set(member.start, property).set(member.property.start, property);
-      }
-      return names;
-    }),
-  );
 
   #runFileRules(build: Build, file: string, code: string): Finding[] {
     const checked: CheckedFile = {
       build,
       code,
       scopes: () => {
-        const { scopes, fault } = this.modulesOf(build).scriptOf(file)!;
-        if (fault) throw new FindingError(fault);
+        const { scopes, syntaxError } = this.modulesOf(build).scriptOf(file)!;
+        if (syntaxError) throw new FindingError(syntaxError);
         return scopes;
       },
-      isReachedWithout: (name, offset) => {
-        if (this.#isJudgedElsewhere(build, file, offset)) return false;
-        // In code that is dead everywhere, only a guard on the name itself counts.
-        const only = this.#livenessOf(build).isDead(file, offset);
-        return !this.#without(build)(name)(only).isDead(file, offset);
-      },
+      keeps: (offset) => !this.#comparison.isCheckedElsewhere(build, file, offset),
+      isReachedWithout: (name, offset) => this.#comparison.isReachedWithout(build, name, file, offset),
     };
     try {
       return runRules(FILE_RULES, checked, build.settings.config.rules);
@@ -131,12 +98,4 @@ export class ErrorFilter {
       throw error;
     }
   }
-
-  readonly #without = remembered((build: Build) =>
-    remembered((absent: string) =>
-      remembered(
-        (only: boolean) => new Liveness(build, this.modulesOf(build), this.#isDeclared, { absent, only }),
-      ),
-    ),
-  );
 }

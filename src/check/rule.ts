@@ -14,6 +14,8 @@ export interface CheckedFile {
   code: string;
   /** Parses the file on first use. Throws a FindingError if it cannot. */
   scopes(): Scopes;
+  /** Whether this build answers for the code at `offset`. It does not where a guard leaves that to another. */
+  keeps(offset: number): boolean;
   /** Whether this build answers for the code at `offset`, and can reach it while the global `name` is absent. */
   isReachedWithout(name: string, offset: number): boolean;
 }

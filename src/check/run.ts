@@ -84,7 +84,9 @@ async function compileAndAnalyse(
   const surveyed = builds.some(dependsOnGuards) ? await compilation.survey(others) : [];
   return {
     builds,
-    ...(await loading).analyseBuilds({
+    ...(await (
+      await loading
+    ).analyseBuilds({
       builds,
       imports: compilation.imports,
       others,
@@ -92,7 +94,8 @@ async function compileAndAnalyse(
       scripts,
       typescriptVersion,
       coverage: request.coverage ?? false,
-    }),
+      checkFiles: (settings, project, files) => compilation.errorsOf(settings, project, files),
+    })),
   };
 }
 

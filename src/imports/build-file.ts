@@ -5,7 +5,7 @@ import type { Folded } from "../conditionals/directives/fold.ts";
 import { SpecifierChooser } from "../modules/best-specifier.ts";
 import { styleOf } from "../modules/code-style.ts";
 import type { ExportIndex } from "../modules/export-index.ts";
-import { importFormOf, type ImportForm } from "../modules/import-form.ts";
+import { importFormOf, type ImportForm, type TypeMark } from "../modules/import-form.ts";
 import { ModuleGraph, type ParsedModule } from "../modules/module-graph.ts";
 import type { ProjectModules } from "../modules/project-modules.ts";
 import { Scopes } from "../source/scopes.ts";
@@ -43,6 +43,14 @@ function importsOnly(modules: ProjectModules, file: string): ParsedModule {
   );
   const module = new ModuleGraph({ read: () => pieces.join(""), resolve: () => undefined }).module(file);
   return { ...module, text };
+}
+
+function typeMarkIn(modules: ProjectModules, file: string): TypeMark {
+  const imports = modules.importsOf(file).filter(({ keyword }) => keyword === "import");
+  const isInline = imports.some(({ start, end }) =>
+    /[{,]\s*type\s+(?!as\b)[\w$]/.test(modules.textOf(file).slice(start, end)),
+  );
+  return isInline ? "inline" : imports.some(({ typeOnly }) => typeOnly) ? "statement" : undefined;
 }
 
 export class BuildFile {
@@ -91,9 +99,27 @@ export class BuildFile {
       const neighbour = [this.file, ...modules.files].find((file) => modules.importsOf(file).length > 0);
       const model =
         neighbour === undefined || neighbour === this.file ? undefined : modules.graph.module(neighbour);
-      this.#form = importFormOf(this.module, modules.resolver, styleOf(this.module, model));
+      this.#form = importFormOf(this.module, modules.resolver, styleOf(this.module, model), this.#typeMark());
     }
     return this.#form;
+  }
+
+  /** The file's own habit, or the project's where the file imports no type yet. */
+  #typeMark(): TypeMark {
+    const { modules } = this.build;
+    const own = typeMarkIn(modules, this.file);
+    const importsType = this.scopes.bindings.some(
+      ({ kind, references }) =>
+        kind === "import" && references.length > 0 && references.every(({ erased }) => erased),
+    );
+    if (own || importsType) return own;
+    const marks = [...modules.files]
+      .filter((file) => modules.importsOf(file).length > 0)
+      .map((file) => typeMarkIn(modules, file));
+    const count = (mark: TypeMark): number => marks.filter((each) => each === mark).length;
+    // Many files have no type to import, so a third is a habit.
+    if (count(undefined) * 3 > marks.length * 2) return undefined;
+    return marks.length === 0 ? undefined : count("inline") > count("statement") ? "inline" : "statement";
   }
 
   isActive(offset: number): boolean {

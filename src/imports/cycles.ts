@@ -3,6 +3,7 @@ import { isDeclarationFile } from "../resolution/extensions.ts";
 import type { ParsedModule } from "../modules/module-graph.ts";
 import type { Link } from "../modules/module-table.ts";
 import type { ProjectModules } from "../modules/project-modules.ts";
+import { remembered } from "../source/remembered.ts";
 import { specifierName, type Node } from "../source/syntax.ts";
 import { scopesOf } from "./build-file.ts";
 
@@ -57,8 +58,7 @@ export class Cycles {
   readonly #modules: ProjectModules;
   /** Files that lead to each other have the same entry. */
   readonly #components = new Map<string, string>();
-  readonly #loads = new Map<string, string[]>();
-  readonly #paths = new Map<string, Map<string, string>>();
+  readonly #members = new Map<string, string[]>();
 
   constructor(modules: ProjectModules) {
     this.#modules = modules;
@@ -71,33 +71,46 @@ export class Cycles {
 
   /** The shortest chain of files by which loading `from` loads `to`, where `to` imports `from`. */
   chain(from: string, to: string): string[] | undefined {
-    let cameFrom = this.#paths.get(from);
-    if (!cameFrom) {
-      this.#paths.set(from, (cameFrom = new Map([[from, from]])));
-      for (const file of cameFrom.keys())
-        for (const next of this.#loadedFiles(file)) if (!cameFrom.has(next)) cameFrom.set(next, file);
-    }
+    const cameFrom = this.#pathsFrom(from);
     if (!cameFrom.has(to)) return undefined;
     const chain = [to];
     while (chain[0] !== from) chain.unshift(cameFrom.get(chain[0]!)!);
     return chain;
   }
 
-  #loadedFiles(file: string): string[] {
-    if (!this.#loads.has(file)) {
-      const modules = this.#modules;
-      const module = modules.graph.module(file);
-      const files = module.tree.program.body.flatMap((node) => {
-        const specifier = loadedBy(modules, module, node);
-        return (specifier !== undefined && modules.resolve(specifier, file)) || [];
-      });
-      this.#loads.set(
-        file,
-        files.filter((each) => modules.files.has(each) && this.mayShareCycle(file, each)),
-      );
+  /** The files that load `file` and that it loads, however indirectly, with itself. */
+  cycleOf(file: string): string[] {
+    if (!this.#members.has(file)) {
+      const reached = [...this.#pathsFrom(file).keys()];
+      const members = new Set([file]);
+      for (const member of members)
+        for (const each of reached) if (this.loadedFiles(each).includes(member)) members.add(each);
+      const list = [...members];
+      for (const member of members) this.#members.set(member, list);
     }
-    return this.#loads.get(file)!;
+    return this.#members.get(file)!;
   }
+
+  /** The files that a file's imports and re-exports load, in their order. */
+  readonly loadedFiles = remembered((file: string): string[] => {
+    const modules = this.#modules;
+    const module = modules.graph.module(file);
+    return module.tree.program.body.flatMap((node) => {
+      const specifier = loadedBy(modules, module, node);
+      return (specifier !== undefined && modules.resolve(specifier, file)) || [];
+    });
+  });
+
+  /** Each file that `from` loads and that may lead back, with the file that loads it first. */
+  readonly #pathsFrom = remembered((from: string): Map<string, string> => {
+    const cameFrom = new Map([[from, from]]);
+    for (const file of cameFrom.keys()) {
+      for (const next of this.loadedFiles(file))
+        if (!cameFrom.has(next) && this.#modules.files.has(next) && this.mayShareCycle(file, next))
+          cameFrom.set(next, file);
+    }
+    return cameFrom;
+  });
 
   /** Tarjan's strongly connected components, with a stack of its own since chains of imports can be long. */
   #componentOf(root: string): string {

@@ -35,13 +35,24 @@ export interface ImportRequest {
 /** Caches that stay valid until a tsconfig, a manifest or the list of files changes. */
 export class ImportMemory {
   readonly cache: ModuleCache;
-  readonly resolverOf: (tsconfig: string) => ImportResolver;
+  readonly #typescriptVersion: string | undefined;
+  readonly #resolvers = new Map<string, ImportResolver>();
 
   constructor(typescriptVersion: string | undefined, cache = new ModuleCache()) {
     this.cache = cache;
-    this.resolverOf = remembered(
-      (file: string) => new ImportResolver(readImportSettings(file, typescriptVersion)),
-    );
+    this.#typescriptVersion = typescriptVersion;
+  }
+
+  /** Profiles with the same export conditions share one. */
+  resolverOf({ tsconfig, settings }: Pick<ImportBuild, "tsconfig" | "settings">): ImportResolver {
+    const { conditions } = settings.profile;
+    const key = JSON.stringify([tsconfig, conditions]);
+    if (!this.#resolvers.has(key))
+      this.#resolvers.set(
+        key,
+        new ImportResolver(readImportSettings(tsconfig, this.#typescriptVersion, conditions)),
+      );
+    return this.#resolvers.get(key)!;
   }
 }
 
@@ -98,7 +109,7 @@ export class ImportProject {
 
   /** Its own files, and those of the projects that it refers to. */
   #importable(build: ImportBuild): Set<string> {
-    const { references } = this.#memory.resolverOf(build.tsconfig).settings;
+    const { references } = this.#memory.resolverOf(build).settings;
     const referenced = this.#builds.filter(
       ({ settings, tsconfig }) => settings === build.settings && references.includes(tsconfig),
     );
@@ -108,7 +119,7 @@ export class ImportProject {
   readonly #scopeOf = remembered((build: ImportBuild): BuildScope => {
     const { folded, programFiles, settings } = build;
     const modules = new ProjectModules({
-      resolver: this.#memory.resolverOf(build.tsconfig),
+      resolver: this.#memory.resolverOf(build),
       cache: this.#memory.cache,
       files: this.#importable(build),
       programFiles,

@@ -1,11 +1,13 @@
 // Chooses the module and the specifier from which a file should import a name.
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { isInside } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ExportIndex, Offer } from "./export-index.ts";
 import { FileSpecifiers } from "./file-specifiers.ts";
 import type { Export } from "./module-graph.ts";
 import type { Declared } from "./module-table.ts";
+import { isTestCode, isTestSuite, isTestTool } from "./test-files.ts";
 import { isRelative } from "../resolution/specifier.ts";
 
 /** Best first. */
@@ -64,9 +66,7 @@ export class SpecifierChooser {
 
   /** The best route to each different thing that goes by `name` and serves all the uses. */
   candidates(name: string, uses: readonly NameUse[]): Route[] {
-    const offers = this.index
-      .named(name, this.#from)
-      .filter((offer) => uses.every((use) => serves(offer, use)));
+    const offers = this.#named(name).filter((offer) => uses.every((use) => serves(offer, use)));
     return this.#sorted(groupByThing(offers).flatMap((group) => this.best(group) ?? []));
   }
 
@@ -82,9 +82,32 @@ export class SpecifierChooser {
   /** The best route among offers of one declaration. Undefined if no specifier works. */
   best(offers: readonly Offer[]): Route | undefined {
     const routes = offers
-      .filter((offer) => !this.#leadsBack(offer))
+      .filter((offer) => !this.#leadsBack(offer) && !this.#isOnlyForTests(offer))
       .flatMap((offer) => this.#routeOf(offer) ?? []);
     return this.#sorted(routes)[0];
+  }
+
+  /** How many files import this thing by this name, through whichever module. Tests count only for a test. */
+  habitCount({ name, found }: Offer): number {
+    const { project } = this.index;
+    const same = this.#named(name).filter((offer) =>
+      offer.found.some(({ declared }) => declared === found[0]!.declared),
+    );
+    const files = [...new Set(same.flatMap((offer) => project.habits.filesTaking(offer)))];
+    return files.filter((file) => this.#isTestCode(this.#from) || !this.#isTestCode(file)).length;
+  }
+
+  readonly #named = remembered((name: string) => this.index.named(name, this.#from));
+
+  readonly #isTestCode = remembered((file: string) => isTestCode(this.index.project, file));
+
+  #isOnlyForTests({ source, found }: Offer): boolean {
+    const files = [source.file, ...found.map(({ declared }) => declared.file)];
+    const isForTests = this.#isTestCode(this.#from)
+      ? files.some((file) => this.index.project.files.has(file) && isTestSuite(file))
+      : isTestTool(source.specifier ?? "") || files.some(this.#isTestCode);
+    // What the file imports from already is its author's choice.
+    return isForTests && this.#placeOf(source)?.way !== "in-use";
   }
 
   #sorted(routes: Route[]): Route[] {
@@ -134,19 +157,22 @@ export class SpecifierChooser {
   readonly #packageDirOf = remembered((file: string) => this.index.project.resolver.packageOf(file)?.dir);
 
   /** Lower is better, and an earlier figure outweighs all later ones. */
-  #score({ source, found, kind, specifier, way }: Route): (number | string)[] {
+  #score(route: Route): (number | string)[] {
+    const { source, found, kind, specifier, way } = route;
     const origin = found[0]!.declared.file;
     const isBarrel = source.file !== origin;
+    // The barrel of a folder around the importer is apt to export the importer one day.
+    const isNearBarrel = isBarrel && way !== "package" && isInside(path.dirname(source.file), this.#from);
     return [
       Number(found.some(({ declared, typeOnly }) => typeOnly && declared.isValue)),
       Number(way !== "in-use"),
+      isNearBarrel ? 0 : -this.index.project.habits.filesTaking(route).length,
       Number(this.#packageDirOf(source.file) !== this.#packageDirOf(origin)),
       WAYS.indexOf(way),
       Number(source.isDev ?? false),
       Number(kind !== "named"),
       Number(isBuiltin(specifier) && !specifier.startsWith("node:")),
-      // The barrel of a folder around the importer is apt to export the importer one day.
-      Number(isBarrel && way !== "package" && this.#from.startsWith(`${path.posix.dirname(source.file)}/`)),
+      Number(isNearBarrel),
       specifier.split("/").length,
       Number(isBarrel),
       specifier.length,

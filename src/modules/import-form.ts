@@ -18,17 +18,26 @@ export interface ImportBinding {
   isProperty?: boolean;
 }
 
+export type TypeMark = "statement" | "inline" | undefined;
+
 export interface ImportForm {
   style: CodeStyle;
   /** "require" is `const a = require()`, and "equals" is `import a = require()`. */
   syntax: "import" | "require" | "equals";
   /** How the value of an `export =` is imported where the syntax is "import". */
   assigned: "default" | "equals" | "namespace";
+  /** How types are marked: by `import type`, by `type` inside the braces, or not at all. */
+  typeMark: TypeMark;
   /** Whether a name is free for a helper binding. */
   isFree(name: string): boolean;
 }
 
-export function importFormOf(module: ParsedModule, resolver: ImportResolver, style: CodeStyle): ImportForm {
+export function importFormOf(
+  module: ParsedModule,
+  resolver: ImportResolver,
+  style: CodeStyle,
+  typeMark: TypeMark,
+): ImportForm {
   const { file, text, tree, top } = module;
   const { settings } = resolver;
   const has = (type: RegExp): boolean => tree.program.body.some((node) => type.test(node.type));
@@ -38,7 +47,7 @@ export function importFormOf(module: ParsedModule, resolver: ImportResolver, sty
     const looksCommonJs = /\brequire\s*\(|\bmodule\.exports\b|\bexports\.\w/.test(text);
     const isEsm = file.endsWith(".mjs") || has(/^(?:Import|Export\w+)Declaration$/);
     const syntax = !isEsm && (isCommonJs || looksCommonJs) ? "require" : "import";
-    return { style, syntax, assigned: "default", isFree };
+    return { style, syntax, assigned: "default", typeMark: undefined, isFree };
   }
   const takesEquals = (isCommonJs || settings.module !== "es") && !settings.erasableOnly;
   const writesEquals =
@@ -50,14 +59,21 @@ export function importFormOf(module: ParsedModule, resolver: ImportResolver, sty
     style,
     syntax: mustRequire ? "equals" : "import",
     assigned: takesEquals && (writesEquals || !settings.defaultInterop) ? "equals" : otherwise,
+    typeMark,
     isFree,
   };
 }
 
 /** Whether a route must be imported with `type`. `isErased` says that only types refer to it. */
-export function needsTypeKeyword(route: Route, isErased: boolean, settings: ImportSettings): boolean {
-  if (serves(route, "value")) return isErased && settings.verbatim && !settings.decoratorMetadata;
-  return settings.verbatim || settings.isolated;
+export function needsTypeKeyword(
+  route: Route,
+  isErased: boolean,
+  settings: ImportSettings,
+  { typeMark }: ImportForm,
+): boolean {
+  const isMarked = settings.verbatim || typeMark !== undefined;
+  if (serves(route, "value")) return isErased && isMarked && !settings.decoratorMetadata;
+  return isMarked || settings.isolated;
 }
 
 /** `name`, or `name as local`. */
@@ -116,7 +132,9 @@ function importLines(
     else if (shape === "namespace") lines.push(`${keyword} * as ${local} from ${source}`);
     else if (shape === "default") defaults.push(local);
   }
-  const named = bindings.filter(({ kind }) => kind === "named").map((each) => bindingText(each, form.style));
+  const named = bindings
+    .filter(({ kind }) => kind === "named")
+    .map((each) => (keyword === "import" && each.typeOnly ? "type " : "") + bindingText(each, form.style));
   const clauses = [...defaults, ...(named.length > 0 ? [braced(named, form.style)] : [])];
   // `import type` takes a default or a list, but not both.
   const joined = keyword === "import" && defaults.length === 1 ? [clauses.join(", ")] : clauses;
@@ -130,8 +148,9 @@ export function importStatements(
   form: ImportForm,
 ): string[] {
   const source = quoted(specifier, form.style);
-  const values = bindings.filter(({ typeOnly }) => !typeOnly);
-  const types = bindings.filter(({ typeOnly }) => typeOnly);
+  const isInline = form.typeMark === "inline" && form.syntax === "import";
+  const types = bindings.filter(({ typeOnly, kind }) => typeOnly && !(isInline && kind === "named"));
+  const values = bindings.filter((binding) => !types.includes(binding));
   const valueLines = {
     import: () => importLines(values, source, "import", form),
     require: () => requireLines(values, source, form),

@@ -11,7 +11,7 @@ interface Version {
 }
 
 /** Enough for the profiles of one file, and few enough that typing in an editor piles nothing up. */
-const VERSIONS_KEPT = 4;
+const VERSIONS_KEPT = 6;
 
 export class ModuleCache {
   readonly #versions = new Map<string, Version[]>();

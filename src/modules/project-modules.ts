@@ -4,6 +4,7 @@ import { toPosix } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import { isDeclarationFile, isScriptFile } from "../resolution/extensions.ts";
 import type { ImportResolver } from "../resolution/import-resolver.ts";
+import { ImportHabits } from "./import-habits.ts";
 import type { ScannedImport } from "./import-scan.ts";
 import type { ModuleCache } from "./module-cache.ts";
 import { ModuleGraph, type ParsedModule, type ModuleHost } from "./module-graph.ts";
@@ -39,6 +40,7 @@ export class ProjectModules {
   readonly graph: ModuleGraph;
   readonly #view: ProjectView;
   #ambient: Map<string, string> | undefined;
+  #habits: ImportHabits | undefined;
   #importers: Map<string, string[]> | undefined;
 
   constructor(view: ProjectView) {
@@ -58,6 +60,15 @@ export class ProjectModules {
   readonly importsOf = remembered((file: string): ScannedImport[] =>
     this.#view.cache.importsOf(file, this.textOf(file)),
   );
+
+  /** Parses some other text of a file, such as the one with every branch in it. */
+  parse(file: string, text: string): ParsedModule {
+    return this.#view.cache.moduleOf(file, text);
+  }
+
+  get habits(): ImportHabits {
+    return (this.#habits ??= new ImportHabits(this));
+  }
 
   /** The one spelling of a path by which modules are told apart. */
   canonical(file: string): string {

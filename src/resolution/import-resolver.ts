@@ -3,21 +3,26 @@ import path from "node:path";
 import { TypefoldError } from "../source/errors.ts";
 import { remembered } from "../source/remembered.ts";
 import { isScriptFile, isTypeScriptFile } from "./extensions.ts";
+import { diskFileSystem } from "./file-system.ts";
 import type { ImportSettings } from "./import-settings.ts";
 import { listsDependency, shipsWith } from "./manifest.ts";
 import { TypeResolver, type Resolution } from "./type-resolver.ts";
 import type { ImportMode } from "./find-package.ts";
 import { createOxcResolver } from "./load-oxc-resolver.ts";
+import { ReferenceOutputs } from "./reference-outputs.ts";
 import { isRelative, splitSpecifier, typesPackageOf } from "./specifier.ts";
 import { isInNodeModules, toPosix } from "../source/paths.ts";
 
 export class ImportResolver extends TypeResolver {
   readonly settings: ImportSettings;
+  readonly #outputs: ReferenceOutputs;
   readonly #answers = new Map<string, Resolution>();
 
   constructor(settings: ImportSettings) {
-    super(settings);
+    const outputs = new ReferenceOutputs(settings.references, diskFileSystem());
+    super({ ...settings, files: outputs.files });
     this.settings = settings;
+    this.#outputs = outputs;
   }
 
   /** Whether a file's `import` statements load as `import` or as `require`. */
@@ -30,11 +35,12 @@ export class ImportResolver extends TypeResolver {
   lookUp(specifier: string, from: string, mode = this.formatOf(from)): Resolution {
     const key = `${path.dirname(from)}\0${specifier}\0${mode}`;
     let answer = this.#answers.get(key);
-    if (!answer)
-      this.#answers.set(
-        key,
-        (answer = this.#askOxc(specifier, from, mode) ?? this.resolve(specifier, from, { mode })),
-      );
+    if (!answer) {
+      answer = this.#askOxc(specifier, from, mode) ?? this.resolve(specifier, from, { mode });
+      const source = answer.file && this.#outputs.sourceOf(answer.file);
+      if (source) answer = { ...answer, file: source };
+      this.#answers.set(key, answer);
+    }
     return answer;
   }
 

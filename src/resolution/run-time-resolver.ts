@@ -45,11 +45,13 @@ const STYLES = {
 export class RunTimeResolver {
   readonly #byMode: Record<ImportMode, ResolverFactory>;
 
-  constructor(style: keyof typeof STYLES) {
-    const forImports = createOxcResolver({ ...STYLES[style], conditionNames: CONDITIONS.import });
+  /** `conditions` are a profile's, and take the place of Node's. */
+  constructor(style: keyof typeof STYLES, conditions?: readonly string[]) {
+    const namesFor = (mode: ImportMode): string[] => (conditions ? [...conditions, mode] : CONDITIONS[mode]);
+    const forImports = createOxcResolver({ ...STYLES[style], conditionNames: namesFor("import") });
     this.#byMode = {
       import: forImports,
-      require: forImports.cloneWithOptions({ ...STYLES[style], conditionNames: CONDITIONS.require }),
+      require: forImports.cloneWithOptions({ ...STYLES[style], conditionNames: namesFor("require") }),
     };
   }
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { checkProject } from "../../dist/src/check/index.js";
 import { contentsOf, lines, tsconfig } from "../compiler/projects.ts";
-import { createProject, runCli, type Files } from "../support/project.ts";
+import { createProject, link, runCli, type Files } from "../support/project.ts";
 import { config, places } from "./marked.ts";
 
 const project = (files: Files) =>
@@ -49,7 +49,7 @@ test("a fix that would break another profile is left out, and the rest are appli
   );
 });
 
-test("an import is added even if it uncovers a fault of the code that uses it", async () => {
+test("an import is added even if it uncovers an error in the code that uses it", async () => {
   const dir = project({
     "src/lib.ts": "export const one = 1;\n",
     "src/a.ts": "export const text: string = one;\n",
@@ -62,6 +62,60 @@ test("a file whose bytes would not survive is left as it is", async () => {
   const dir = project({ "src/lib.ts": "export const one = 1;\n", "src/a.ts": bytes });
   expect((await checkProject({ dir, fix: true })).diagnostics[0]!.help).toContain("Save the file as UTF-8");
   expect(fs.readFileSync(path.join(dir, "src/a.ts"))).toEqual(bytes);
+});
+
+test("a read-only file is reported and not replaced", async () => {
+  const dir = project({
+    "src/lib.ts": "export const one = 1;\n",
+    "src/a.ts": "export const two = one;\n",
+    "src/b.ts": "export const three = one;\n",
+  });
+  const file = path.join(dir, "src/a.ts");
+  fs.chmodSync(file, 0o444);
+  const { ino, mode } = fs.statSync(file);
+  const { diagnostics } = await checkProject({ dir, fix: true });
+  expect(diagnostics).toMatchObject([
+    { file: "src/a.ts", help: expect.stringMatching(/left out\. .*read-only/) },
+  ]);
+  expect(fs.statSync(file)).toMatchObject({ ino, mode });
+  expect(contentsOf(dir)).toMatchObject({
+    "src/a.ts": "export const two = one;\n",
+    "src/b.ts": expect.stringContaining("import"),
+  });
+});
+
+test("a workspace package is imported from before it is built, and when its build is stale", async () => {
+  const composite = (...references: string[]) =>
+    tsconfig(
+      { composite: true, rootDir: "src", outDir: "dist" },
+      { include: ["src"], references: references.map((each) => ({ path: `../${each}` })) },
+    );
+  const dir = project({
+    "tsconfig.json": JSON.stringify({ files: [], references: [{ path: "app" }] }),
+    "plain/package.json": JSON.stringify({ name: "plain", main: "dist/index.js" }),
+    "plain/tsconfig.json": composite(),
+    "plain/src/index.ts": 'export { Rule } from "./rule";\n',
+    "plain/src/rule.ts": "export class Rule {}\nexport const hidden = 1;\n",
+    "mapped/package.json": JSON.stringify({
+      name: "mapped",
+      exports: { ".": "./dist/index.js", "./tools/*": "./dist/tools/*.js" },
+    }),
+    "mapped/tsconfig.json": composite(),
+    "mapped/src/index.ts": "export const fresh = 1;\n",
+    "mapped/dist/index.d.ts": "export {};\n",
+    "mapped/src/tools/saw.ts": "export const saw = 1;\n",
+    "app/package.json": JSON.stringify({ name: "app", dependencies: { plain: "*", mapped: "*" } }),
+    "app/tsconfig.json": composite("plain", "mapped"),
+    "app/src/a.ts": "void [Rule, fresh, saw, hidden];\nexport {};\n",
+  });
+  for (const name of ["plain", "mapped"]) link(path.join(dir, "node_modules", name), path.join(dir, name));
+  const { diagnostics } = await checkProject({ dir, fix: true });
+  expect(fs.readFileSync(path.join(dir, "app/src/a.ts"), "utf8").split("\n").slice(0, 3)).toEqual([
+    'import { Rule } from "plain";',
+    'import { fresh } from "mapped";',
+    'import { saw } from "mapped/tools/saw";',
+  ]);
+  expect(diagnostics.map(({ message }) => message)).toEqual(["Cannot find name 'hidden'."]);
 });
 
 test("a rule that is off neither reports nor fixes, and gives the compiler's error back", async () => {

@@ -6,6 +6,12 @@ import { createProject } from "../support/project.ts";
 import { GUARDS, OPTIONAL, SUPPORT } from "./guard-cases.ts";
 import { config, ENVIRONMENTS, markedFaults, places } from "./marked.ts";
 
+const { browser, node } = ENVIRONMENTS;
+const PROFILES = {
+  browser: { ...browser, define: { ...browser.define, SSR: false }, conditions: ["browser"] },
+  node: { ...node, define: { ...node.define, SSR: true } },
+};
+
 const fileOf = (name: string) => `src/${name.replace(/\W+/g, "-")}.ts`;
 const filesOf = (cases: Record<string, string>) =>
   Object.fromEntries(Object.entries(cases).map(([name, text]) => [fileOf(name), `${text}\nexport {};\n`]));
@@ -27,7 +33,7 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
     const files = {
       ...filesOf(GUARDS),
       ...SUPPORT,
-      ...config(ENVIRONMENTS, { rules: { "barrel-cycle": "off" } }),
+      ...config(PROFILES, { rules: { "barrel-cycle": "off", "undeclared-import": "off" } }),
       "package.json": JSON.stringify({ devDependencies: { typefold: "*" } }),
       "tsconfig.json": tsconfig({ paths: { "~/*": ["./src/*"] } }),
     };
@@ -36,7 +42,7 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
   });
   testEach(GUARDS, () => diagnostics);
 
-  test("one profile alone gets the same verdicts", async () => {
+  test("one profile alone gets the same errors", async () => {
     const alone = await checkProject({ dir, profile: "node" });
     const expected = diagnostics.filter(({ profiles }) => profiles!.includes("node"));
     expect(places(alone.diagnostics)).toEqual(
@@ -44,10 +50,19 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
     );
   });
 
-  test("the help names the cure", () => {
+  test("a type that only an #if hides is a warning", () => {
+    expect(diagnostics.filter(({ severity }) => severity === "warning").map(({ file }) => file)).toEqual([
+      fileOf("a type under the author's own #if"),
+    ]);
+  });
+
+  test("the help says what to do", () => {
     const helpIn = (name: string) => diagnostics.findLast(({ file }) => file === fileOf(name))?.help;
-    expect(helpIn("faults under a guard")).toContain(
+    expect(helpIn("errors under a guard")).toContain(
       'window is declared only in browser. Use it under `typeof window !== "undefined"`',
+    );
+    expect(helpIn("a type under the author's own #if")).toContain(
+      "declared only under `#if SERVER` (line 2)",
     );
     expect(helpIn("a comparison with undefined")).toContain("throws where window is missing");
     expect(helpIn("a name that no profile declares")).toMatch(

@@ -1,5 +1,7 @@
-import { describe } from "vitest";
-import { lines } from "../compiler/projects.ts";
+import { beforeAll, describe, expect, test } from "vitest";
+import { checkProject, type Diagnostic } from "../../dist/src/api.js";
+import { lines, tsconfig } from "../compiler/projects.ts";
+import { createProject, runNode, runTsc } from "../support/project.ts";
 import { DEBUG_PROFILES, testCases, type Case } from "./cases.ts";
 import { declaring, STYLE_PACKAGES } from "./packages.ts";
 
@@ -133,13 +135,84 @@ describe("barrel-cycle", () => {
       "a barrel that leads back only lazily is fine": box('import { Base } from ".";', EXTENDS, undefined, {
         "index.ts": lines('export * from "./base";', 'export const load = () => import("./box");'),
       }),
-      "a cycle with no name passed on is not this fault": box(
+      "a cycle with no name passed on is not reported": box(
         'import { own } from ".";',
         "export const a = () => own;",
       ),
       "an import in a comment leads nowhere": box('import { Base } from ".";', EXTENDS, undefined, {
         "index.ts": lines('export * from "./base";', "/*", 'export * from "./box";', "*/"),
       }),
+    },
+  );
+});
+
+describe("the level of barrel-cycle", () => {
+  const uses = (code: string, more: Record<string, string> = {}) => ({
+    "index.mts": lines('export * from "./box.mjs";', 'export * from "./base.mjs";', 'import "./last.mjs";'),
+    "base.mts": "export class Base {}\nexport const unit = 1;",
+    "box.mts": `import { Base, unit } from "./index.mjs";\n${code}`,
+    "last.mts": "export {};",
+    ...more,
+  });
+  const early = (code: string) => ({
+    "index.mts": lines('export * from "./box.mjs";', 'import "./last.mjs";', 'export * from "./base.mjs";'),
+    "last.mts": code,
+  });
+  const cases = {
+    "in a function": uses("export const make = () => new Base();"),
+    "in members": uses(
+      "export class Box { size = unit; make() { return new Base(); } }\nexport class Big extends Box {}",
+    ),
+    "in an object's method": uses(
+      "const size = () => unit;\nexport default { size, make() { return new Base(); } };",
+    ),
+    "after the barrel has loaded it": uses(EXTENDS, {
+      "index.mts": lines('export * from "./base.mjs";', 'export * from "./box.mjs";'),
+    }),
+    "as a base class": uses(EXTENDS),
+    "in a static field": uses("export class Box { static size = unit; }"),
+    "in a function that is called": uses(
+      "function size() { return unit; }\nconst get = () => size();\nget();",
+    ),
+    "in a callback": uses("export const sizes = [1].map(() => unit);"),
+    "in an instance made at once": uses("class Box { size = unit; }\nexport const box = new Box();"),
+    "in a static block's call": uses(
+      "export class Box { static size() { return unit; } static { this.size(); } }",
+    ),
+    "in a function that another file calls": uses(
+      "export const size = () => unit;",
+      early('import { size } from "./box.mjs";\nsize();'),
+    ),
+    "in a class that another file makes": uses(
+      "class Box { size = unit; }\nexport class Big extends Box {}",
+      early('import * as box from "./box.mjs";\nnew box.Big();'),
+    ),
+  };
+  const files = Object.values(cases).flatMap((each, at) =>
+    Object.entries(each).map(([name, text]) => [`src/c${at}/${name}`, text]),
+  );
+  let dir: string, diagnostics: Diagnostic[];
+  beforeAll(async () => {
+    const options = { module: "nodenext", outDir: "out", rootDir: "src" };
+    dir = createProject(
+      { ...Object.fromEntries(files), "tsconfig.json": tsconfig(options) },
+      { typescript: "7.1" },
+    );
+    ({ diagnostics } = await checkProject({ dir }));
+    runTsc("7.1", dir);
+  });
+
+  test.each(Object.keys(cases).map((title, at) => [title, at] as const))(
+    "a use %s is an error only if Node throws",
+    (_, at) => {
+      const throws = ["index", "box"].some((entry) =>
+        runNode(dir, [`out/c${at}/${entry}.mjs`]).stderr.includes("ReferenceError"),
+      );
+      const found = diagnostics.filter(
+        ({ file, rule }) => file === `src/c${at}/box.mts` && rule === "barrel-cycle",
+      );
+      expect(throws).toBe(at >= 4);
+      expect(found.map(({ severity }) => severity)).toEqual([throws ? "error" : "warning"]);
     },
   );
 });

@@ -297,7 +297,7 @@ describe("the form under nodenext and verbatimModuleSyntax", () => {
       ),
       "such a property in CommonJS": prepends(
         'import pathModule = require("node:path");\nconst basename = pathModule.basename;\n',
-        "export = basename;\n",
+        'export = basename("a");\n',
         {},
         "a.cts",
       ),
@@ -389,10 +389,50 @@ describe("directives", () => {
           "y.ts": `${debug("// #else", "export const impl = 2;")}export {};`,
         },
       ),
-      "a name that one build has of its own": prepends(
-        lines("// #if !DEBUG", 'import { always } from "../debug";', "// #endif"),
-        `${debug("const always = 2;")}export const a = always;\n`,
-      ),
+      "not a name that the author declares under an #if": {
+        files: { "a.ts": `${debug("const always = 2;")}export const a = always;\n` },
+        left: ["a.ts:4 TS2304@prod"],
+        help: "always is declared only under `#if DEBUG` (line 1). Put this use under that condition too",
+      },
+      "not a name that the author imports under an #if": {
+        files: {
+          "a.ts": `${debug("// #else", 'import { always } from "../debug";')}export const a = always;\n`,
+        },
+        left: ["a.ts:5 TS2304@dev"],
+        help: "always is imported only under `#if !DEBUG` (line 2)",
+      },
+      "not a local name under an #if, nor one that no profile has": {
+        files: {
+          "a.ts": lines(
+            "export function a() {",
+            "// #if DEBUG && !DEBUG",
+            "const always = 2;",
+            "// #endif",
+            "return always;",
+            "}",
+          ),
+        },
+        left: ["a.ts:5 TS2304"],
+        help: "only under `#if DEBUG && !DEBUG` (line 2)",
+      },
+      "not another name of a module that the file imports under an #if": {
+        files: {
+          "a.ts": `${debug('import { shell } from "./x";', "shell;")}export const a = tray;\n`,
+          "b.ts": 'import "./x";',
+          "x.ts": "export const shell = 1, tray = 2;",
+        },
+        left: ["a.ts:5 TS2304"],
+        help: 'This file imports "./x" only under `#if DEBUG` (line 1).',
+      },
+      "not a module that the project imports only under an #if": {
+        files: {
+          "a.ts": "export const a = dock;\n",
+          "b.ts": `${debug('import "./x";')}export {};`,
+          "x.ts": "export const dock = 1;",
+        },
+        left: ["a.ts:1 TS2304"],
+        help: 'The project imports "./x" only under an #if',
+      },
       "another build's global wants a guard": {
         files: { "a.ts": "export const a = importScripts;", "x.ts": "export const importScripts = 1;" },
         left: ["a.ts:1 TS2304@prod"],

@@ -1,10 +1,19 @@
-// The code that cannot run once the guards' answers are known. Code that is unreachable whatever
+// Finds the code that cannot run once the guards' answers are known. Code that is unreachable whatever
 // they are, as after a plain `return`, is left to the compiler.
-import type { Conditions } from "../../conditionals/flags/conditions.ts";
 import { contains, type Range } from "../../source/lines.ts";
-import type { Scopes } from "../../source/scopes.ts";
-import { memberName, walk, type Node, type NodeOf, type Program } from "../../source/syntax.ts";
-import { isGlobalObject } from "./global-access.ts";
+import type { Binding } from "../../source/scopes.ts";
+import {
+  isFunction,
+  memberName,
+  specifierName,
+  unwrap,
+  walk,
+  type Node,
+  type NodeOf,
+} from "../../source/syntax.ts";
+import { globalIdentifier } from "./global-access.ts";
+import type { GuardConditions } from "./guard-conditions.ts";
+import type { ParsedScript } from "./scripts.ts";
 
 /** A statement never runs on into the next one: "always", or because of a guard's answer. */
 type Exit = "always" | "guarded" | undefined;
@@ -15,34 +24,95 @@ const HOISTED = /^(?:FunctionDeclaration|TSDeclareFunction|TSInterfaceDeclaratio
 
 function statementsOf(node: Node): readonly Node[] {
   if (node.type === "SwitchCase") return node.consequent;
-  const holdsList =
+  const hasStatementList =
     node.type === "Program" ||
     node.type === "BlockStatement" ||
     node.type === "StaticBlock" ||
     node.type === "TSModuleBlock";
-  return holdsList ? node.body : [];
+  return hasStatementList ? node.body : [];
+}
+
+/** Following every call would parse most of the project, so only a call with such a name is asked whether it throws. */
+const ASSERTION_NAME = /assert|invariant|ensure|require|check|verify|guard|expect|throw|must|need|only/i;
+
+/** The function that a name stands for, if nothing but that name can call it. */
+function privateFunction({ declarations, references }: Binding): Node | undefined {
+  const declaration = declarations.at(-1)!;
+  const statement = declaration.type === "VariableDeclarator" ? declaration.parent! : declaration;
+  if (statement.parent?.type.startsWith("Export") || references.some(({ writes }) => writes))
+    return undefined;
+  if (declaration.type === "FunctionDeclaration")
+    return declaration.id && declarations.every(({ type }) => /Function/.test(type))
+      ? declaration
+      : undefined;
+  const init =
+    declaration.type === "VariableDeclarator" && declaration.init ? unwrap(declaration.init) : undefined;
+  return init && isFunction(init) ? init : undefined;
 }
 
 class DeadCode {
   readonly ranges = new Set<Range>();
-  readonly #conditions: Conditions;
-  readonly #scopes: Scopes;
+  readonly #conditions: GuardConditions;
+  readonly #script: ParsedScript;
   readonly #exits = new Map<Node, Exit>();
   /** Declarations after an exit. Earlier code can still use them. */
   readonly #hoisted = new Map<Node, Range>();
 
-  constructor(program: Program, scopes: Scopes, conditions: Conditions) {
+  constructor(script: ParsedScript, conditions: GuardConditions) {
     this.#conditions = conditions;
-    this.#scopes = scopes;
-    this.#deadSides(program);
-    walk(program, (node) => {
+    this.#script = script;
+    this.#deadSides(script.program);
+    walk(script.program, (node) => {
       this.#afterExit(statementsOf(node));
       if (node.type === "SwitchStatement") this.#skippedCases(node);
+      if (node.type === "ChainExpression") this.#skippedLinks(node);
       const loop = node.type === "WhileStatement" || node.type === "ForStatement" ? node : undefined;
       const outcome = loop?.test && conditions.outcomeOf(loop.test);
       if (outcome?.decided && !outcome.truthy) this.ranges.add({ start: loop!.test!.end, end: node.end });
+      if (node.type === "LogicalExpression" && node.operator === "??" && !conditions.valueOf(node.left)) {
+        const left = conditions.outcomeOf(node.left);
+        if (left?.decided && left.truthy) this.ranges.add(node.right);
+      }
     });
     this.#reviveHoisted();
+    if (this.ranges.size > 0) this.#uncalledFunctions();
+  }
+
+  #isLive(node: Node): boolean {
+    return ![...this.ranges].some((range) => contains(range, node));
+  }
+
+  /** The rest of `a?.b(c)`, where `a` is undefined. */
+  #skippedLinks(chain: NodeOf<"ChainExpression">): void {
+    let link: Node = chain.expression;
+    while (this.#conditions.isSkippedInChain(link))
+      link =
+        "object" in link
+          ? link.object
+          : "callee" in link
+            ? link.callee
+            : (link as NodeOf<"TSNonNullExpression">).expression;
+    if (link !== chain.expression) this.ranges.add({ start: link.end, end: chain.end });
+  }
+
+  /** The functions that only dead code refers to. Any file can call those at the top of a script, and a template those of a component. */
+  #uncalledFunctions(): void {
+    const { scopes, isModule, isComponent } = this.#script;
+    const candidates = scopes.bindings.filter(
+      ({ scope }) => scope !== scopes.module || (isModule && !isComponent),
+    );
+    for (let before = 0; this.ranges.size > before;) {
+      before = this.ranges.size;
+      for (const binding of candidates) {
+        const body = privateFunction(binding);
+        if (!body || !this.#isLive(body)) continue;
+        const uses = binding.references.filter(
+          ({ erased, identifier }) => !erased && !contains(body, identifier),
+        );
+        if (uses.length > 0 && !uses.some(({ identifier }) => this.#isLive(identifier)))
+          this.ranges.add(body);
+      }
+    }
   }
 
   #deadSides(root: Node): void {
@@ -68,13 +138,12 @@ class DeadCode {
   }
 
   #reviveHoisted(): void {
-    const isLive = (node: Node): boolean => ![...this.ranges].some((range) => contains(range, node));
     for (let before = Infinity; this.#hoisted.size < before;) {
       before = this.#hoisted.size;
       for (const [declaration, range] of this.#hoisted) {
         const binding =
-          "id" in declaration && declaration.id ? this.#scopes.bindingOf(declaration.id) : undefined;
-        if (!binding?.references.some(({ identifier }) => isLive(identifier))) continue;
+          "id" in declaration && declaration.id ? this.#script.scopes.bindingOf(declaration.id) : undefined;
+        if (!binding?.references.some(({ identifier }) => this.#isLive(identifier))) continue;
         this.ranges.delete(range);
         this.#hoisted.delete(declaration);
       }
@@ -106,6 +175,14 @@ class DeadCode {
     return node ? this.#exits.get(node) : undefined;
   }
 
+  #exitOfCall(call: NodeOf<"CallExpression">): Exit {
+    const { callee } = call;
+    const name = (callee.type === "MemberExpression" ? memberName(callee) : specifierName(callee)) ?? "";
+    if (name === "exit" && callee.type === "MemberExpression")
+      return globalIdentifier(callee.object, this.#script.scopes) === "process" ? "always" : undefined;
+    return ASSERTION_NAME.test(name) && this.#conditions.throws(call) ? "guarded" : undefined;
+  }
+
   #findExit(node: Node): Exit {
     switch (node.type) {
       case "ReturnStatement":
@@ -113,14 +190,8 @@ class DeadCode {
       case "BreakStatement":
       case "ContinueStatement":
         return "always";
-      case "ExpressionStatement": {
-        const callee = node.expression.type === "CallExpression" ? node.expression.callee : undefined;
-        const endsProcess =
-          callee?.type === "MemberExpression" &&
-          memberName(callee) === "exit" &&
-          isGlobalObject(callee.object, this.#scopes, ["process"]);
-        return endsProcess ? "always" : undefined;
-      }
+      case "ExpressionStatement":
+        return node.expression.type === "CallExpression" ? this.#exitOfCall(node.expression) : undefined;
       case "IfStatement": {
         const outcome = this.#conditions.outcomeOf(node.test);
         if (!outcome?.decided) return both(this.#exitOf(node.consequent), this.#exitOf(node.alternate));
@@ -140,6 +211,6 @@ class DeadCode {
   }
 }
 
-export const deadRanges = (program: Program, scopes: Scopes, conditions: Conditions): Range[] => [
-  ...new DeadCode(program, scopes, conditions).ranges,
+export const deadRanges = (script: ParsedScript, conditions: GuardConditions): Range[] => [
+  ...new DeadCode(script, conditions).ranges,
 ];

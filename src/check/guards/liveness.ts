@@ -1,24 +1,24 @@
-// Which code can run in one build.
+// Tells which code can run in one build.
 import type { GlobalKind } from "../../compiler/compiler.ts";
-import type { Conditions, Oracle } from "../../conditionals/flags/conditions.ts";
-import {
-  deadFallbacks,
-  flagConditions,
-  resolveFlags,
-  type FlagResults,
-} from "../../conditionals/flags/flags.ts";
+import { deadFallbacks, resolveFlags, type FlagResults } from "../../conditionals/flags/flags.ts";
 import type { Range } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Build } from "../build.ts";
 import { deadRanges } from "./dead-code.ts";
-import { definitionOf, type GuardModules } from "./definitions.ts";
-import { typeofOracle } from "./typeof-answers.ts";
+import { definitionOf, type Definition } from "./definitions.ts";
+import { Environment } from "./environment.ts";
+import { GuardConditions, type GuardContext } from "./guard-conditions.ts";
+import { ENVIRONMENT_GLOBALS } from "./mentions.ts";
+import type { GuardModules } from "./modules.ts";
 
 export interface Assumption {
   /** A global to take as missing. */
   absent?: string;
-  /** Knows nothing else: neither the build's flags nor its other globals. */
-  only?: boolean;
+  /**
+   * What else is known. "build" is everything, and the default. "environment" is only which environment
+   * this is: no symbol, and no global that another version of that environment may lack.
+   */
+  knows?: "build" | "environment" | "nothing";
 }
 
 /** How many files and functions one answer may pass through. */
@@ -29,19 +29,21 @@ export class Liveness {
   readonly #modules: GuardModules;
   /** Whether any build declares a global. */
   readonly #isDeclared: (name: string) => boolean;
-  readonly #assumption: Assumption;
+  readonly #absent: string | undefined;
+  readonly #knows: NonNullable<Assumption["knows"]>;
   #depth = 0;
 
   constructor(
     build: Build,
     modules: GuardModules,
     isDeclared: (name: string) => boolean,
-    assumption: Assumption = {},
+    { absent, knows = "build" }: Assumption = {},
   ) {
     this.#build = build;
     this.#modules = modules;
     this.#isDeclared = isDeclared;
-    this.#assumption = assumption;
+    this.#absent = absent;
+    this.#knows = knows;
   }
 
   isDead(file: string, offset: number): boolean {
@@ -50,47 +52,62 @@ export class Liveness {
 
   /** The dead ranges that hold an offset, in a form that compares between builds. */
   deadAround(file: string, offset: number): Set<string> {
-    const around = this.#deadIn(file).filter(({ start, end }) => start <= offset && offset < end);
+    const around = this.deadIn(file).filter(({ start, end }) => start <= offset && offset < end);
     return new Set(around.map(({ start, end }) => `${start}-${end}`));
   }
 
-  readonly #deadIn = remembered((file: string): Range[] => {
-    const script = this.#modules.scriptOf(file);
-    if (!script) return [];
-    const ranges = deadRanges(script.program, script.scopes, this.#conditionsIn(file));
+  readonly deadIn = remembered((file: string): Range[] => {
+    if (!this.#modules.isOwn(file)) return [];
+    const ranges = deadRanges(this.#modules.scriptOf(file)!, this.#conditionsIn(file));
     return [...ranges, ...deadFallbacks(this.#flagsIn(file))];
   });
 
   readonly #flagsIn = remembered((file: string): FlagResults => {
-    if (this.#assumption.only) return new Map();
+    const folded = this.#build.folded.get(file);
+    if (this.#knows !== "build" || !folded) return new Map();
     const { markers, scopes } = this.#modules.scriptOf(file)!;
-    return resolveFlags(markers, scopes, this.#build.folded.get(file)!.symbolsAt);
+    return resolveFlags(markers, scopes, folded.symbolsAt);
   });
 
-  readonly #conditionsIn = remembered((file: string): Conditions => {
+  readonly #conditionsIn = remembered((file: string): GuardConditions => {
     const { scopes } = this.#modules.scriptOf(file)!;
-    const environment = { kindOf: this.#kindOf, absent: this.#assumption.absent };
-    const ofGlobals = typeofOracle(scopes, environment, () => this.#conditionsIn(file));
-    const oracle: Oracle = (node) => ofGlobals(node) ?? this.#elsewhere(file, node);
-    return flagConditions(this.#flagsIn(file), scopes, oracle);
+    const { values } = this.#build.settings.symbols;
+    return new GuardConditions({
+      scopes,
+      flags: this.#flagsIn(file),
+      environment: new Environment(scopes, {
+        kindOf: this.#kindOf,
+        absent: this.#absent,
+        symbol: (name) => (this.#knows === "build" ? values.get(name) : undefined),
+      }),
+      definitionOf: remembered((node) => definitionOf(file, node, this.#modules)),
+      ask: this.#ask,
+      dependsOnBuild: this.#dependsOnBuild,
+    });
   });
 
   readonly #kindOf = (name: string): GlobalKind => {
-    const kind = this.#assumption.only ? undefined : this.#build.kindOfGlobal(name);
+    const kind = this.#knows === "nothing" ? undefined : this.#build.kindOfGlobal(name);
     // A name that no build declares is not part of any environment, so nothing is known of it.
     if (kind === "undefined") return this.#isDeclared(name) ? kind : "unknown";
-    return kind === undefined || this.#build.settings.profile.optionalGlobals?.includes(name)
-      ? "unknown"
-      : kind;
+    const isOptional =
+      this.#build.settings.profile.optionalGlobals?.includes(name) ||
+      (this.#knows === "environment" && !ENVIRONMENT_GLOBALS.includes(name));
+    return kind === undefined || isOptional ? "unknown" : kind;
   };
 
-  #elsewhere(file: string, node: Parameters<Oracle>[0]): ReturnType<Oracle> {
-    const definition = this.#depth < DEEPEST ? definitionOf({ file, node }, this.#modules) : undefined;
-    if (!definition) return undefined;
+  readonly #ask: GuardContext["ask"] = (file, question) => {
+    if (this.#depth >= DEEPEST) return undefined;
     this.#depth++;
-    const known = this.#conditionsIn(definition.file).valueOf(definition.node);
+    const answer = question(this.#conditionsIn(file));
     this.#depth--;
-    // An object can still be changed.
-    return known?.decided && (typeof known.value !== "object" || known.value === null) ? known : undefined;
-  }
+    return answer;
+  };
+
+  /** Directives choose among the user's constants, and export conditions among a package's. */
+  readonly #dependsOnBuild = ({ file, node }: Definition): boolean => {
+    const branches = this.#build.folded.get(file)?.branches;
+    const isChosen = branches?.some(({ start, end }) => start <= node.start && node.start < end) ?? true;
+    return this.#knows === "build" && isChosen;
+  };
 }

@@ -1,27 +1,46 @@
-// What a text may hold, told without parsing it.
+// Tells from a file's text, without parsing it, which globals its guards may test.
 
 const NAME = String.raw`([\p{ID_Continue}$]+)`;
-const MENTIONS = [
-  String.raw`typeof(?:[\s(]|/\*.{0,200}?\*/)+(?!globalThis\b[.?[])${NAME}`,
-  String.raw`globalThis(?:\s+as\s[^()]{1,200}\))?\s*(?:\??\.\s*|\[["'])${NAME}`,
-  String.raw`["']${NAME}["']\s+in\s+\(?globalThis`,
-].map((source) => new RegExp(source, "gu"));
+const GLOBAL_OBJECT = String.raw`(?:globalThis|window|self|global)`;
+const MEMBER = String.raw`\s*(?:\??\.\s*|\??\.?\[["'])`;
+const MENTIONS: readonly [hint: string, pattern: RegExp][] = [
+  ["typeof", String.raw`typeof(?:[\s(]|/\*.{0,200}?\*/)+(?:${GLOBAL_OBJECT}${MEMBER})?${NAME}`],
+  ["globalThis", String.raw`globalThis(?:\s+as\s[^()]{1,200}\))?${MEMBER}${NAME}`],
+  ["globalThis", String.raw`has\(globalThis,\s*["']${NAME}`],
+  [" in ", String.raw`["']${NAME}["']\s+in\s+\(?${GLOBAL_OBJECT}`],
+].map(([hint, source]) => [hint!, new RegExp(source!, "gu")]);
+
+/** Globals that tell environments apart. A test of any other may be asking about the device or its version. */
+export const ENVIRONMENT_GLOBALS: readonly string[] = [
+  "window",
+  "self",
+  "global",
+  "document",
+  "navigator",
+  "process",
+  "Buffer",
+  "Deno",
+  "Bun",
+  "importScripts",
+];
 
 /**
- * The names that a text may test for, and others besides, found without parsing it. A guard on a name
- * that this misses has no known answer, so both of its sides are judged.
+ * The names that a text may test for, also through a package, and others besides. A guard on a name
+ * that this misses has no known answer, so both of its sides are checked.
  */
 export function namesMaybeTested(text: string): string[] {
-  const patterns = text.includes("globalThis")
-    ? MENTIONS
-    : text.includes("typeof")
-      ? MENTIONS.slice(0, 1)
-      : [];
-  return patterns.flatMap((pattern) => [...text.matchAll(pattern)].map(([, name]) => name!));
+  const matches = MENTIONS.flatMap(([hint, pattern]) =>
+    text.includes(hint) ? [...text.matchAll(pattern)] : [],
+  );
+  const destructured = text.includes("= globalThis") ? [...text.matchAll(/\{([^{}]*)\} = globalThis/g)] : [];
+  return [
+    ...ENVIRONMENT_GLOBALS,
+    ...[...matches, ...destructured].flatMap(([, names]) => names!.match(/[\p{ID_Continue}$]+/gu) ?? []),
+  ];
 }
 
 export const mayImportMarkers = (text: string): boolean => /["']typefold["']/.test(text);
 
-/** The commonest guards. Only speed depends on this. */
+/** Whether a text has one of the commonest guards. */
 export const likelyHoldsGuard = (text: string): boolean =>
-  /typeof [\w$]+ [!=]==? ["']undefined/.test(text) || mayImportMarkers(text);
+  /typeof [\w$.]+ [!=]==? ["']undefined|import\.meta\.env/.test(text) || mayImportMarkers(text);

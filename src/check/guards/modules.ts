@@ -1,29 +1,77 @@
-// Gives the guard analysis the scripts of one build.
+// Gives the guard analysis the scripts of one build: the user's as folded, and the JavaScript of packages.
+import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { ImportResolver } from "../../resolution/import-resolver.ts";
 import { readImportSettings } from "../../resolution/import-settings.ts";
+import { RunTimeResolver } from "../../resolution/run-time-resolver.ts";
 import { toPosix } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Build } from "../build.ts";
-import type { GuardModules } from "./definitions.ts";
-import type { Scripts } from "./scripts.ts";
+import type { ParsedScript, Scripts } from "./scripts.ts";
 
-/** The user's scripts as one build sees them. */
-export function modulesOf({ folded, tsconfig }: Build, scripts: Scripts): GuardModules {
-  let resolver: ImportResolver | undefined;
-  const resolveFrom = remembered((from: string) =>
-    remembered(
-      (specifier: string) =>
-        (resolver ??= new ImportResolver(readImportSettings(tsconfig))).lookUp(specifier, from).file,
-    ),
-  );
-  return {
-    scriptOf: remembered((file: string) => {
-      const code = folded.get(file)?.code;
-      return code === undefined ? undefined : scripts.get(file, code);
-    }),
-    resolve(specifier, from) {
-      const file = resolveFrom(from)(specifier);
-      return file && toPosix(file);
-    },
-  };
+/** A larger file of a package is not searched for a guard, since parsing it would slow every check. */
+const LARGEST_PACKAGE_FILE = 400_000;
+
+const escaped = (name: string): string => name.replace(/[^\w]/g, "\\$&");
+
+export class GuardModules {
+  readonly #build: Build;
+  readonly #scripts: Scripts;
+  #types: ImportResolver | undefined;
+  #runTime: RunTimeResolver | undefined;
+
+  constructor(build: Build, scripts: Scripts) {
+    this.#build = build;
+    this.#scripts = scripts;
+  }
+
+  isOwn(file: string): boolean {
+    return this.#build.folded.get(file) !== undefined;
+  }
+
+  readonly scriptOf = remembered((file: string): ParsedScript | undefined => {
+    const code = this.textOf(file);
+    return code === undefined ? undefined : this.#scripts.get(file, code);
+  });
+
+  /** One of the user's files, or else the JavaScript that the build loads from a package. */
+  resolve(specifier: string, from: string): string | undefined {
+    const own = this.resolveOwn(specifier, from);
+    if (own !== undefined && !isDeclarationFile(own)) return own;
+    this.#runTime ??= new RunTimeResolver("sources", this.#build.settings.profile.conditions);
+    const { path } = this.#runTime.resolve(specifier, from, "import");
+    return path === undefined ? own : toPosix(path);
+  }
+
+  resolveOwn(specifier: string, from: string): string | undefined {
+    const found = this.isOwn(from) ? this.#resolver.lookUp(specifier, from).file : undefined;
+    return found !== undefined && this.isOwn(toPosix(found)) ? toPosix(found) : undefined;
+  }
+
+  /** False is certain. It parses nothing. */
+  mayExport(file: string, name: string): boolean {
+    const text = this.textOf(file) ?? "";
+    return text.includes(name) || /\bexport\s*\*/.test(text);
+  }
+
+  /** Whether `file` or any of the user's files has text that may assign this property of the object `holder`. */
+  mayAssign(file: string, property: string, holder = "default"): boolean {
+    const target = String.raw`(?:\.${escaped(property)}|\[["']${escaped(property)}["']\]|\b${escaped(holder)}\[[^\]]*\])`;
+    const call = String.raw`(?:assign|defineProperty|defineProperties|set)\(\s*${escaped(holder)}\b`;
+    const pattern = new RegExp(String.raw`${target}\s*(?:[|&?]{2})?=(?!=)|${call}`);
+    return [file, ...(this.#build.files ?? [])].some((each) => pattern.test(this.textOf(each) ?? ""));
+  }
+
+  get #resolver(): ImportResolver {
+    const { tsconfig, settings } = this.#build;
+    return (this.#types ??= new ImportResolver(
+      readImportSettings(tsconfig, undefined, settings.profile.conditions),
+    ));
+  }
+
+  textOf(file: string): string | undefined {
+    const own = this.#build.folded.get(file)?.code;
+    if (own !== undefined || isDeclarationFile(file)) return own;
+    const text = this.#resolver.textOnDisk(file);
+    return text.length > LARGEST_PACKAGE_FILE ? undefined : text;
+  }
 }

@@ -1,12 +1,8 @@
-// A use of an optional global is guarded if it is dead on the assumption that the global is missing.
+// Reports a use of an optional global that can run while the global is missing.
 import type { Reference, Scopes } from "../../source/scopes.ts";
-import { withWrappers, type Node } from "../../source/syntax.ts";
-import {
-  GLOBAL_OBJECTS,
-  globalIdentifier,
-  globalProperty,
-  isTypeofOperand,
-} from "../guards/global-access.ts";
+import { withWrappers } from "../../source/syntax.ts";
+import { mustBePresent, globalIdentifier, globalProperty, isTypeofOperand } from "../guards/global-access.ts";
+import { isCaught } from "../guards/probes.ts";
 import type { FileRule } from "../rule.ts";
 
 interface GlobalUse {
@@ -14,29 +10,15 @@ interface GlobalUse {
   offset: number;
 }
 
-/** Whether evaluating what is around `node` throws if `node` is undefined. */
-function mustBePresent(node: Node): boolean {
-  const whole = withWrappers(node);
-  const parent = whole.parent!;
-  if (parent.type === "MemberExpression") return parent.object === whole && !parent.optional;
-  if (parent.type === "CallExpression") return parent.callee === whole && !parent.optional;
-  if (parent.type === "BinaryExpression")
-    return parent.right === whole && ["in", "instanceof"].includes(parent.operator);
-  if (parent.type === "VariableDeclarator") return parent.id.type !== "Identifier";
-  if ("superClass" in parent) return parent.superClass === whole;
-  return (
-    (parent.type === "NewExpression" && parent.callee === whole) || parent.type === "TaggedTemplateExpression"
-  );
-}
-
 function usesIn({ identifier, erased, meaning }: Reference, scopes: Scopes): GlobalUse[] {
   const name = erased || meaning === "type" ? undefined : globalIdentifier(identifier, scopes);
   if (name === undefined || isTypeofOperand(identifier) || identifier.parent?.type === "JSXClosingElement")
     return [];
+  if (isCaught(identifier, scopes)) return [];
   const uses = [{ name, offset: identifier.start }];
   const member = withWrappers(identifier).parent!;
   if (member.type !== "MemberExpression" || member.object !== withWrappers(identifier)) return uses;
-  const property = globalProperty(member, scopes, GLOBAL_OBJECTS);
+  const property = globalProperty(member, scopes);
   return property !== undefined && mustBePresent(member)
     ? [...uses, { name: property, offset: member.property.start }]
     : uses;
@@ -61,7 +43,7 @@ export const unguardedGlobal: FileRule = {
       .map(({ name, offset }) => ({
         offset,
         message: `${name} may be absent at run time, and this use of it has no guard.`,
-        help: `Use it only where \`typeof ${name} !== "undefined"\` holds. Any other test of a missing global throws.`,
+        help: `Use it only where \`typeof ${name} !== "undefined"\` is true. Any other test of a missing global throws.`,
       }));
   },
 };

@@ -49,7 +49,7 @@ export function joinLists(
     const own = lists.filter(({ source }) => source.value === specifier && binding.kind === "named");
     const ofTypes = isErased ? own.find(({ importKind }) => importKind === "type") : undefined;
     const list = ofTypes ?? own.find(({ importKind }) => importKind !== "type");
-    if (!list) return true;
+    if (!list || (binding.typeOnly && !ofTypes && version.form.typeMark === "statement")) return true;
     const modifier = binding.typeOnly && !ofTypes ? "type " : "";
     added.set(list, [...(added.get(list) ?? []), modifier + bindingText(binding, version.form.style)]);
     return false;

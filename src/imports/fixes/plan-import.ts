@@ -63,7 +63,7 @@ export function planImport(
   const version = needs[0]!.in;
   const { kind, name, specifier } = route;
   const isErased = needs.every(({ use }) => use !== "value" && use !== "any");
-  const typeOnly = needsTypeKeyword(route, isErased, version.build.modules.resolver.settings);
+  const typeOnly = needsTypeKeyword(route, isErased, version.build.modules.resolver.settings, version.form);
   const wanted = {
     specifier,
     isErased,

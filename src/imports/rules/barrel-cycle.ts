@@ -7,24 +7,28 @@ import type { BuildFile } from "../build-file.ts";
 import { Cycles, isUsedAtRunTime, loadedBy } from "../cycles.ts";
 import type { Clause } from "../fixes/edit-statement.ts";
 import { foundBy, moveBindings, replacementFor } from "../fixes/move-bindings.ts";
+import { LoadOrder } from "../load-order.ts";
 import { agreedFix, FIX_HINT, type ImportFinding, type Fix, type ImportRule } from "../rule.ts";
 
 type Import = NodeOf<"ImportDeclaration">;
 
 const MAY_PASS_ON = /\bexport\s*(?:[*{=]|import\b|default\s+[\w$.]+\s*(?:;|$))/m;
 
-const cyclesByBuild = new WeakMap<ProjectModules, Cycles>();
+const analyses = new WeakMap<ProjectModules, { cycles: Cycles; order: LoadOrder }>();
 
-function cyclesOf(modules: ProjectModules): Cycles {
-  if (!cyclesByBuild.has(modules)) cyclesByBuild.set(modules, new Cycles(modules));
-  return cyclesByBuild.get(modules)!;
+function analysisOf(modules: ProjectModules): { cycles: Cycles; order: LoadOrder } {
+  if (!analyses.has(modules)) {
+    const cycles = new Cycles(modules);
+    analyses.set(modules, { cycles, order: new LoadOrder(modules, cycles) });
+  }
+  return analyses.get(modules)!;
 }
 
 /** The file behind a specifier, if it may be a barrel that leads back. Nothing is parsed for this. */
 function possibleBarrel({ file, build: { modules } }: BuildFile, specifier: string): string | undefined {
   const target = modules.resolve(specifier, file);
   if (target === undefined || target === file || !modules.files.has(target)) return undefined;
-  return MAY_PASS_ON.test(modules.textOf(target)) && cyclesOf(modules).mayShareCycle(file, target)
+  return MAY_PASS_ON.test(modules.textOf(target)) && analysisOf(modules).cycles.mayShareCycle(file, target)
     ? target
     : undefined;
 }
@@ -53,6 +57,28 @@ function takesThrough(
     const member = use.type === "MemberExpression" ? memberName(use) : undefined;
     return member !== undefined && isPassedOn(modules.graph.descend(found, [member]), barrel);
   });
+}
+
+function mayBeUninitialised(
+  version: BuildFile,
+  statement: Import,
+  clause: Import["specifiers"][number],
+): boolean {
+  const { modules } = version.build;
+  const binding = version.scopes.module.values.get(clause.local.name)!;
+  const found = foundBy(version, statement, clause);
+  const members = binding.references.map(({ identifier: { parent } }) =>
+    parent!.type === "MemberExpression" ? memberName(parent!) : undefined,
+  );
+  const needed =
+    clause.type === "ImportNamespaceSpecifier"
+      ? members.flatMap((member) => (member === undefined ? found : modules.graph.descend(found, [member])))
+      : found;
+  return analysisOf(modules).order.mayBeUninitialised(
+    version.file,
+    binding,
+    needed.map(({ declared }) => declared),
+  );
 }
 
 function directRoute(version: BuildFile, statement: Import, clause: Clause): Route | undefined {
@@ -91,13 +117,19 @@ function findingsIn(version: BuildFile, versions: readonly BuildFile[]): ImportF
     if (statement.type !== "ImportDeclaration") return [];
     const barrel = possibleBarrel(version, statement.source.value);
     if (barrel === undefined || loadedBy(modules, version.module, statement) === undefined) return [];
-    if (!statement.specifiers.some((clause) => takesThrough(version, statement, clause, barrel))) return [];
-    const chain = cyclesOf(modules).chain(barrel, version.file);
+    const taken = statement.specifiers.filter((clause) => takesThrough(version, statement, clause, barrel));
+    if (taken.length === 0) return [];
+    const chain = analysisOf(modules).cycles.chain(barrel, version.file);
     if (!chain) return [];
     const fix = agreedFix(versions, statement.start, (each) => fromDeclaringFiles(each, statement.start));
+    const unsafe = taken.find((clause) => mayBeUninitialised(version, statement, clause));
+    const consequence = unsafe
+      ? `Depending on which loads first, ${unsafe.local.name} can be used before it is initialised.`
+      : "That works whichever loads first, but a small change can break it.";
     const finding = {
+      ...(!unsafe && { severity: "warning" as const }),
       offset: statement.source.start,
-      message: `This import goes through a barrel that loads this file in turn: ${chain.map((file) => folded.sources.nameOf(file)).join(" → ")}. Depending on which loads first, a name can still be undefined here.`,
+      message: `This import goes through a barrel that loads this file in turn: ${chain.map((file) => folded.sources.nameOf(file)).join(" → ")}. ${consequence}`,
       help: fix ? `${fix.title} instead. ${FIX_HINT}` : "Import each name from the file that declares it.",
     };
     return { in: version, end: statement.source.end, ...finding, fix };

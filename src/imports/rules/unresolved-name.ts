@@ -3,7 +3,9 @@ import type { Route, NameUse } from "../../modules/best-specifier.ts";
 import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Reference } from "../../source/scopes.ts";
+import type { Node } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
+import { inactiveDeclaration, inactiveDeclarationHelp, whyLeftOut } from "../conditional-names.ts";
 import { statementsFor } from "../fixes/add-import.ts";
 import {
   fixFor,
@@ -13,6 +15,7 @@ import {
   type ImportNeed,
   type PlannedImport,
 } from "../fixes/plan-import.ts";
+import { likelyRoute } from "../likely-route.ts";
 import { FIX_HINT, type ReportedImportFinding, type Fix, type CompilerErrorAdvice } from "../rule.ts";
 
 /** With these, the compiler has a likelier suggestion of its own: `this.name`, or a newer `lib`. */
@@ -42,6 +45,7 @@ const MAX_LISTED = 10;
 interface Missing extends ImportNeed {
   code: number;
   name: string;
+  identifier: Node;
 }
 
 function useOf({ identifier, meaning, erased }: Reference): NameUse {
@@ -51,16 +55,32 @@ function useOf({ identifier, meaning, erased }: Reference): NameUse {
   return parent.type === "TSQualifiedName" || parent.type === "MemberExpression" ? "namespace" : "type";
 }
 
-function missingIn(version: BuildFile): Missing[] {
+/** A name that the author has put under an `#if` gets advice, and no search for an import. */
+function conditionalNames(versions: readonly BuildFile[]): ReportedImportFinding[] {
+  return versions.flatMap((version) =>
+    version.errors.flatMap(({ code, offset }) => {
+      const binding = UNRESOLVED_CODES.includes(code) && inactiveDeclaration(version, offset, versions);
+      if (!binding) return [];
+      const help = inactiveDeclarationHelp(version, binding, offset);
+      return { in: version, rule: `TS${code}`, offset, end: offset + binding.name.length, message: "", help };
+    }),
+  );
+}
+
+function missingIn(version: BuildFile, explained: readonly ReportedImportFinding[]): Missing[] {
   return version.errors.flatMap(({ code, offset }) => {
-    if (!UNRESOLVED_CODES.includes(code)) return [];
+    if (
+      !UNRESOLVED_CODES.includes(code) ||
+      explained.some((each) => each.in === version && each.offset === offset)
+    )
+      return [];
     const { scopes, module } = version;
     const [reference] = scopes.referencesIn({ ...module.tree.program, start: offset, end: offset + 1 });
     if (!reference || reference.binding || reference.writes) return [];
     const { name } = reference.identifier;
     // An import would clash with the file's own type or value of that name.
     if (scopes.module.values.has(name) || scopes.module.types.has(name)) return [];
-    return { in: version, offset, code, name, use: useOf(reference) };
+    return { in: version, offset, code, name, identifier: reference.identifier, use: useOf(reference) };
   });
 }
 
@@ -92,11 +112,27 @@ class MissingName {
     return this.#plans.get(key)!;
   }
 
+  readonly #likelyIn = remembered((version: BuildFile): Route | undefined => {
+    const uses = this.places.filter((place) => place.in === version).map(({ identifier }) => identifier);
+    return likelyRoute(version, this.routesIn(version), uses);
+  });
+
+  /** Why importing a value would undo an `#if` in some build that misses it. */
+  objectionTo(route: Route): string | undefined {
+    if (this.planOf(route).binding.typeOnly) return undefined;
+    const needing = this.places
+      .filter(({ use }) => use === "value" || use === "any")
+      .map((place) => place.in);
+    return [...new Set(needing)].map((version) => whyLeftOut(version, route)).find(Boolean);
+  }
+
   /** The import for one build, if it is safe to add without asking. */
   readonly certainPlan = remembered((version: BuildFile): PlannedImport | undefined => {
-    const [route] = this.routesIn(version);
+    const route = this.#likelyIn(version);
     const isAmbiguous = this.places.some(
-      (place) => CODES_WITH_OWN_SUGGESTION.includes(place.code) || this.routesIn(place.in).length > 1,
+      (place) =>
+        CODES_WITH_OWN_SUGGESTION.includes(place.code) ||
+        (this.routesIn(place.in).length > 0 && !this.#likelyIn(place.in)),
     );
     // An import would turn a file of global declarations into a module.
     if (!route || isAmbiguous || (isDeclarationFile(version.file) && !version.module.isModule))
@@ -106,7 +142,7 @@ class MissingName {
       (other) => isGlobalIn(other, route.name) && this.places.some(({ offset }) => other.isActive(offset)),
     );
     const plan = this.planOf(route);
-    return plan.suitsAll && !isForeign ? plan : undefined;
+    return plan.suitsAll && !isForeign && !this.objectionTo(route) ? plan : undefined;
   });
 }
 
@@ -117,6 +153,8 @@ function helpFor(version: BuildFile, name: MissingName, plan: PlannedImport | un
     .slice(0, MAX_LISTED)
     .map((route) => `  ${statementsFor(version, [name.planOf(route)]).join(" ")}`);
   const more = routes.length > MAX_LISTED ? [`  and ${routes.length - MAX_LISTED} more`] : [];
+  const objection = routes.length === 1 && name.objectionTo(routes[0]!);
+  if (objection) return `${objection} Put this use under that condition, and --fix will import it there.`;
   return [
     routes.length > 1 ? "Different things have this name. Add one of:" : "It could be imported:",
     ...lines,
@@ -125,7 +163,8 @@ function helpFor(version: BuildFile, name: MissingName, plan: PlannedImport | un
 }
 
 export const unresolvedName: CompilerErrorAdvice = (versions) => {
-  const missing = versions.flatMap(missingIn);
+  const conditional = conditionalNames(versions);
+  const missing = versions.flatMap((version) => missingIn(version, conditional));
   const nameOf = remembered<string, MissingName>(() => new MissingName(versions));
   for (const place of missing) nameOf(place.name).places.push(place);
 
@@ -138,20 +177,23 @@ export const unresolvedName: CompilerErrorAdvice = (versions) => {
     return fixFor(members[0]!.place.in, [...new Set(members.map(({ plan }) => plan!))]);
   });
 
-  return planned.flatMap(({ place: { in: version, offset, code, name }, plan }): ReportedImportFinding[] => {
-    const entry = nameOf(name);
-    if (entry.routesIn(version).length === 0) return [];
-    return [
-      {
-        in: version,
-        end: offset + name.length,
-        rule: `TS${code}`,
-        offset,
-        message: "",
-        help: helpFor(version, entry, plan),
-        fix: plan && fixOf(groupOf(plan)),
-        choices: () => entry.routesIn(version).map((route) => fixFor(version, [entry.planOf(route)])),
-      },
-    ];
-  });
+  const importable = planned.flatMap(
+    ({ place: { in: version, offset, code, name }, plan }): ReportedImportFinding[] => {
+      const entry = nameOf(name);
+      if (entry.routesIn(version).length === 0) return [];
+      return [
+        {
+          in: version,
+          end: offset + name.length,
+          rule: `TS${code}`,
+          offset,
+          message: "",
+          help: helpFor(version, entry, plan),
+          fix: plan && fixOf(groupOf(plan)),
+          choices: () => entry.routesIn(version).map((route) => fixFor(version, [entry.planOf(route)])),
+        },
+      ];
+    },
+  );
+  return [...conditional, ...importable];
 };

@@ -1,0 +1,60 @@
+// Compares the builds of a project, to tell which of them answers for a piece of code.
+import { remembered } from "../../source/remembered.ts";
+import { isActive, type Build } from "../build.ts";
+import { Liveness, type Assumption } from "./liveness.ts";
+import { GuardModules } from "./modules.ts";
+import type { Scripts } from "./scripts.ts";
+
+export class BuildComparison {
+  readonly #builds: readonly Build[];
+  readonly modulesOf: (build: Build) => GuardModules;
+  readonly #livenesses = remembered((_build: Build) => new Map<string, Liveness>());
+
+  constructor(builds: readonly Build[], scripts: Scripts) {
+    this.#builds = builds;
+    this.modulesOf = remembered((build: Build) => new GuardModules(build, scripts));
+  }
+
+  /** Whether any build declares a global. */
+  readonly isDeclared = (name: string): boolean =>
+    this.#builds.some((build) => (build.kindOfGlobal(name) ?? "undefined") !== "undefined");
+
+  /** The builds of the same tsconfig in the other profiles. */
+  readonly peersOf = remembered((build: Build): Build[] =>
+    this.#builds.filter((other) => other !== build && other.tsconfig === build.tsconfig),
+  );
+
+  livenessOf(build: Build, assumption: Assumption = {}): Liveness {
+    const [known, key] = [this.#livenesses(build), `${assumption.knows ?? "build"} ${assumption.absent}`];
+    if (!known.has(key))
+      known.set(key, new Liveness(build, this.modulesOf(build), this.isDeclared, assumption));
+    return known.get(key)!;
+  }
+
+  /** The other builds that check the text at an offset. */
+  othersAt(build: Build, file: string, offset: number): Build[] {
+    return this.peersOf(build).filter((other) => other.checks(file) && isActive(other, file, offset));
+  }
+
+  /**
+   * Dead here, and live in a build that checks it. Code that is dead everywhere is still checked, and the
+   * guards inside it still count: it is left to a build in which only some of the same guards fail.
+   */
+  isCheckedElsewhere(build: Build, file: string, offset: number): boolean {
+    if (this.peersOf(build).length === 0) return false;
+    const here = this.livenessOf(build).deadAround(file, offset);
+    const isLessDead = (other: Build): boolean => {
+      const there = this.livenessOf(other).deadAround(file, offset);
+      return there.size < here.size && [...there].every((range) => here.has(range));
+    };
+    return here.size > 0 && this.othersAt(build, file, offset).some(isLessDead);
+  }
+
+  /** Whether a build answers for the code at an offset, and can reach it while the global `absent` is missing. */
+  isReachedWithout(build: Build, absent: string, file: string, offset: number): boolean {
+    if (this.isCheckedElsewhere(build, file, offset)) return false;
+    // In code that is dead everywhere, only a guard on the name itself counts.
+    const knows = this.livenessOf(build).isDead(file, offset) ? "nothing" : "build";
+    return !this.livenessOf(build, { absent, knows }).isDead(file, offset);
+  }
+}

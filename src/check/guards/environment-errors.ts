@@ -1,0 +1,196 @@
+// Decides whether an error counts when it arises only because a build lacks what another build declares.
+import type { RuleLevel } from "../../config/options.ts";
+import { remembered } from "../../source/remembered.ts";
+import { withWrappers, type Node } from "../../source/syntax.ts";
+import type { Build } from "../build.ts";
+import type { BuildComparison } from "./build-comparison.ts";
+import {
+  mayBeOnlyAboutTypes,
+  MISSING_NAME,
+  MISSING_PROPERTY,
+  UNUSED_EXPECT_ERROR,
+  type BuildError,
+} from "./error-kinds.ts";
+import { ForeignTypes } from "./foreign-types.ts";
+import { isTypeofOperand } from "./global-access.ts";
+import { likelyHoldsGuard } from "./mentions.ts";
+import { isInType, nodeAt } from "./places.ts";
+import { isCaught, propertyReadAt, UndefinedFlow } from "./probes.ts";
+
+/** The compiler's errors in one file, before any filtering. Undefined where they are not known, which excuses nothing. */
+export interface OtherErrors {
+  errorsIn(build: Build, file: string): readonly BuildError[] | undefined;
+  /** In the program that `combinedSettings` describes for this build. */
+  combinedErrorsIn(build: Build, file: string): readonly BuildError[] | undefined;
+}
+
+const lacksErrorAt = (errors: readonly BuildError[] | undefined, offset: number): boolean =>
+  errors !== undefined && !errors.some((error) => error.offset === offset);
+
+/** An `import()` fails later, so a `try` catches that only with `await`. */
+const isAwaited = (node: Node): boolean => withWrappers(node).parent?.type === "AwaitExpression";
+
+const environmentOf = ({ settings: { profile } }: Build): string =>
+  JSON.stringify([profile.lib, profile.types]);
+
+export class EnvironmentErrors {
+  readonly #comparison: BuildComparison;
+  readonly #errors: OtherErrors;
+
+  constructor(comparison: BuildComparison, errors: OtherErrors) {
+    this.#comparison = comparison;
+    this.#errors = errors;
+  }
+
+  levelOf(build: Build, error: BuildError): RuleLevel {
+    const { code, file, offset } = error;
+    if (this.#isSameInEveryBuild(build, error)) return "error";
+    if (this.#comparison.isCheckedElsewhere(build, file, offset)) return "off";
+    if (code === UNUSED_EXPECT_ERROR && this.#isCommentNeededElsewhere(build, error)) return "off";
+    const node = nodeAt(this.#comparison.modulesOf(build).scriptOf(file)!.program, offset);
+    if (isInType(node)) return this.#levelInType(build, error, node);
+    if (
+      node.parent?.type === "ImportExpression" &&
+      this.#cannotFail(build, error, node) &&
+      isAwaited(node.parent)
+    )
+      return this.#isGoneWhenCombined(build, error) ? "off" : "error";
+    if (MISSING_NAME.has(code)) return this.#isHarmlessName(build, error, node) ? "off" : "error";
+    if (MISSING_PROPERTY.has(code) && this.#isHarmlessProperty(build, error, node)) return "off";
+    const isExcused =
+      mayBeOnlyAboutTypes(error, this.#foreignTypesOf(build).incomplete) &&
+      this.#isGoneWhenCombined(build, error);
+    return isExcused ? "off" : "error";
+  }
+
+  /** The errors that the real types of guarded values give, in code that no build with those types runs. */
+  hiddenByAny(build: Build, file: string): BuildError[] {
+    const comparison = this.#comparison;
+    const differing = comparison
+      .peersOf(build)
+      .filter((other) => environmentOf(other) !== environmentOf(build));
+    if (differing.every((other) => this.#runsAllOf(other, file))) return [];
+    const foreign = this.#foreignTypesOf(build);
+    if (!foreign.affectedFiles().has(file)) return [];
+    const isFoundBy = (other: Build, { offset }: BuildError): boolean =>
+      !lacksErrorAt(this.#errors.errorsIn(other, file), offset) &&
+      !comparison.livenessOf(other).isDead(file, offset);
+    return (this.#errors.combinedErrorsIn(build, file) ?? []).filter(
+      (error) =>
+        error.code !== UNUSED_EXPECT_ERROR &&
+        lacksErrorAt(this.#errors.errorsIn(build, file), error.offset) &&
+        !comparison.livenessOf(build).isDead(file, error.offset) &&
+        !comparison.othersAt(build, file, error.offset).some((other) => isFoundBy(other, error)) &&
+        foreign.isBehind(error),
+    );
+  }
+
+  /** Spares parsing a file for an error that plain `tsc` would give too. */
+  #isSameInEveryBuild(build: Build, { file, offset, code }: BuildError): boolean {
+    const peers = this.#comparison.peersOf(build);
+    if (peers.length === 0) return true;
+    const hasIt = (other: Build): boolean =>
+      this.#errors.errorsIn(other, file)?.some((error) => error.offset === offset && error.code === code) ??
+      false;
+    return (
+      peers.every((other) => environmentOf(other) === environmentOf(build)) &&
+      !likelyHoldsGuard(build.folded.get(file)!.code) &&
+      this.#comparison.othersAt(build, file, offset).every(hasIt)
+    );
+  }
+
+  /** Guards are looked for only in a file with errors, which is parsed in any case. */
+  #runsAllOf(build: Build, file: string): boolean {
+    if (!build.checks(file) || build.folded.get(file)?.branches.some(({ active }) => !active)) return false;
+    const hasErrors = [build, ...this.#comparison.peersOf(build)].some(
+      (each) => each.checks(file) && this.#errors.errorsIn(each, file)?.length,
+    );
+    return !hasErrors || this.#comparison.livenessOf(build).deadIn(file).length === 0;
+  }
+
+  readonly #foreignTypesOf = remembered(
+    (build: Build) =>
+      new ForeignTypes(
+        this.#comparison.modulesOf(build),
+        build.files ?? [],
+        (file) => this.#errors.errorsIn(build, file) ?? [],
+      ),
+  );
+
+  /** The other builds that check this place and have no error there. */
+  #passing(build: Build, { file, offset }: BuildError): Build[] {
+    return this.#comparison
+      .othersAt(build, file, offset)
+      .filter((other) => lacksErrorAt(this.#errors.errorsIn(other, file), offset));
+  }
+
+  #isCommentNeededElsewhere(build: Build, error: BuildError): boolean {
+    return this.#passing(build, error).some(
+      (other) => !this.#comparison.isCheckedElsewhere(other, error.file, error.offset),
+    );
+  }
+
+  #isGoneWhenCombined(build: Build, error: BuildError): boolean {
+    const { file, offset } = error;
+    // What every build reports needs no second opinion.
+    if (
+      this.#comparison.othersAt(build, file, offset).length === this.#comparison.peersOf(build).length &&
+      this.#passing(build, error).length === 0
+    )
+      return false;
+    return lacksErrorAt(this.#errors.combinedErrorsIn(build, file), offset);
+  }
+
+  /** Whether a build's own code, such as an import under an `#if`, declares the name at an offset. */
+  #isLocalIn(build: Build, { file, offset }: BuildError): boolean {
+    const { program, scopes } = this.#comparison.modulesOf(build).scriptOf(file)!;
+    return scopes.bindingOf(nodeAt(program, offset)) !== undefined;
+  }
+
+  /** Types are erased, so one that another build declares does no harm. */
+  #levelInType(build: Build, error: BuildError, node: Node): RuleLevel {
+    const { scopes } = this.#comparison.modulesOf(build).scriptOf(error.file)!;
+    const isUnbound = MISSING_NAME.has(error.code) && scopes.referenceOf(node) && !scopes.bindingOf(node);
+    const declaring = isUnbound ? this.#passing(build, error) : [];
+    const isOfEnvironment = (other: Build): boolean =>
+      environmentOf(other) !== environmentOf(build) && !this.#isLocalIn(other, error);
+    // The author's own `#if` hides the type, which is `any` here and easy to declare for this build too.
+    if (declaring.length > 0) return declaring.some(isOfEnvironment) ? "off" : "warning";
+    return this.#isGoneWhenCombined(build, error) ? "off" : "error";
+  }
+
+  /** Whether the code cannot run in this environment, whatever the symbols are, or drops the error that it throws. */
+  #cannotFail(build: Build, { file, offset }: BuildError, node: Node): boolean {
+    const { scopes } = this.#comparison.modulesOf(build).scriptOf(file)!;
+    return (
+      isCaught(node, scopes) ||
+      this.#comparison.livenessOf(build, { knows: "environment" }).isDead(file, offset)
+    );
+  }
+
+  #isHarmlessName(build: Build, error: BuildError, node: Node): boolean {
+    if (!("name" in node) || typeof node.name !== "string") return false;
+    if (!isTypeofOperand(node) && !this.#cannotFail(build, error, node)) return false;
+    return (
+      this.#comparison.isDeclared(node.name) ||
+      this.#passing(build, error).some((other) => !this.#isLocalIn(other, error)) ||
+      this.#isGoneWhenCombined(build, error)
+    );
+  }
+
+  #isHarmlessProperty(build: Build, error: BuildError, node: Node): boolean {
+    const { scopes } = this.#comparison.modulesOf(build).scriptOf(error.file)!;
+    const read = propertyReadAt(node, scopes);
+    if (!read) return false;
+    const liveness = this.#comparison.livenessOf(build, { absent: read.name });
+    const flow = new UndefinedFlow(scopes, (offset) => liveness.isDead(error.file, offset));
+    if (
+      !flow.isHarmless(read) &&
+      !liveness.isDead(error.file, error.offset) &&
+      !this.#cannotFail(build, error, node)
+    )
+      return false;
+    if (build.kindOfGlobal(read.name) === "undefined" && this.#comparison.isDeclared(read.name)) return true;
+    return this.#isGoneWhenCombined(build, error);
+  }
+}

@@ -1,0 +1,125 @@
+// Traces what takes its type from a name that one build lacks. In that build, such a thing is `any` or incomplete.
+import { scanImports } from "../../modules/import-scan.ts";
+import { remembered } from "../../source/remembered.ts";
+import {
+  ancestorsOf,
+  isFunction,
+  specifierName,
+  walk,
+  withWrappers,
+  type Node,
+} from "../../source/syntax.ts";
+import { definitionOf } from "./definitions.ts";
+import { MISSING_NAME, MISSING_PROPERTY, type BuildError } from "./error-kinds.ts";
+import type { GuardModules } from "./modules.ts";
+import { nodeAt } from "./places.ts";
+
+/** The expression whose type an error at `node` is about. */
+function subjectOf(node: Node): Node {
+  const parent = withWrappers(node).parent;
+  if (!parent) return node;
+  if (parent.type === "VariableDeclarator" || parent.type === "Property") return parent;
+  const continues =
+    /^(?:Member|Binary|Assignment)Expression$/.test(parent.type) ||
+    ("callee" in parent && parent.callee === withWrappers(node));
+  return continues ? subjectOf(parent) : node;
+}
+
+export class ForeignTypes {
+  readonly #modules: GuardModules;
+  readonly #files: readonly string[];
+  readonly #missingIn: (file: string) => ReadonlySet<number>;
+
+  constructor(
+    modules: GuardModules,
+    files: Iterable<string>,
+    errorsIn: (file: string) => readonly BuildError[],
+  ) {
+    this.#modules = modules;
+    this.#files = [...files];
+    const isMissing = ({ code, message }: BuildError): boolean =>
+      MISSING_NAME.has(code) ||
+      ((MISSING_PROPERTY.has(code) || code === 2694) && message.includes("globalThis"));
+    this.#missingIn = remembered(
+      (file: string) =>
+        new Set(
+          errorsIn(file)
+            .filter(isMissing)
+            .map(({ offset }) => offset),
+        ),
+    );
+  }
+
+  /** The names of the interfaces and classes that extend a missing name, directly or not. */
+  readonly incomplete = remembered<void, ReadonlySet<string>>(() => {
+    const names = new Set<string>();
+    for (const file of this.#files) {
+      for (const offset of this.#missingIn(file)) {
+        const node = nodeAt(this.#modules.scriptOf(file)!.program, offset);
+        const owner = [...ancestorsOf(node)].find(({ type }) =>
+          /^(?:TSInterface|Class)Declaration$/.test(type),
+        );
+        if (owner && "id" in owner && owner.id && "body" in owner && offset < (owner.body as Node).start)
+          names.add(specifierName(owner.id));
+      }
+    }
+    const heirs =
+      names.size === 0
+        ? []
+        : this.#files.flatMap((file) => [
+            ...this.#modules.textOf(file)!.matchAll(/\b(?:interface|class)\s+([\w$]+)([^{]*)\{/g),
+          ]);
+    for (const name of names)
+      for (const [, heir, heading] of heirs) if (heading!.split(/[^\w$]+/).includes(name)) names.add(heir!);
+    return names;
+  });
+
+  /** The files that lack a name, and those from which imports lead to one. */
+  readonly affectedFiles = remembered<void, ReadonlySet<string>>(() => {
+    const affected = new Set(this.#files.filter((file) => this.#missingIn(file).size > 0));
+    const importers = remembered((_file: string): string[] => []);
+    for (const file of affected.size > 0 ? this.#files : []) {
+      for (const { specifier } of scanImports(this.#modules.textOf(file) ?? ""))
+        importers(this.#modules.resolveOwn(specifier, file) ?? "").push(file);
+    }
+    for (const file of affected) for (const importer of importers(file)) affected.add(importer);
+    return affected;
+  });
+
+  /** Whether the expression that an error is about takes its type from a missing name. */
+  isBehind({ file, offset }: BuildError): boolean {
+    const subject = subjectOf(nodeAt(this.#modules.scriptOf(file)!.program, offset));
+    // A direct use of the missing name has an error of its own.
+    return !this.#missingIn(file).has(subject.start) && this.#reaches(file, subject, new Set());
+  }
+
+  #reaches(file: string, root: Node, seen: Set<Node>): boolean {
+    if (seen.has(root) || !this.#modules.isOwn(file)) return false;
+    seen.add(root);
+    const { scopes } = this.#modules.scriptOf(file)!;
+    let found = false;
+    walk(root, (node) => {
+      const parent = node.parent;
+      // Neither a call's arguments nor a condition gives the result its type.
+      const isAside =
+        parent &&
+        (("arguments" in parent && (parent.arguments as Node[]).includes(node)) ||
+          ("test" in parent && parent.test === node));
+      if (found || (node !== root && (isAside || node.type === "ExpressionStatement"))) return false;
+      found = this.#missingIn(file).has(node.start);
+      const binding = scopes.referenceOf(node)?.binding;
+      if (found || !binding) return true;
+      if (binding.kind === "import") {
+        const definition = definitionOf(file, node, this.#modules);
+        found = definition.node !== node && this.#reaches(definition.file, definition.node, seen);
+      } else {
+        const declarations = binding.declarations.map((each) =>
+          isFunction(each) && binding.kind === "parameter" ? binding.identifier : each,
+        );
+        found = declarations.some((declaration) => this.#reaches(file, declaration, seen));
+      }
+      return true;
+    });
+    return found;
+  }
+}
