@@ -22,7 +22,9 @@ export class ProjectImports {
   constructor(tsconfigs: readonly Tsconfig[], typescriptVersion?: string) {
     this.tsconfigs = tsconfigs;
     this.#typescriptVersion = typescriptVersion;
-    this.#owners = new Map(tsconfigs.flatMap(({ path, fileNames }) => fileNames.map((file) => [file, path])));
+    this.#owners = new Map(
+      tsconfigs.flatMap(({ path, fileNames }) => [path, ...fileNames].map((file) => [file, path])),
+    );
   }
 
   resolverFor(file: string, { profile: { conditions } }: Settings): ImportResolver {
@@ -38,12 +40,20 @@ export class ProjectImports {
   }
 }
 
+/** `next` is asked about the files with the lowest `rank` first. */
 function reachedFrom(
   starts: Iterable<string>,
   next: (file: string, found: ReadonlySet<string>) => string[],
+  rank: (file: string) => number = () => 0,
 ): Set<string> {
-  const found = new Set(starts);
-  for (const file of found) for (const target of next(file, found)) found.add(target);
+  const found = new Set<string>();
+  const waiting: string[][] = [];
+  const add = (file: string): void => {
+    if (!found.has(file)) (waiting[rank(file)] ??= []).push(file);
+    found.add(file);
+  };
+  for (const file of starts) add(file);
+  for (let file; (file = waiting.find((files) => files?.length)?.pop());) next(file, found).forEach(add);
   return found;
 }
 
@@ -112,16 +122,17 @@ export class FileRoles {
 
   #assign(): { shipped: Set<string>; helpers: Set<string> } {
     const [project, settings, folded, graph] = [this.#project, this.#settings, this.#folded, this.#graph];
-    // Stripping types is the costly step, and is needed only where it can add a file.
+    // Stripping types is the costly step. It is needed only where it can add a file, so small files go first.
+    const bySize = (file: string): number => Math.floor(Math.log2(1 + (folded.get(file)?.code.length ?? 0)));
     const runsNext = (file: string, found: ReadonlySet<string>): string[] =>
-      graph.importsOf(file).every((target) => found.has(target)) ? [] : graph.runTimeImportsOf(file);
+      graph.possibleImportsOf(file).every((target) => found.has(target)) ? [] : graph.runTimeImportsOf(file);
 
     const starts = project.tsconfigs.flatMap((tsconfig) => startFilesOf(tsconfig, settings));
     const globals = settings.profile.entry ? project.tsconfigs.flatMap(this.#globalsOf) : [];
     const explained = reachedFrom([...starts, ...globals], (file) => graph.importsOf(file));
     starts.push(...this.#loaded.filter((file) => !explained.has(file)));
 
-    const shipped = reachedFrom(starts, runsNext);
+    const shipped = reachedFrom(starts, runsNext, bySize);
     const helpers = reachedFrom(
       [...shipped].flatMap((file) => graph.buildTimeImportsOf(file)),
       (file, found) => [...runsNext(file, found), ...graph.buildTimeImportsOf(file)],
@@ -129,6 +140,6 @@ export class FileRoles {
     if (helpers.size === 0 || settings.profile.entry) return { shipped, helpers };
     // Without `entry` every file is a start. A helper then ships only if some other file imports it.
     const others = starts.filter((file) => !helpers.has(file) || folded.hasBuildTimeCode(file));
-    return { shipped: reachedFrom(others, runsNext), helpers };
+    return { shipped: reachedFrom(others, runsNext, bySize), helpers };
   }
 }

@@ -20,6 +20,8 @@ export interface FileMention {
 const MENTION =
   /\b(?:from\s*|(?:import|require)\s*(?:\(\s*(?:\/\*.*?\*\/\s*)*)?)(["'`])([^"'`\r\n]+)\1|\/\/\/\s*<reference\s[^>]*?\b(path|types|lib)\s*=\s*["']([^"']+)/g;
 
+const TYPE_CLAUSE = /\b(?:import|export)\s+type\s*\{[^{}]*\}\s*$/;
+
 /** Found without parsing, so text in a string or a comment may be taken for one. */
 export function mentionsIn(text: string): FileMention[] {
   return [...text.matchAll(MENTION)].flatMap(({ 2: specifier, 3: kind = "import", 4: reference, index }) => {
@@ -93,6 +95,14 @@ export class ProfileImportGraph {
     return this.#edgesOf(file).map(({ target }) => target);
   }
 
+  /** The same without those that say `import type`. It is cheap, and holds every run-time import. */
+  possibleImportsOf(file: string): string[] {
+    const code = this.#folded.get(file)?.code ?? "";
+    return this.#edgesOf(file)
+      .filter(({ offset }) => !TYPE_CLAUSE.test(code.slice(Math.max(offset - 200, 0), offset)))
+      .map(({ target }) => target);
+  }
+
   /** What a bundler would follow. An import whose names are used only as types is dropped, also without `type`. */
   runTimeImportsOf(file: string): string[] {
     return this.#keptIn(file, "shipped");
@@ -122,7 +132,7 @@ export class ProfileImportGraph {
     const dialect = dialectOf(file) as "ts" | "tsx" | "jsx";
     // A template can use any import of its component.
     const keepsUnused = verbatim || language !== undefined || (decoratorMetadata && /^\s*@/m.test(code));
-    const kept = this.#scans.stripped(language ? "ts" : dialect, keepsUnused, script);
+    const kept = this.#scans.stripped(dialect, keepsUnused, script);
     return edges
       .filter(({ kind, name }) => kind === "path" || !kept || kept.has(name))
       .map(({ target }) => target);

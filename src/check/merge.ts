@@ -1,7 +1,12 @@
 // Merges the diagnostics that several profiles have into one, which names those profiles.
 import { placeOf, sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
+import type { Build } from "./build.ts";
 
 export type ProfileDiagnostic = Diagnostic & { profiles: string[] };
+
+export const profilesOf = (builds: readonly Build[]): string[] => [
+  ...new Set(builds.map(({ settings }) => settings.profileName)),
+];
 
 export const isFromCompiler = ({ rule }: Diagnostic): boolean => /^TS\d+$/.test(rule);
 

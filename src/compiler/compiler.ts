@@ -13,6 +13,9 @@ export interface CompilerDiagnostic {
   file: string | undefined;
   /** In UTF-16 code units, after any byte-order mark. */
   offset: number;
+  end?: number | undefined;
+  /** Its name, where it does not come from TypeScript itself. */
+  rule?: string | undefined;
   /** For TS2742 among the declaration diagnostics: the type that it is about, which its message leaves out. */
   typeName?: string | undefined;
 }
@@ -26,10 +29,19 @@ export interface Tsconfig {
   /** The files that it extends. One that an earlier tsconfig also extends may be left out. */
   bases: string[];
   options: TsconfigOptions;
+  skippedComponents?: SkippedComponents[];
+}
+
+/** The components of one language that cannot be checked. */
+export interface SkippedComponents {
+  files: string[];
+  reason: string;
 }
 
 /** The compiler options that typefold reads. */
 export interface TsconfigOptions {
+  allowJs?: boolean | undefined;
+  checkJs?: boolean | undefined;
   composite?: boolean | undefined;
   customConditions?: string[] | undefined;
   declaration?: boolean | undefined;

@@ -16,10 +16,10 @@ const [BAD_OPTION_VALUE, MISSING_TYPES, MISSING_GLOBAL_TYPE, NO_FILES, NO_INPUTS
 const CONDITIONS_UNUSED = 5098;
 
 export function toDiagnostic(
-  { code, severity, message, file, offset }: PlacedDiagnostic,
+  { code, rule = `TS${code}`, severity, message, file, offset }: PlacedDiagnostic,
   sources: Sources,
 ): Diagnostic {
-  return sources.locate({ rule: `TS${code}`, severity, message: withoutDerivedPaths(message), offset }, file);
+  return sources.locate({ rule, severity, message: withoutDerivedPaths(message), offset }, file);
 }
 
 /** The compiler's message lists every `lib` that it knows, but not the one that it does not. */
@@ -40,7 +40,7 @@ function describe(
 ): string {
   const { code, file, offset } = problem;
   const { profile, profileName } = settings;
-  const message = withoutDerivedPaths(problem.message);
+  const message = withoutDerivedPaths(problem.message).replaceAll("--runExternalCode", "--run-external-code");
   if (file !== undefined && !isDerivedPath(file)) {
     const written = /^"([^"]*)"/.exec(sources.linesOf(file)?.text.slice(offset) ?? "")?.slice(1) ?? [];
     const text = (code === BAD_OPTION_VALUE && unknownLib(message, written)) || message;

@@ -1,6 +1,7 @@
 // Finds the user's compiler without starting it.
+import { createRequire } from "node:module";
 import path from "node:path";
-import { TypefoldError } from "../source/errors.ts";
+import { messageOf, TypefoldError } from "../source/errors.ts";
 import { isPlainObject, readJson } from "../source/json.ts";
 import { isFile } from "../source/text-file.ts";
 import { findPackage } from "../resolution/find-package.ts";
@@ -55,3 +56,14 @@ export function libFolderOf({ folder, version, native }: Installation): string {
 
 export const executableOf = (installation: Installation): string =>
   path.join(libFolderOf(installation), process.platform === "win32" ? "tsc.exe" : "tsc");
+
+/** Loads one of the user's tools from its folder. `specifier` is a subpath that it exports, with its name in front. */
+export function loadPackage<Exports>(dir: string, specifier: string = dir): Exports {
+  try {
+    return createRequire(path.join(dir, "package.json"))(specifier) as Exports;
+  } catch (error) {
+    throw new TypefoldError(
+      `The package in ${dir} cannot be loaded: ${messageOf(error).split("\n")[0]}. Install it again.`,
+    );
+  }
+}

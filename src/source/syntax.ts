@@ -20,7 +20,8 @@ export interface SyntaxTree {
 
 export function dialectOf(file: string): Dialect {
   if (/\.d\.(?:[^./\\]+\.)?[cm]?ts$/i.test(file)) return "dts";
-  if (/\.[cm]?ts$/i.test(file)) return "ts";
+  // The scripts of a component may be TypeScript, and rarely hold JSX.
+  if (/\.(?:[cm]?ts|vue|svelte)$/i.test(file)) return "ts";
   // Bundlers can be told that .js files hold JSX, and valid JavaScript reads the same either way.
   return /\.tsx$/i.test(file) ? "tsx" : "jsx";
 }

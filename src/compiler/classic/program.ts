@@ -99,12 +99,13 @@ export class ClassicProgram implements Program {
     const ts = this.#ts;
     return ts
       .sortAndDeduplicateDiagnostics(diagnostics)
-      .map(({ code, category, messageText, file, start }) => ({
+      .map(({ code, category, messageText, file, start = 0, length = 0 }) => ({
         code,
         severity: category === ts.DiagnosticCategory.Error ? "error" : "warning",
         message: ts.flattenDiagnosticMessageText(messageText, "\n"),
         file: file?.fileName,
-        offset: start ?? 0,
+        offset: start,
+        end: start + length,
       }));
   }
 }

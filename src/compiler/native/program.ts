@@ -15,6 +15,11 @@ function plain(diagnostics: readonly Diagnostic[]): CompilerDiagnostic[] {
     message: flatten(diagnostic),
     file: diagnostic.fileName || undefined,
     offset: Math.max(diagnostic.pos, 0),
+    end: Math.max(diagnostic.end, 0),
+    // A content mapper numbers its errors by itself.
+    ...("source" in diagnostic && diagnostic.source
+      ? { rule: `${diagnostic.source}${diagnostic.code}` }
+      : {}),
   }));
   return [...new Map(all.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()];
 }
