@@ -16,6 +16,8 @@ export interface CheckOptions {
   config?: string | undefined;
   /** Writes the import rules' fixes to the files, and reports what is left. */
   fix?: boolean | undefined;
+  /** Lets TypeScript 7.1 run the programs that the tsconfig's `contentMappers` name. */
+  runExternalCode?: boolean | undefined;
 }
 
 export interface CheckResult {
@@ -28,6 +30,7 @@ const TYPES: Record<keyof CheckOptions, string> = {
   define: "object",
   config: "string",
   fix: "boolean",
+  runExternalCode: "boolean",
 };
 
 function validate(options: unknown): void {

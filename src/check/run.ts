@@ -1,5 +1,6 @@
 // One check of a project, which writes nothing.
-import type { Compiler } from "../compiler/compiler.ts";
+import type { Compiler, CompilerLaunch } from "../compiler/compiler.ts";
+import { withComponents } from "../compiler/components/index.ts";
 import { findCompiler } from "../compiler/installation.ts";
 import { Sources, type Unsaved } from "../compiler/sources.ts";
 import { withCompiler } from "../compiler/start.ts";
@@ -13,7 +14,7 @@ import { Compilation, type CompiledBuild, type Progress } from "./compile.ts";
 import type { ProfileDiagnostics, ImportFix } from "./import-findings.ts";
 import { mergeProfiles, type ProfileDiagnostic } from "./merge.ts";
 
-export interface CheckRequest {
+export interface CheckRequest extends CompilerLaunch {
   dir?: string | undefined;
   profile?: string | undefined;
   define?: Define | undefined;
@@ -103,9 +104,11 @@ export async function runCheck(plan: CheckPlan, unsaved?: Unsaved): Promise<Chec
   const { root, reported } = plan;
   const sources = new Sources(root, unsaved);
   const installation = findCompiler(root);
-  const { builds, found, fixes } = await withCompiler(installation, root, (compiler) =>
-    compileAndAnalyse(compiler, plan, sources, installation.version),
-  );
+  const check = (plain: Compiler): ReturnType<typeof compileAndAnalyse> =>
+    withComponents(plain, installation, (compiler) =>
+      compileAndAnalyse(compiler, plan, sources, installation.version),
+    );
+  const { builds, found, fixes } = await withCompiler(installation, root, check, undefined, plan.request);
   const names = reported.map(({ profileName }) => profileName);
   const merged = mergeProfiles(found, names);
   const { rules = {} } = reported[0]!.config;

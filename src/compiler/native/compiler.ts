@@ -59,7 +59,7 @@ export async function startNative(
   installation: Installation,
   cwd: string,
   files?: FileCallbacks,
-  launch: CompilerLaunch = {},
+  { runExternalCode }: CompilerLaunch = {},
 ): Promise<Compiler> {
   // Gives the clearest message where the executable's package is missing.
   executableOf(installation);
@@ -76,7 +76,7 @@ export async function startNative(
     const readFile = (file: string): string | null | undefined =>
       view.read(file) ?? (files && (files.readFile(file) ?? null));
     return {
-      session: await startSession({ ...launch, installation, cwd, readFile, callbacks }),
+      session: await startSession({ runExternalCode, installation, cwd, readFile, callbacks }),
       view,
       loaded: [],
     };
