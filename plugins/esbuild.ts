@@ -1,3 +1,4 @@
+// `typefold/esbuild`: the plugin for esbuild and tsup.
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { esbuildPlugin } from "../src/hosts/esbuild/index.ts";

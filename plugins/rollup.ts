@@ -1,3 +1,4 @@
+// `typefold/rollup`: the plugin for Rollup.
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { rollupPlugin } from "../src/hosts/rollup/index.ts";

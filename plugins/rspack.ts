@@ -1,3 +1,4 @@
+// `typefold/rspack`: the plugin for rspack and Rsbuild.
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { webpackPlugin } from "../src/hosts/webpack/index.ts";

@@ -1,3 +1,4 @@
+// `typefold/vite`: the plugin for Vite, and the frameworks that are built on it.
 import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { vitePlugins } from "../src/hosts/vite/index.ts";

@@ -10,7 +10,14 @@ import type { PluginSession } from "./session.ts";
 type Pattern = string | RegExp;
 
 /** The patterns that have matched or been reported. One plugin may take part in several builds, as with workers. */
-const settled = new WeakMap<PluginOptions, Set<Pattern>>();
+const settled = new WeakMap<object, Set<Pattern>>();
+
+function settledOf(options: PluginOptions): Set<Pattern> {
+  // A host may copy the options for one of its builds, and then the list is what stays the same.
+  const key = typeof options.include === "object" ? options.include : options;
+  if (!settled.has(key)) settled.set(key, new Set());
+  return settled.get(key)!;
+}
 
 function report(
   options: PluginOptions,
@@ -18,8 +25,7 @@ function report(
   place: string,
   matches: (pattern: Pattern) => boolean,
 ): Messages {
-  const done = settled.get(options) ?? new Set();
-  settled.set(options, done);
+  const done = settledOf(options);
   const open = asList(options.include).filter((pattern) => !done.has(pattern) && done.add(pattern));
   const warnings = open
     .filter((pattern) => !matches(pattern))
@@ -35,8 +41,8 @@ function report(
 
 /** Notes the patterns that match in a build that is only a part of the whole, such as a worker's. */
 export function noteIncluded({ options, root }: PluginSession, files: readonly string[]): void {
-  const matched = asList(options.include).filter((pattern) => files.some(matcher([pattern], root)));
-  settled.set(options, new Set([...(settled.get(options) ?? []), ...matched]));
+  for (const pattern of asList(options.include))
+    if (files.some(matcher([pattern], root))) settledOf(options).add(pattern);
 }
 
 /** For the end of a build, which knows its files. */

@@ -27,12 +27,12 @@ test("entry points", () => {
   const wanted = [
     ...Object.keys(NAMES),
     ...BUNDLERS.map((name) => `./${name}`),
-    ...["loader", "next", "register", "jest", "bun"].map((name) => `./${name}`),
+    ...["astro", "nuxt", "loader", "next", "register", "jest", "bun"].map((name) => `./${name}`),
     "./editor",
     "./package.json",
   ];
   expect(Object.keys(require("./package.json").exports).sort()).toEqual(wanted.sort());
-  for (const name of [...BUNDLERS, "loader", "next", "bun", "editor"])
+  for (const name of [...BUNDLERS, "astro", "nuxt", "loader", "next", "bun", "editor"])
     expect(require(`typefold/${name}`)).toBeTypeOf("function");
   expect(Object.keys(require("typefold/jest"))).toEqual(["createTransformer"]);
 });

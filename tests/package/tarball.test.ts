@@ -46,7 +46,7 @@ test.each(["5.9", "7.0"] as const)("its types need nothing else either, on TypeS
     "/api",
     "/config",
     "/test",
-    ...[...BUNDLERS, "loader", "next", "register", "jest", "bun"].map((name) => `/${name}`),
+    ...[...BUNDLERS, "astro", "nuxt", "loader", "next", "register", "jest", "bun"].map((name) => `/${name}`),
   ];
   writeFiles(dir, {
     "types/a.mts": entries.map((entry, index) => `export * as m${index} from "typefold${entry}";`).join("\n"),

@@ -2,6 +2,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import net from "node:net";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { onTestFinished, vi } from "vitest";
@@ -104,4 +105,16 @@ export function installPackages(devDependencies: Record<string, string>) {
   const dir = path.join(temporaryFolder(), "app");
   writeFiles(dir, { "package.json": JSON.stringify({ private: true, type: "module", devDependencies }) });
   return install(dir);
+}
+
+/** The examples mark what belongs to one edition with phrases such as "Pro export". This lists those in a text. */
+export const editionWords = (text: string) => [...new Set(text.match(/(?:Pro|Free) [a-z]+/g))].sort();
+
+/** For a server that takes no port 0. */
+export async function freePort() {
+  const server = net.createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as net.AddressInfo;
+  await once(server.close(), "close");
+  return String(port);
 }

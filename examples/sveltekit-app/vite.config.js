@@ -1,0 +1,4 @@
+import { sveltekit } from "@sveltejs/kit/vite";
+import typefold from "typefold/vite";
+
+export default { plugins: [sveltekit(), typefold()] };
