@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { precompile } from "typefold";
 
-// #if PRO
-const audience = "Pro news";
-// #else
-const audience = "Free news";
-// #endif
+const news = precompile(readFileSync("news.txt", "utf8").trim());
 
-export default defineEventHandler(
-  () => `${audience}: ${precompile(readFileSync("news.txt", "utf8").trim())}`,
-);
+export default defineEventHandler(() => {
+  // #if PRO
+  return `Pro news: ${news}`;
+  // #else
+  return `Free news: ${news}`;
+  // #endif
+});
