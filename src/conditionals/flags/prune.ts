@@ -30,9 +30,13 @@ function isPinned(script: Script, binding: Binding): boolean {
   if (binding.declarations.some((each) => /^(?:Export|For)/.test(statementAround(each).parent!.type)))
     return true;
   if (binding.declarations[0]!.type.endsWith("Expression")) return true;
-  if (markerOf(binding, script.scopes)) return false;
+  const { component } = script;
+  if (markerOf(binding, script.scopes))
+    return (
+      Boolean(component?.isFoldedOnceCompiled) && component?.findInExpressions(binding.name) !== undefined
+    );
   if (script.scopes.callsEval || isJsxFactory(script, binding.name)) return true;
-  return binding.scope === script.scopes.module && (script.component?.mentions(binding.name) ?? false);
+  return binding.scope === script.scopes.module && (component?.mentions(binding.name) ?? false);
 }
 
 function hasNoEffect({ scopes, conditions }: Script, binding: Binding): boolean {
