@@ -33,7 +33,7 @@ export interface CheckOutcome {
   unmerged: ProfileDiagnostic[];
   fixes: ImportFix[];
   /** The profiles that were checked, with how many of the user's files each holds. */
-  profiles: { name: string; files: number }[];
+  profiles: { name: string; files: number; hasSyntaxErrors: boolean }[];
 }
 
 /** Everything that is settled before a compiler starts. */
@@ -119,6 +119,12 @@ export async function runCheck(plan: CheckPlan, unsaved?: Unsaved): Promise<Chec
     diagnostics: applyRuleLevels(merged, rules),
     unmerged: applyRuleLevels(found, rules) as ProfileDiagnostic[],
     fixes,
-    profiles: names.map((name) => ({ name, files: filesOf(name) })),
+    profiles: names.map((name) => ({
+      name,
+      files: filesOf(name),
+      hasSyntaxErrors: builds.some(
+        (build) => build.settings.profileName === name && build.syntaxErrors.length > 0,
+      ),
+    })),
   };
 }

@@ -14,6 +14,11 @@ export const COMMON_FLAGS = {
   help: { type: "boolean", short: "h", help: "Show this help" },
 } satisfies Command["flags"];
 
+export const UPDATE_BASELINE_FLAG = {
+  type: "boolean",
+  help: "Accept today's diagnostics in typefold.baseline.json, so that only new ones fail",
+} satisfies Command["flags"][string];
+
 const FORMATS: Format[] = ["pretty", "json", "github"];
 
 function readDefinitions(definitions: readonly string[]): Define {

@@ -8,6 +8,10 @@ import { COMMON_FLAGS, readInvocation } from "./arguments.ts";
 import type { Command } from "./command.ts";
 
 const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ default: Command }>]>([
+  [
+    "init",
+    ["Write a first configuration from the conditions in the source", () => import("./commands/init.ts")],
+  ],
   ["fold", ["Print or write source files with their directives applied", () => import("./commands/fold.ts")]],
   ["check", ["Type-check every profile, and apply the import rules", () => import("./commands/check.ts")]],
   ["emit", ["Write one profile's declaration files", () => import("./commands/emit.ts")]],

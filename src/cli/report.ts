@@ -14,6 +14,8 @@ export interface ReportOptions {
   root: string;
   /** The closing lines of the pretty output. The default is a count. */
   summary?: readonly string[];
+  /** Sentences before the summary. Other formats print them on standard error. */
+  notes?: readonly string[];
   stream?: NodeJS.WriteStream;
 }
 
@@ -35,7 +37,7 @@ const continued = (text: string): string => printable(text).replaceAll("\n", "\n
 
 function pretty(
   diagnostics: readonly Diagnostic[],
-  { root, summary }: ReportOptions,
+  { root, summary, notes = [] }: ReportOptions,
   colored: boolean,
 ): string[] {
   const paint = (style: "red" | "yellow" | "cyan" | "dim", text: string): string =>
@@ -55,7 +57,7 @@ function pretty(
     const frame = lines && codeFrame(lines, diagnostic);
     return `${[heading.join(" "), frame, help && `  help: ${continued(help)}`].filter(Boolean).join("\n")}\n`;
   });
-  return [...blocks, ...(summary ?? [countOf(diagnostics)]).map(continued)];
+  return [...blocks, ...[...notes, ...(summary ?? [countOf(diagnostics)])].map(continued)];
 }
 
 const escapeData = (text: string): string => printable(text).replace(/[%\n]/g, encodeURIComponent);
@@ -80,6 +82,7 @@ export function report(diagnostics: readonly Diagnostic[], options: ReportOption
     github: () => diagnostics.map((diagnostic) => annotation(diagnostic, root)),
     pretty: () => pretty(diagnostics, options, stream.isTTY && stream.hasColors()),
   };
+  if (format !== "pretty") for (const note of options.notes ?? []) console.error(continued(note));
   stream.write(
     render[format]()
       .map((line) => `${line}\n`)

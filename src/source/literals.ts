@@ -16,15 +16,16 @@ export function numberCode(value: number | bigint): string {
 
 export const isPlainName = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
+/** A key of an object literal. Written plainly, `__proto__` would set the prototype. */
+export const keyCode = (key: string): string =>
+  key === "__proto__" ? `[${quote(key)}]` : isPlainName(key) ? key : quote(key);
+
 /** For what a symbol can hold: JSON, any number, and `undefined`. */
 export function dataCode(value: unknown): string {
   if (typeof value === "string") return quote(value);
   if (typeof value === "number") return numberCode(value);
   if (typeof value !== "object" || value === null) return value === undefined ? "void 0" : String(value);
   if (Array.isArray(value)) return `[${Array.from(value, dataCode).join(",")}]`;
-  // Written plainly, `__proto__` would set the prototype.
-  const keyCode = (key: string): string =>
-    key === "__proto__" ? `[${quote(key)}]` : isPlainName(key) ? key : quote(key);
   return `{${Object.entries(value)
     .map(([key, item]) => `${keyCode(key)}:${dataCode(item)}`)
     .join(",")}}`;

@@ -121,6 +121,7 @@ test.each(["FALSE", "False", "false ", "0 "])("-D DEBUG=%j is false", (text) => 
 test.each([
   ["// #define CLAMP(v) ((v) > 1 ? 1 : (v))\n// #define SIZE (1 << BITS)\n// #if ON\n// #endif", []],
   ['import { flag } from "typefold";\n/* #define MASK 0xffUL */\nflag("ON");', []],
+  ["/*#ifdef STRICT\n  int a = 1;\n#endif*/", []],
   ["// #define SIZE (1 << 3)\n// #if SIZE\n// #endif", ["1 invalid-expression"]],
   ["// #define A MISSING\n// #define B A\n/* #if ON &&\nB */ /* #endif */", ["1 unknown-symbol"]],
   ['import { flag } from "typefold";\n// #define SIZE (1 << 3)\nflag("SIZE", 1);', ["2 invalid-expression"]],

@@ -10,7 +10,7 @@ const LAYERS = [
   ["config"],
   ["rules", "modules"],
   ["conditionals"],
-  ["precompile"],
+  ["precompile", "init"],
   ["transform", "compiler"],
   ["imports"],
   ["portability"],

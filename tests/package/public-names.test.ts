@@ -49,7 +49,7 @@ test.each(Object.entries(NAMES))("the exports of %s", (entry, [values, types]) =
 
 test.each([
   ["fold", "out-dir"],
-  ["check", "fix watch coverage"],
+  ["check", "fix watch coverage update-baseline"],
   ["emit", "out-dir"],
   ["portability", "fix strict"],
 ])("the flags of %s", (command, own) => {

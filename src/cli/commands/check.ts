@@ -7,32 +7,34 @@ import { TypefoldError } from "../../source/errors.ts";
 import { isFile } from "../../source/text-file.ts";
 import type { Command, Format, Invocation } from "../command.ts";
 import { ProgressLine } from "../progress.ts";
-import { countOf, exitStatus, plural, report } from "../report.ts";
+import { exitStatus, plural, report } from "../report.ts";
 import { realPath } from "../../source/paths.ts";
+import { withoutAccepted } from "../../check/baseline.ts";
+import { checkSummary } from "../check-summary.ts";
+import { UPDATE_BASELINE_FLAG } from "../arguments.ts";
 
-type Request = CheckRequest & { dir: string; fix: boolean };
+type Request = CheckRequest & { dir: string; fix: boolean; updateBaseline: boolean };
 type Outcome = CheckOutcome & { fixed?: string[] };
-
-function summaryOf({ profiles, diagnostics, fixed }: Outcome): string[] {
-  const width = Math.max(...profiles.map(({ name }) => name.length));
-  const lines = profiles.map(({ name, files }) => {
-    const own = diagnostics.filter((diagnostic) => diagnostic.profiles?.includes(name));
-    return `${`${name}:`.padEnd(width + 1)} ${countOf(own)} in ${plural(files, "file")}`;
-  });
-  return fixed?.length ? [`Fixed ${plural(fixed.length, "file")}.`, ...lines] : lines;
-}
 
 async function checkOnce(request: Request, format: Format): Promise<number> {
   const progress = format === "pretty" ? new ProgressLine(process.stderr) : undefined;
   const run = request.fix ? (await import("../../check/fix.ts")).checkAndFix : runCheck;
+  const plan = planCheck({ ...request, onProgress: progress?.update });
   let outcome: Outcome;
   try {
-    outcome = await run(planCheck({ ...request, onProgress: progress?.update }));
+    outcome = await run(plan);
   } finally {
     progress?.clear();
   }
-  report(outcome.diagnostics, { format, root: outcome.root, summary: summaryOf(outcome) });
-  return exitStatus(outcome.diagnostics);
+  const { fresh, notes } = withoutAccepted(plan, outcome, request.updateBaseline);
+  const fixed = outcome.fixed?.length ? [`Fixed ${plural(outcome.fixed.length, "file")}.`] : [];
+  report(fresh, {
+    format,
+    root: outcome.root,
+    notes,
+    summary: [...fixed, ...checkSummary(fresh, outcome.profiles)],
+  });
+  return exitStatus(fresh);
 }
 
 async function checkForever(request: Request, format: Format): Promise<never> {
@@ -67,15 +69,19 @@ function run({
     define,
     config,
     fix: flags["fix"] === true,
+    updateBaseline: flags["update-baseline"] === true,
     coverage: flags["coverage"] === true,
   };
+  if (flags["watch"] && request.updateBaseline)
+    throw new TypefoldError("With --watch, --update-baseline would accept each new error. Give one of them.");
   return flags["watch"] ? checkForever(request, format) : checkOnce(request, format);
 }
 
 const check: Command = {
-  usage: "check [DIR] [--fix] [--watch] [--coverage]",
+  usage: "check [DIR] [--fix] [--watch] [--coverage] [--update-baseline]",
   flags: {
     fix: { type: "boolean", help: "Apply the import rules' fixes" },
+    "update-baseline": UPDATE_BASELINE_FLAG,
     watch: { type: "boolean", help: "Check again whenever a file changes" },
     coverage: { type: "boolean", help: "List the #if branches that no profile activates" },
   },

@@ -15,6 +15,7 @@ export interface Directive {
 const WORDS = new Map<string, Directive["name"]>(
   [...DIRECTIVE_NAMES, ...MISSPELLINGS].map((name) => [name, name]),
 );
+const HOLDS_ENDIF = /[\r\n][ \t]*#endif\b/;
 const START = new RegExp(DIRECTIVE_START, "y");
 
 /** Drops the end of the comment that hides a branch from other tools. See `slashComment`. */
@@ -36,6 +37,8 @@ export function readDirective(text: string, comment: Comment): Directive | undef
   while (text[offset] !== "#") offset++;
   const name = WORDS.get(text.slice(offset + 1, wordEnd))!;
   const argument = wordEnd === end ? "" : text.slice(wordEnd, end).trimStart();
+  // A whole `#if` inside one block comment is C that was commented out.
+  if (name.startsWith("if") && HOLDS_ENDIF.test(argument)) return undefined;
   return {
     name,
     offset,

@@ -23,7 +23,7 @@ export function unknownSymbolHelp(name: string, symbols: Symbols): string {
 }
 
 /** `a.b.c` as one name, since a symbol may be called "process.env.NODE_ENV". */
-function dottedName(node: Node): string | undefined {
+export function dottedName(node: Node): string | undefined {
   if (node.type !== "MemberExpression") return node.type === "Identifier" ? node.name : undefined;
   const [object, member] = [dottedName(node.object), memberName(node)];
   return object === undefined || member === undefined ? undefined : `${object}.${member}`;

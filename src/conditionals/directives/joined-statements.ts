@@ -52,7 +52,7 @@ function lostEnd(
     offset: first.start,
     message:
       "The inactive lines end a statement that starts before this #if. Without them, it runs on into the next one.",
-    help: "Keep the statement's end after the #endif, and each operator inside the #if beside its operand. If a formatter moves them, write // prettier-ignore above the statement.",
+    help: "Put the whole expression in parentheses that close after the #endif, with each operator inside the #if beside its operand. Write // prettier-ignore above the statement, so that a formatter leaves it so.",
   };
 }
 

@@ -4,7 +4,7 @@ import { endianness } from "node:os";
 import { MAX_VALUE_SIZE } from "../../source/limits.ts";
 import { inspect, isIndex, tooLarge, type ValueShape } from "./inspect.ts";
 import { symbolCode } from "./primitives.ts";
-import { quote, numberCode, isPlainName } from "../../source/literals.ts";
+import { quote, numberCode, keyCode } from "../../source/literals.ts";
 import { DECODER, DECODER_GLOBALS, MIN_BASE64_BYTES, toBase64 } from "./bytes.ts";
 import { jsonLiteral, jsonSizes, MIN_JSON_SIZE } from "./json.ts";
 import { childrenFirst } from "./order.ts";
@@ -165,9 +165,7 @@ class Writer {
   }
 
   #key(key: string | symbol): string {
-    // In a literal, a plain `__proto__:` would set the prototype.
-    if (typeof key === "symbol" || key === "__proto__") return `[${this.#expression(key)}]`;
-    return isPlainName(key) ? key : quote(key);
+    return typeof key === "symbol" ? `[${this.#expression(key)}]` : keyCode(key);
   }
 
   #create(value: object, empty: boolean): string {
