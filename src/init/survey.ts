@@ -132,7 +132,7 @@ export class Surveyor implements Survey {
   #testOf({ directive }: Branch, ownNames: ReadonlySet<string>): Requirement[] {
     if (directive.name === "else") return [];
     const expression = directive.name.endsWith("def")
-      ? (readIfdef(directive)?.expression ?? "")
+      ? (readIfdef({ ...directive, argument: directive.argument.replaceAll("-", "_") })?.expression ?? "")
       : directive.argument;
     const symbols = new Set<string>();
     try {

@@ -7,7 +7,7 @@ import { createProject, runCli, type Files } from "../support/project.ts";
 const project = (files: Files) =>
   createProject(
     {
-      "package.json": "{}",
+      "package.json": '{"dependencies":{"typefold":"*"}}',
       "tsconfig.json": '{"compilerOptions":{"types":[],"skipLibCheck":true}}',
       ...files,
     },
