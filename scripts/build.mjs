@@ -32,7 +32,9 @@ const GROUPS = {
   plugins: plugins.filter((entry) => !takesOneFileAtATime(entry)),
   runtimes: [
     ...plugins.filter(takesOneFileAtATime),
-    ...["sync-thread", "next/loader", "next/sass", "register/async-hooks"].map((name) => `src/hosts/${name}`),
+    ...["transformer/thread", "next/loader", "next/sass", "register/async-hooks"].map(
+      (name) => `src/hosts/${name}`,
+    ),
   ],
   cli: ["src/cli/bin"],
   api: ["src/api"],

@@ -4,13 +4,13 @@ import { resolveSettings } from "./config/settings.ts";
 import { checkedPluginOptions, validateConfig, validateDefine } from "./config/validate.ts";
 import { foldDirectives } from "./conditionals/directives/fold.ts";
 import type { Diagnostic } from "./source/diagnostic.ts";
-import { FileTransformer } from "./transform/transformer.ts";
+import { FileTransformer } from "./hosts/transformer/index.ts";
 import type {
   TransformContext,
   Transformer,
   TransformerHost,
   TransformResult,
-} from "./transform/transformer-types.ts";
+} from "./hosts/transformer/types.ts";
 
 export { checkProject, type CheckOptions, type CheckResult } from "./check/index.ts";
 export { checkPortability, type CheckPortabilityOptions } from "./portability/index.ts";

@@ -22,7 +22,7 @@ export const wasTransformedWhole = (onDisk: number, transformed: number | undefi
   transformed !== undefined && transformed >= onDisk;
 
 export const notFolded = (
-  session: PluginSession,
+  session: Pick<PluginSession, "root">,
   { file, source, offset }: { file: string; source: string; offset: number },
   { cause, help }: Bypass,
 ): Diagnostic => ({

@@ -123,5 +123,5 @@ test("says what it cannot do", async () => {
   expect(() => createTransformer({ defnie: {} } as never)).toThrow('Unknown key "defnie"');
   const { fold, warnings } = setUp({}, { profiles: { default: { target: "es2015" } } });
   for (const name of ["a.js", "b.js"]) await fold(name, "// #if SSR\n// #endif");
-  expect(warnings).toEqual([expect.stringContaining("[not-lowered]")]);
+  expect(warnings).toEqual([expect.stringContaining("[unsupported-host]")]);
 });

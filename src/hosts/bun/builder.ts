@@ -5,6 +5,8 @@ export const BUN_ENTRY = "typefold/bun";
 export interface BunLoadArgs {
   path: string;
   namespace?: string;
+  /** What Bun would take the file for. */
+  loader?: string;
   /** In a full-stack build, the side that the file is loaded for. */
   side?: "client" | "server";
 }

@@ -2,14 +2,30 @@
 import path from "node:path";
 import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
 import type { PluginOptions } from "../../config/options.ts";
+import { isInNodeModules } from "../../source/paths.ts";
 import { isFile, readText } from "../../source/text-file.ts";
 import { deliver } from "../../transform/build-error.ts";
-import { FOLDABLE_ID, MAY_NEED_WORK } from "../../transform/files.ts";
+import { DATA_ID, MAY_NEED_WORK, skipsPackages } from "../../transform/files.ts";
+import type { PluginSession } from "../../transform/session.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
-import { FileTransformer } from "../../transform/transformer.ts";
+import { FileTransformer } from "../transformer/index.ts";
 import { afterWrite } from "../after-write.ts";
-import { notFolded } from "../not-folded.ts";
+import { findBypassed, type Bypass } from "../bypass.ts";
 import { BUN_ENTRY, type BunBuilder, type BunConfig, type BunLoadArgs, type BunLoaded } from "./builder.ts";
+
+const LOADED_EARLIER: Bypass = {
+  cause: "a plugin that comes before typefold loads it, and Bun asks no other",
+  help: "Put typefold first in `plugins`.",
+};
+const COMPILED_BY_ANOTHER: Bypass = {
+  cause: "another plugin reads it from disk and drops its directives",
+  help: "Keep that plugin away from this file, or use flag(), or run `typefold fold` on the file first.",
+};
+
+function markedSource(file: string): string | undefined {
+  const source = !DATA_ID.test(file) && isFile(file) ? readText(file) : "";
+  return MAY_NEED_WORK.test(source) ? source : undefined;
+}
 
 const warn = (message: string): void => console.warn(`typefold: ${message}`);
 
@@ -53,52 +69,43 @@ export function setUpBundler(build: BunBuilder, config: BunConfig, options: Plug
   ) as [FileTransformer, FileTransformer];
   const main = config.target === "bun" || config.target === "node" ? server : client;
   const loadByOthers = noteLaterLoaders(config);
-  const loaded = new Map<string, FileTransformer>();
+  const loaded = new Map<string, PluginSession>();
 
-  build.onLoad({ filter: FOLDABLE_ID, namespace: "file" }, async (args) => {
-    const file = args.path;
-    const transformer = args.side ? (args.side === "server" ? server : client) : main;
-    if (!transformer.session.includes(file) || !isFile(file)) return undefined;
-    loaded.set(file, transformer);
-    const source = readText(file);
-    if (!MAY_NEED_WORK.test(source)) return undefined;
+  build.onLoad({ filter: /./, namespace: "file" }, async (args) => {
+    const { path: file, side } = args;
+    const transformer = side ? (side === "server" ? server : client) : main;
+    const { session } = transformer;
+    loaded.set(file, session);
+    const source = isInNodeModules(file) && skipsPackages(options) ? undefined : markedSource(file);
+    if (source === undefined) return undefined;
     const theirs = await loadByOthers(args);
+    if (!theirs && /^(?:text|file)$/.test(args.loader ?? "")) return undefined;
     const text = theirs ? Buffer.from(theirs.contents).toString() : source;
-    if (countDirectiveLike(text) < countDirectiveLike(source)) {
-      const help =
-        "Keep that plugin away from this file, or use flag(), or run `typefold fold` on the file first.";
-      throw notFolded(
-        { root, file, source },
-        "another plugin reads it from disk and drops its directives",
-        help,
-      );
-    }
+    if (countDirectiveLike(text) < countDirectiveLike(source))
+      deliver(await findBypassed(session, [file], COMPILED_BY_ANOTHER), warn);
     const result = await transformer.transform(text, file, { warn });
     return result ? { ...theirs, contents: result.code } : theirs;
   });
   if (!hasBuildEnd) return;
 
-  // The list of inputs is the only way to learn of a file that typefold was not asked about.
-  config.metafile ||= true;
-  build.onEnd!(async ({ success, metafile }) => {
-    if (!success) return;
-    for (const file of Object.keys(metafile?.inputs ?? {}).map((name) => path.resolve(name))) {
-      if (!loaded.has(file) && isFile(file)) await refuseIfMarked(main, file);
-    }
+  async function finish(inputs: string[]): Promise<void> {
+    const unseen = inputs.map((name) => path.resolve(name)).filter((file) => !loaded.has(file));
+    deliver(await findBypassed(main.session, unseen, LOADED_EARLIER), warn);
     const entries = config.entrypoints!.map((entry) => path.resolve(entry));
     for (const { session } of [client, server].filter((each) => each.session.hasBlocks)) {
-      const files = [...loaded].flatMap(([file, by]) => (by.session === session ? file : []));
+      const files = [...loaded].flatMap(([file, by]) => (by === session && session.callerOf(file)) || []);
       deliver(await session.checkCalls(files, entries, async () => undefined), warn);
     }
     if (config.outdir) deliver(await afterWrite(main.session), warn);
-  });
-}
+  }
 
-async function refuseIfMarked(transformer: FileTransformer, file: string): Promise<void> {
-  const { session } = transformer;
-  if (!FOLDABLE_ID.test(file) || !session.includes(file)) return;
-  const source = readText(file);
-  if (!(await transformer.transform(source, file, { warn }))) return;
-  const cause = "a plugin that comes before typefold loads it, and Bun asks no other";
-  throw notFolded({ root: session.root, file, source }, cause, "Put typefold first in `plugins`.");
+  // The list of inputs is the only way to learn of a file that typefold was not asked about.
+  config.metafile ||= true;
+  build.onEnd!(async ({ success, metafile }) => {
+    try {
+      if (success) await finish(Object.keys(metafile?.inputs ?? {}));
+    } finally {
+      for (const transformer of [client, server]) transformer.reset();
+    }
+  });
 }

@@ -1,9 +1,9 @@
 // A plugin for Bun: for `Bun.build`, and for `Bun.plugin`, which folds each file as Bun runs it.
-import { FOLDABLE_EXTENSIONS } from "../../conditionals/languages.ts";
 import type { PluginOptions } from "../../config/options.ts";
-import { readText } from "../../source/text-file.ts";
+import { isFile, readText } from "../../source/text-file.ts";
 import { modeSymbols } from "../../transform/host-symbols.ts";
-import { SyncTransformer } from "../sync-transformer.ts";
+import { withInlineMap } from "../transformer/inline-map.ts";
+import { SyncTransformer } from "../transformer/sync.ts";
 import { setUpBundler } from "./bundler.ts";
 import { BUN_ENTRY, type BunBuilder } from "./builder.ts";
 
@@ -16,13 +16,11 @@ function setUpRuntime(build: BunBuilder, options: PluginOptions): void {
     symbols,
     isRuntime: true,
   });
-  build.onLoad(
-    { filter: new RegExp(`\\.(?:${FOLDABLE_EXTENSIONS.join("|")})$`), namespace: "file" },
-    ({ path }) => {
-      const result = transformer.includes(path) ? transformer.transform(readText(path), path) : undefined;
-      return result && { contents: result.code };
-    },
-  );
+  build.onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
+    const result =
+      transformer.includes(path) && isFile(path) ? transformer.transform(readText(path), path) : undefined;
+    return result && { contents: withInlineMap(result) };
+  });
 }
 
 export const setUpBun = (build: BunBuilder, options: PluginOptions): void =>

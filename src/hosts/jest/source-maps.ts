@@ -1,7 +1,7 @@
 // Makes the source map of compiled code lead to the text that the user wrote, and not to the folded text.
 import remapping, { type SourceMapInput } from "@jridgewell/remapping";
 import type { SourceMap } from "../../source/source-map.ts";
-import { mapComment } from "../inline-map.ts";
+import { mapComment } from "../transformer/inline-map.ts";
 import type { JestOutput } from "./wrapped-transformer.ts";
 
 const INLINE_MAP = /\n?\/\/# sourceMappingURL=data:application\/json;(?:charset=utf-8;)?base64,(\S+)\s*$/;

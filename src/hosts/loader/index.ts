@@ -5,22 +5,16 @@ import os from "node:os";
 import path from "node:path";
 import { inspect } from "node:util";
 import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
+import { languageOf } from "../../conditionals/languages.ts";
 import type { Define, PluginOptions } from "../../config/options.ts";
 import { checkedPluginOptions } from "../../config/validate.ts";
 import { isFile, readText } from "../../source/text-file.ts";
 import { MAY_NEED_WORK } from "../../transform/files.ts";
 import { modeSymbols } from "../../transform/host-symbols.ts";
-import { FileTransformer } from "../../transform/transformer.ts";
-import type { TransformResult } from "../../transform/transformer-types.ts";
-import { notFolded } from "../not-folded.ts";
+import { FileTransformer, type TransformerSetup } from "../transformer/index.ts";
+import type { TransformResult } from "../transformer/types.ts";
+import { notFoldedError, USE_A_FLAG } from "../transformer/not-folded.ts";
 import { addDependencies, resolveFrom, type Loader } from "./context.ts";
-
-export interface LoaderSetup {
-  name: string;
-  options: PluginOptions;
-  /** Wins over what `mode` and `target` say. */
-  symbols?: Define;
-}
 
 /**
  * Differs for each run of Next.js. Turbopack ignores `cacheable(false)`, but keys its cache by the variables
@@ -49,8 +43,13 @@ function symbolsOf({ mode, target, _compiler }: Loader): Define {
 
 const transformers = new Map<string, FileTransformer>();
 
-function transformerFor(loader: Loader, { name, options, symbols }: LoaderSetup): FileTransformer {
-  const setup = { name, root: loader.rootContext, symbols: { ...symbolsOf(loader), ...symbols } };
+/** The given symbols win over what `mode` and `target` say. */
+export function transformerFor(
+  loader: Loader,
+  options: PluginOptions,
+  given: Pick<TransformerSetup, "name" | "getsCompiledMdx"> & { symbols?: Define },
+): FileTransformer {
+  const setup = { ...given, root: loader.rootContext, symbols: { ...symbolsOf(loader), ...given.symbols } };
   const key = inspect([options, setup], { depth: null, maxArrayLength: null, maxStringLength: null });
   if (!transformers.has(key))
     transformers.set(key, new FileTransformer(checkedPluginOptions(options), { ...setup, isFirstToWarn }));
@@ -68,26 +67,33 @@ function mayCacheOnDisk({ _compiler }: Loader): boolean {
 }
 
 /** A loader that ran earlier, such as a compiler, may have dropped the comments. */
-function refuseLostDirectives(loader: Loader, source: string, { session }: FileTransformer): void {
+async function refuseLostDirectives(
+  loader: Loader,
+  source: string,
+  { session }: FileTransformer,
+): Promise<void> {
   const { resourcePath: file, loaders, loaderIndex } = loader;
   const earlier = loaders.slice(loaderIndex + 1);
   if (earlier.length === 0 || !session.includes(file) || !isFile(file)) return;
   const onDisk = readText(file);
   if (countDirectiveLike(onDisk) <= countDirectiveLike(source)) return;
-  throw notFolded(
-    { root: session.root, file, source: onDisk },
+  const offset = (await import("../../transform/unfolded.ts")).findConditional(onDisk, file);
+  if (offset === undefined) return;
+  throw notFoldedError(
+    { root: session.root, file, source: onDisk, offset },
     "a loader that runs before typefold has dropped its directives",
-    'Loaders run from last to first. Put typefold/loader last in `use`, or give its rule `enforce: "pre"`.',
+    languageOf(file)
+      ? 'Loaders run from last to first. Put typefold/loader last in `use`, or give its rule `enforce: "pre"`.'
+      : USE_A_FLAG,
   );
 }
 
 export async function transformForLoader(
   loader: Loader,
   source: string,
-  setup: LoaderSetup,
+  transformer: FileTransformer,
 ): Promise<TransformResult | undefined> {
-  const transformer = transformerFor(loader, setup);
-  refuseLostDirectives(loader, source, transformer);
+  await refuseLostDirectives(loader, source, transformer);
   if (!MAY_NEED_WORK.test(source)) return undefined;
   nextRun();
   if (mayCacheOnDisk(loader)) loader.cacheable(false);
@@ -108,7 +114,7 @@ export async function transformForLoader(
 /** Answers the loader's caller. The map of an earlier loader stays good as long as no text moves. */
 export function finishLoader(
   loader: Loader,
-  source: string,
+  source: string | Buffer,
   earlierMap: unknown,
   work: Promise<TransformResult | undefined>,
 ): void {

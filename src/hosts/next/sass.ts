@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
 import { readText } from "../../source/text-file.ts";
 import { fileFilter } from "../../transform/files.ts";
-import { notFolded } from "../not-folded.ts";
+import { notFoldedError } from "../transformer/not-folded.ts";
 import { decodeOptions, type NextSassOptions } from "./options.ts";
 
 interface SassOptions {
@@ -34,7 +34,7 @@ const sass: SassCompiler = {
     for (const file of inlined.map((url) => fileURLToPath(url)).filter(includes)) {
       const source = readText(file);
       if (countDirectiveLike(source) === 0) continue;
-      const error = notFolded(
+      const error = notFoldedError(
         { root, file, source },
         "Sass inlines it without showing it to loaders",
         "Import this file from a script, or move the #if to the style sheet that imports it.",

@@ -1,5 +1,6 @@
 // The hooks for `module.register`, which Node runs in a thread of its own.
 import type { InitializeHook, LoadHook } from "node:module";
+import { isScript, languageOf } from "../../conditionals/languages.ts";
 import { createFileFolder, type FoldFile } from "./folded-file.ts";
 import { foldUrl, verified, withSource } from "./load-hook.ts";
 import { redirectReads } from "./redirect-reads.ts";
@@ -9,7 +10,7 @@ let fold: FoldFile;
 export const initialize: InitializeHook<string> = (root) => {
   fold = createFileFolder(root);
   // Only loaders run in this thread, so whoever reads a source file here means to compile it.
-  redirectReads((file) => fold(file)?.code);
+  redirectReads((file) => (isScript(languageOf(file)) ? fold(file)?.code : undefined));
 };
 
 export const load: LoadHook = async (url, context, nextLoad) => {

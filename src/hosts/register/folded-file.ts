@@ -1,11 +1,10 @@
 // Folds a file on disk, and checks that the folded text is what Node then runs.
 // Compilers such as tsx drop comments, so their output is too late to fold.
-import { languageOf } from "../../conditionals/languages.ts";
 import { isFile, readText } from "../../source/text-file.ts";
 import { modeSymbols } from "../../transform/host-symbols.ts";
-import { withInlineMap } from "../inline-map.ts";
-import { notFolded } from "../not-folded.ts";
-import { SyncTransformer } from "../sync-transformer.ts";
+import { withInlineMap } from "../transformer/inline-map.ts";
+import { notFoldedError } from "../transformer/not-folded.ts";
+import { SyncTransformer } from "../transformer/sync.ts";
 
 /** Does nothing when it runs, but outlives a compiler, as a comment would not. */
 const PROOF = "__typefoldFolded";
@@ -24,12 +23,12 @@ export function createFileFolder(root: string): FoldFile {
   const symbols = { ...modeSymbols(process.env["NODE_ENV"] || undefined), SSR: true };
   const transformer = new SyncTransformer({}, { name: "typefold/register", root, symbols, isRuntime: true });
   return (file) => {
-    if (!languageOf(file) || !transformer.includes(file) || !isFile(file)) return undefined;
+    if (!transformer.includes(file) || !isFile(file)) return undefined;
     const source = readText(file);
     const result = transformer.transform(source, file);
     if (!result) return undefined;
     const code = withInlineMap({ ...result, code: `${result.code}\n;typeof ${PROOF};` });
-    const refuse: FoldedFile["refuse"] = (cause, help) => notFolded({ root, file, source }, cause, help);
+    const refuse: FoldedFile["refuse"] = (cause, help) => notFoldedError({ root, file, source }, cause, help);
     return {
       file,
       code,

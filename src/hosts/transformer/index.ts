@@ -1,19 +1,28 @@
 // The whole transform for a host that hands over one file at a time, and never says when a build starts or ends.
 import path from "node:path";
-import { CONFIG_NAMES } from "../config/load.ts";
-import type { PluginOptions } from "../config/options.ts";
-import type { PlanOptions } from "../precompile/analysis/plan.ts";
-import type { ComptimeBlock } from "../precompile/comptime/blocks.ts";
-import { locate, type Finding } from "../source/diagnostic.ts";
-import { TypefoldError } from "../source/errors.ts";
-import { Lines } from "../source/lines.ts";
-import { relativePath } from "../source/paths.ts";
-import { isFile, readText } from "../source/text-file.ts";
-import { deliver, toMessages } from "./build-error.ts";
-import { FileStamps } from "./file-stamps.ts";
-import { MAY_NEED_WORK, wholeFile, type HostModule } from "./files.ts";
-import { PluginSession, type Host, type TransformOutcome } from "./session.ts";
-import type { TransformContext, Transformer, TransformResult } from "./transformer-types.ts";
+import { configCandidates } from "../../config/load.ts";
+import type { PluginOptions } from "../../config/options.ts";
+import type { PlanOptions } from "../../precompile/analysis/plan.ts";
+import type { ComptimeBlock } from "../../precompile/comptime/blocks.ts";
+import { describeDiagnostic } from "../../source/code-frame.ts";
+import { locate } from "../../source/diagnostic.ts";
+import { Lines } from "../../source/lines.ts";
+import { relativePath } from "../../source/paths.ts";
+import { isFile, readText } from "../../source/text-file.ts";
+import { deliver, ruleMessage, unsupportedHost } from "../../transform/build-error.ts";
+import {
+  fileOf,
+  MAY_NEED_WORK,
+  needsCompiling,
+  VERBATIM_QUERY,
+  wholeFile,
+  type HostModule,
+} from "../../transform/files.ts";
+import { PluginSession, type Host, type TransformOutcome } from "../../transform/session.ts";
+import { unmatchedOnDisk } from "../../transform/unmatched-include.ts";
+import { FileStamps } from "../../transform/file-stamps.ts";
+import { otherLanguageModule } from "./other-languages.ts";
+import type { TransformContext, Transformer, TransformResult } from "./types.ts";
 
 export interface TransformerSetup extends Host {
   /** The entry point, as messages name it. */
@@ -22,6 +31,8 @@ export interface TransformerSetup extends Host {
   isRuntime?: boolean;
   /** Set by a host that checks the calls of `comptime` functions, and acts on `declarations`, when its build ends. */
   hasBuildEnd?: boolean;
+  /** Set by a host that hands an MDX file over again once it is compiled. */
+  getsCompiledMdx?: boolean;
   /** Whether no other process of this build has given the warning on `topic`. */
   isFirstToWarn?(topic: string): boolean;
 }
@@ -30,8 +41,9 @@ export interface TransformerSetup extends Host {
 export function refuseBuildEndOptions({ declarations, portability }: PluginOptions, name: string): void {
   if (!declarations && !portability) return;
   const [option, command] = declarations ? ["declarations", "emit"] : ["portability", "portability"];
-  throw new TypefoldError(
-    `${name} is not told when a build ends, so it cannot act on \`${option}\`. Remove the option, and run \`typefold ${command}\` after the build.`,
+  throw unsupportedHost(
+    `${name} is not told when a build ends, so it cannot act on \`${option}\`.`,
+    `Remove the option, and run \`typefold ${command}\` after the build.`,
   );
 }
 
@@ -48,8 +60,6 @@ const isCalledOnlyHere = ({ binding, owner }: ComptimeBlock): boolean => {
     )
   );
 };
-
-const configCandidates = (root: string): string[] => CONFIG_NAMES.map((name) => path.join(root, name));
 
 export class FileTransformer implements Transformer {
   readonly session: PluginSession;
@@ -73,9 +83,12 @@ export class FileTransformer implements Transformer {
     id: string,
     context: TransformContext = {},
   ): Promise<TransformResult | undefined> {
-    const module = wholeFile(path.resolve(this.session.root, id));
-    if (!module || !MAY_NEED_WORK.test(source) || !this.session.includes(module.file)) return undefined;
+    if (!MAY_NEED_WORK.test(source)) return undefined;
     const { watchFile, watchFolder, resolve = async () => undefined, warn = console.warn } = context;
+    for (const warning of (await unmatchedOnDisk(this.session)).warnings)
+      this.#warnOnce(warning, warning, warn);
+    const module = await this.#moduleOf(source, id);
+    if (!module) return undefined;
     try {
       this.#refreshSettings();
     } finally {
@@ -86,18 +99,30 @@ export class FileTransformer implements Transformer {
     for (const file of outcome.dependencies.files) if (file !== module.file) watchFile?.(file);
     for (const folder of outcome.dependencies.folders) watchFolder?.(folder);
     deliver(outcome, warn);
-    for (const finding of this.#limitsOfHost(keptBlock)) {
-      if (this.#warned.has(finding.rule)) continue;
-      this.#warned.add(finding.rule);
-      if (this.#setup.isFirstToWarn?.(finding.rule) === false) continue;
-      const lines = new Lines(source);
-      const diagnostic = locate(finding, relativePath(this.session.root, module.file), lines);
-      deliver(
-        toMessages([diagnostic], () => (finding.offset > 0 ? lines : undefined)),
+    if (keptBlock) this.#warnOnce("comptime", this.#describeKept(keptBlock, source), warn);
+    if (this.session.lowering && !this.#setup.isRuntime) {
+      const message = `${this.#setup.name} cannot lower the output to the profile's target or features. They only set FEATURES.`;
+      this.#warnOnce(
+        "target",
+        ruleMessage("unsupported-host", message, "Give the same target to the tool that builds."),
         warn,
       );
     }
     return outcome.code === source ? undefined : { code: outcome.code, map: await outcome.sourceMap() };
+  }
+
+  async #moduleOf(source: string, id: string): Promise<HostModule | undefined> {
+    const { root, includes } = this.session;
+    const file = path.resolve(root, fileOf(id));
+    if (id.startsWith("\0") || VERBATIM_QUERY.test(id) || !includes(file)) return undefined;
+    if (!needsCompiling(file)) return wholeFile(file);
+    return otherLanguageModule(source, { root, file, getsCompiledMdx: this.#setup.getsCompiledMdx });
+  }
+
+  #warnOnce(topic: string, message: string, warn: (message: string) => void): void {
+    if (this.#warned.has(topic)) return;
+    this.#warned.add(topic);
+    if (this.#setup.isFirstToWarn?.(topic) ?? true) warn(message);
   }
 
   #refreshSettings(): void {
@@ -165,25 +190,13 @@ export class FileTransformer implements Transformer {
     return { outcome, keptBlock };
   }
 
-  /** What a bundler's plugin would have done and this host cannot. Each is said once. */
-  *#limitsOfHost(keptBlock: ComptimeBlock | undefined): Generator<Finding> {
-    const { name, isRuntime } = this.#setup;
-    if (keptBlock) {
-      yield {
-        rule: "unchecked-call",
-        severity: "warning",
-        offset: keptBlock.statements[0]!.start,
-        message: `${name} sees one file at a time, so it cannot check the calls of this function. Its comptime block, and any other like it, is kept and runs at run time.`,
-      };
-    }
-    if (!isRuntime && this.session.lowering) {
-      yield {
-        rule: "not-lowered",
-        severity: "warning",
-        offset: 0,
-        message: `${name} cannot lower the output to the profile's target or features. They only set FEATURES.`,
-        help: "Give the same target to the tool that builds.",
-      };
-    }
+  #describeKept({ script, statements }: ComptimeBlock, source: string): string {
+    const finding = {
+      rule: "unchecked-call",
+      offset: statements[0]!.start,
+      message: `${this.#setup.name} sees one file at a time, so it cannot check the calls of this function. Its comptime block, and any other like it, is kept and runs at run time.`,
+    };
+    const lines = new Lines(source);
+    return describeDiagnostic(locate(finding, relativePath(this.session.root, script.file), lines), lines);
   }
 }

@@ -1,8 +1,8 @@
 // The thread behind `SyncTransformer`: transforms each file that it is sent, and wakes the caller.
 import { workerData } from "node:worker_threads";
-import { messageOf } from "../source/errors.ts";
-import { FileTransformer } from "../transform/transformer.ts";
-import type { ThreadData, ThreadReply, ThreadRequest } from "./sync-transformer.ts";
+import { messageOf } from "../../source/errors.ts";
+import { FileTransformer } from "./index.ts";
+import type { ThreadData, ThreadReply, ThreadRequest } from "./sync.ts";
 
 const { typefold, port, signal } = workerData as ThreadData;
 const transformer = new FileTransformer(typefold.options, typefold.setup);

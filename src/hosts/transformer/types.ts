@@ -1,5 +1,5 @@
 // The public types of `createTransformer`. They name nothing of Node's, so any project can read them.
-import type { Define } from "../config/options.ts";
+import type { Define } from "../../config/options.ts";
 
 /** What a host knows about the whole build. */
 export interface TransformerHost {

@@ -9,12 +9,12 @@ import {
   Worker,
   type MessagePort,
 } from "node:worker_threads";
-import type { PluginOptions } from "../config/options.ts";
-import { isInside, realPath } from "../source/paths.ts";
-import { BuildError } from "../transform/build-error.ts";
-import { fileFilter, MAY_NEED_WORK } from "../transform/files.ts";
-import { refuseBuildEndOptions, type TransformerSetup } from "../transform/transformer.ts";
-import type { TransformResult } from "../transform/transformer-types.ts";
+import type { PluginOptions } from "../../config/options.ts";
+import { isInNodeModules, isInside, realPath } from "../../source/paths.ts";
+import { BuildError } from "../../transform/build-error.ts";
+import { DATA_ID, fileFilter, MAY_NEED_WORK } from "../../transform/files.ts";
+import { refuseBuildEndOptions, type TransformerSetup } from "./index.ts";
+import type { TransformResult } from "./types.ts";
 
 export interface ThreadData {
   typefold: { options: PluginOptions; setup: TransformerSetup };
@@ -61,12 +61,18 @@ export class SyncTransformer {
   constructor(options: PluginOptions, setup: TransformerSetup) {
     refuseBuildEndOptions(options, setup.name);
     this.#data = { options, setup };
-    this.#includes = fileFilter(options, setup.root);
+    const includes = fileFilter(options, setup.root);
+    // The thread must hear of a file that `include` misses, to warn if the pattern matches nothing.
+    this.#includes = (file) => includes(file) || (options.include !== undefined && !isInNodeModules(file));
   }
 
-  /** typefold's own files are not in node_modules where it is linked. */
+  /** Whether a file is worth reading. typefold's own files are not in node_modules where it is linked. */
   includes(file: string): boolean {
-    return this.#includes(file) && !isInside(path.resolve(this.#threadFile, "../../.."), file);
+    return (
+      !DATA_ID.test(file) &&
+      this.#includes(file) &&
+      !isInside(path.resolve(this.#threadFile, "../../../.."), file)
+    );
   }
 
   /** Gives undefined if nothing changes, and throws if the file must not run. */

@@ -1,0 +1,9 @@
+import "./style.scss";
+
+export default function Layout({ children }) {
+  return (
+    <html lang="en">
+      <body>{children}</body>
+    </html>
+  );
+}
