@@ -3,8 +3,9 @@ import { precompile } from "typefold";
 
 const basic = precompile(readFileSync("commands.txt", "utf8").trim().split("\n"));
 
-// #if PRO
-export const menu: string[] = [...basic, "export as PDF"];
-// #else
-export const menu: string[] = basic;
-// #endif
+export const menu: string[] = [
+  ...basic,
+  // #if PRO
+  "export as PDF",
+  // #endif
+];

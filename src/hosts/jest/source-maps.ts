@@ -10,7 +10,7 @@ export function mapToOriginal(output: JestOutput, folding: SourceMap): JestOutpu
   const [comment = "", inline] = INLINE_MAP.exec(output.code) ?? [];
   const compiling = output.map ?? (inline && Buffer.from(inline, "base64").toString());
   if (!compiling) return output;
-  const map = remapping([compiling, folding] as SourceMapInput[], () => null).toString();
+  const map = { ...remapping([compiling, folding] as SourceMapInput[], () => null) };
   const code = output.code.slice(0, output.code.length - comment.length);
-  return { code: code + mapComment(JSON.parse(map) as object), map };
+  return { code: code + mapComment(map), map };
 }

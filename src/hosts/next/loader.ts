@@ -26,6 +26,8 @@ function nextLoader(this: Loader, content: Buffer, map?: unknown): void {
 }
 
 // Bytes, so that what another loader makes of a binary file passes through unharmed.
-nextLoader.raw = true;
+export const raw = true;
+// Turbopack requires a loader, and webpack imports it.
+nextLoader.raw = raw;
 
 export { nextLoader as default, nextLoader as "module.exports" };
