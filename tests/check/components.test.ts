@@ -170,6 +170,7 @@ test("runs a tsconfig's content mappers only when asked to", async () => {
     status: 2,
     stderr: expect.stringContaining("--run-external-code"),
   });
+  expect(runCli(dir, "check", "--run-external-code").status).toBe(1);
   const { diagnostics } = await checkProject({ dir, runExternalCode: true });
   expect(places(diagnostics)).toEqual(["src/a.ts:2@a,b", "src/b.part:2@a,b", "src/c.vue:2@a"]);
 });

@@ -71,6 +71,7 @@ function run({
     fix: flags["fix"] === true,
     updateBaseline: flags["update-baseline"] === true,
     coverage: flags["coverage"] === true,
+    runExternalCode: flags["run-external-code"] === true,
   };
   if (flags["watch"] && request.updateBaseline)
     throw new TypefoldError("With --watch, --update-baseline would accept each new error. Give one of them.");
@@ -83,7 +84,8 @@ const check: Command = {
     fix: { type: "boolean", help: "Apply the import rules' fixes" },
     "update-baseline": UPDATE_BASELINE_FLAG,
     watch: { type: "boolean", help: "Check again whenever a file changes" },
-    coverage: { type: "boolean", help: "List the #if branches that no profile activates" },
+    coverage: { type: "boolean", help: "List the files and #if branches that no profile reaches" },
+    "run-external-code": { type: "boolean", help: "Let TypeScript 7.1 run the tsconfig's contentMappers" },
   },
   ruleFolders: ["check", "imports"],
   maxPositionals: 1,
