@@ -12,6 +12,8 @@ export interface Build {
   files?: ReadonlySet<string>;
   /** Whether the compiler checks this file of the user's in this build. */
   checks(file: string): boolean;
+  /** Whether the code at an offset runs only inside `precompile`, where that is known. */
+  runsAtBuildTime?(file: string, offset: number): boolean;
   /** Undefined for a name that was not looked up. */
   kindOfGlobal(name: string): GlobalKind | undefined;
 }

@@ -1,4 +1,4 @@
-// `check --fix`: decides whether a fix harms any profile. The shared fixer does the rest.
+// Runs `check --fix`, and decides whether a fix harms any profile. The shared fixer does the rest.
 import { FIX_HINT } from "../imports/rule.ts";
 import { UNRESOLVED_CODES } from "../imports/rules/unresolved-name.ts";
 import { verifyAndWriteFixes, type FixAttempt, type FixResult } from "../rules/verify-fixes.ts";
@@ -21,6 +21,7 @@ function errorKey(error: Diagnostic): string {
 /**
  * An error that a profile has after `fixes` and did not have before. A name that was not found had the type
  * `any`, so in a profile that lacked it, its import may uncover errors in the code that uses it.
+ * Those are allowed, unless the import was one of several.
  */
 function newError({
   before,
@@ -42,7 +43,8 @@ function newError({
     if (left > 0) return false;
     const isUncovered =
       isFromCompiler(error) && !isUnresolved(error) && error.profiles.every((name) => lacking.has(name));
-    return !isUncovered || isOnNewLine(error);
+    const followsChoice = fixes.some(({ isChosen, removes }) => isChosen && removes.file === error.file);
+    return !isUncovered || followsChoice || isOnNewLine(error);
   });
 }
 

@@ -8,6 +8,8 @@ import { isFromCompiler, type ProfileDiagnostic } from "./merge.ts";
 
 export interface ImportFix extends ProposedFix {
   removes: ProfileDiagnostic;
+  /** One of several possible imports. */
+  isChosen: boolean;
 }
 
 export interface ProfileDiagnostics {
@@ -29,10 +31,12 @@ export function withImportFindings(
   const fixes: ImportFix[] = [];
   const helps = new Map<string, string | undefined>();
   const replaced = new Set<string>();
-  for (const { file, finding, profiles, edits, replaces = [] } of checkImports(request, config.rules)) {
+  for (const { file, finding, profiles, fix, replaces = [] } of checkImports(request, config.rules)) {
     const diagnostic = { ...sources.locate(finding, file), profiles };
-    if (edits)
-      fixes.push({ changes: [{ file, text: sources.linesOf(file)!.text, edits }], removes: diagnostic });
+    if (fix) {
+      const change = { file, text: sources.linesOf(file)!.text, edits: fix.edits };
+      fixes.push({ changes: [change], removes: diagnostic, isChosen: fix.isChosen ?? false });
+    }
     for (const profile of profiles) {
       if (!isFromCompiler(diagnostic)) added.push({ ...diagnostic, profiles: [profile] });
       helps.set(keyOf(diagnostic, diagnostic.rule, profile), diagnostic.help);

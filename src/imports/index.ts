@@ -1,10 +1,9 @@
 // The import rules. They are synchronous and take no compiler, so that the editor runs them too.
-import type { TextEdit } from "../rules/fix.ts";
 import { runRules, type RuleLevels } from "../rules/rule.ts";
 import type { Finding } from "../source/diagnostic.ts";
 import type { BuildFile } from "./build-file.ts";
 import { ImportProject, type ImportRequest } from "./project.ts";
-import type { CompilerErrorAdvice, ReportedImportFinding } from "./rule.ts";
+import type { CompilerErrorAdvice, Fix, ReportedImportFinding } from "./rule.ts";
 import { IMPORT_RULES } from "./rules/index.ts";
 import { namespaceBesideType } from "./rules/namespace-beside-type.ts";
 import { unresolvedName } from "./rules/unresolved-name.ts";
@@ -17,7 +16,7 @@ export interface MergedImportFinding {
   finding: Finding;
   profiles: string[];
   /** Findings that one change fixes have equal edits. Different insertions at one offset do not conflict. */
-  edits?: TextEdit[];
+  fix?: Fix;
   /** The codes of the compiler's errors at this offset that say the same. */
   replaces?: number[];
 }
@@ -41,7 +40,7 @@ function mergeBuilds(file: string, findings: readonly ReportedImportFinding[]): 
       file,
       finding,
       profiles: [],
-      ...(fix && { edits: fix.edits }),
+      ...(fix && { fix }),
       ...(replaces && { replaces }),
     };
     if (!entry.profiles.includes(version.build.profile)) entry.profiles.push(version.build.profile);

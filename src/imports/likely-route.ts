@@ -32,7 +32,7 @@ const USUAL_CALLBACKS = [
 function fitsBuiltin(version: BuildFile, route: Route, use: Node): boolean {
   const { name, specifier, kind, way } = route;
   const parent = withWrappers(use).parent!;
-  const isHabit = version.chooser.habitCount(route) > 0;
+  const isHabit = version.chooser.importsOf(route).length > 0;
   if (kind !== "named" && parent.type === "MemberExpression") {
     const member = memberName(parent) ?? "";
     return isBuiltinExport(specifier, member) && (isHabit || !(member in String.prototype));
@@ -50,16 +50,28 @@ function fitsBuiltin(version: BuildFile, route: Route, use: Node): boolean {
 const isFunctionOf = (specifier: string, name: string): boolean =>
   typeof Reflect.get(process.getBuiltinModule(specifier) ?? {}, name) === "function";
 
-function byHabit({ chooser, build }: BuildFile, routes: readonly Route[]): Route | undefined {
-  const counts = routes.map((route) => chooser.habitCount(route));
+/** How many folders two paths have in common. */
+const sharedDepth = (a: string, b: string): number =>
+  a.split("/").findIndex((part, at) => part !== b.split("/")[at]);
+
+function byHabit({ chooser, build, file }: BuildFile, routes: readonly Route[]): Route | undefined {
+  const imports = routes.map((route) => chooser.importsOf(route));
+  const counts = imports.map((each) => each.filter(({ isRenamed }) => !isRenamed).length);
   const most = Math.max(...counts);
   const leader = routes[counts.indexOf(most)];
-  const rest = counts.reduce((sum, count) => sum + count, -most);
+  // A renamed import shows that a thing is in use, but not that it is what the name usually means.
+  const rest = imports.filter((_, at) => routes[at] !== leader).flat().length;
+  const nearness = ({ found }: Route): number => sharedDepth(file, found[0]!.declared.file);
+  const rivals = routes.filter((route) => route !== leader && build.modules.files.has(route.source.file));
+  // One part of a project can have its own thing of a common name, which the habit of the rest says nothing about.
+  if (
+    rivals.some(
+      (rival) => build.modules.files.has(leader!.source.file) && nearness(rival) > nearness(leader!),
+    )
+  )
+    return undefined;
   // The missing import may have been the only one of the user's own export, so one use elsewhere does not outweigh that.
-  const least = routes.some((route) => route !== leader && build.modules.files.has(route.source.file))
-    ? 2
-    : 1;
-  return most >= least && most >= CLEAR_LEAD * rest ? leader : undefined;
+  return most >= (rivals.length > 0 ? 2 : 1) && most >= CLEAR_LEAD * rest ? leader : undefined;
 }
 
 /** `routes` lead to different things, and `uses` are the identifiers that need one. */

@@ -8,6 +8,8 @@ export interface Fix {
   /** For an editor's menu. */
   title: string;
   edits: TextEdit[];
+  /** It was chosen among several, so any error that follows from it shows that the choice was wrong. */
+  isChosen?: boolean;
 }
 
 export interface ImportFinding extends Omit<Finding, "rule"> {

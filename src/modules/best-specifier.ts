@@ -5,6 +5,7 @@ import { isInside } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ExportIndex, Offer } from "./export-index.ts";
 import { FileSpecifiers } from "./file-specifiers.ts";
+import type { NameImport } from "./import-habits.ts";
 import type { Export } from "./module-graph.ts";
 import type { Declared } from "./module-table.ts";
 import { isTestCode, isTestSuite, isTestTool } from "./test-files.ts";
@@ -87,14 +88,14 @@ export class SpecifierChooser {
     return this.#sorted(routes)[0];
   }
 
-  /** How many files import this thing by this name, through whichever module. Tests count only for a test. */
-  habitCount({ name, found }: Offer): number {
+  /** The imports of this thing by this name, through whichever module. Those in tests count only for a test. */
+  importsOf({ name, found }: Offer): NameImport[] {
     const { project } = this.index;
     const same = this.#named(name).filter((offer) =>
       offer.found.some(({ declared }) => declared === found[0]!.declared),
     );
-    const files = [...new Set(same.flatMap((offer) => project.habits.filesTaking(offer)))];
-    return files.filter((file) => this.#isTestCode(this.#from) || !this.#isTestCode(file)).length;
+    const imports = [...new Set(same.flatMap((offer) => project.habits.importsOf(offer)))];
+    return imports.filter(({ file }) => this.#isTestCode(this.#from) || !this.#isTestCode(file));
   }
 
   readonly #named = remembered((name: string) => this.index.named(name, this.#from));
@@ -166,7 +167,7 @@ export class SpecifierChooser {
     return [
       Number(found.some(({ declared, typeOnly }) => typeOnly && declared.isValue)),
       Number(way !== "in-use"),
-      isNearBarrel ? 0 : -this.index.project.habits.filesTaking(route).length,
+      isNearBarrel ? 0 : -this.index.project.habits.importsOf(route).length,
       Number(this.#packageDirOf(source.file) !== this.#packageDirOf(origin)),
       WAYS.indexOf(way),
       Number(source.isDev ?? false),

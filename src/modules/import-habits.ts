@@ -2,33 +2,40 @@
 import type { Offer } from "./export-index.ts";
 import type { ProjectModules } from "./project-modules.ts";
 
-/** The name that a clause binds: the last word before a comma, a brace or `from`. */
-const LOCAL_NAME = /[\p{ID_Continue}$]+(?=\s*(?:[,}=]|from\s*["']))/gu;
+/** The names in a clause. The second group is set before an `as`. */
+const NAME_IN_CLAUSE = /([\p{ID_Continue}$]+)(?=\s*(?:[,}=]|(as)\s|from\s*["']))/gu;
+
+export interface NameImport {
+  file: string;
+  specifier: string;
+  /** The file gives it another name. */
+  isRenamed: boolean;
+}
 
 export class ImportHabits {
   readonly #project: ProjectModules;
-  readonly #uses = new Map<string, { file: string; specifier: string }[]>();
+  readonly #uses = new Map<string, NameImport[]>();
 
   constructor(project: ProjectModules) {
     this.#project = project;
     for (const file of project.files) {
       for (const { keyword, specifier, start, end } of project.importsOf(file)) {
-        const names = keyword === "import" ? project.textOf(file).slice(start, end).match(LOCAL_NAME) : null;
-        for (const name of names ?? []) {
+        const names =
+          keyword === "import" ? project.textOf(file).slice(start, end).matchAll(NAME_IN_CLAUSE) : [];
+        for (const [name, , as] of names) {
           if (!this.#uses.has(name)) this.#uses.set(name, []);
-          this.#uses.get(name)!.push({ file, specifier });
+          this.#uses.get(name)!.push({ file, specifier, isRenamed: as !== undefined });
         }
       }
     }
   }
 
-  /** The files that import an offer's name from the offer's module. */
-  filesTaking({ name, source }: Offer): string[] {
-    const uses = (this.#uses.get(name) ?? []).filter(({ file, specifier }) =>
+  /** The imports of an offer's name from the offer's module. */
+  importsOf({ name, source }: Offer): NameImport[] {
+    return (this.#uses.get(name) ?? []).filter(({ file, specifier }) =>
       source.specifier === undefined
         ? this.#project.resolve(specifier, file) === source.file
         : specifier === source.specifier,
     );
-    return uses.map(({ file }) => file);
   }
 }

@@ -52,6 +52,15 @@ export const SUPPORT = {
     },
     { exports: { types: "./index.d.ts", browser: "./yes.js", default: "./no.js" } },
   ),
+  ...installedPackage(
+    "umd",
+    {
+      "index.d.ts": "declare const all: { isServer: boolean }; export = all;",
+      "index.js": `(function () { var all = { isServer: typeof window === "undefined" || "Deno" in globalThis };
+        if (typeof module !== "undefined") module.exports = all; else window.all = all; })();`,
+    },
+    { type: "commonjs" },
+  ),
   "src/env/loop.ts": `export * from "./index";`,
   "src/env/globals.d.ts": `
     // #if SERVER
@@ -239,11 +248,13 @@ export const GUARDS: Record<string, string> = {
   "a guard in a package": `
     import { isBrowser, isNode, isOnline } from "plain";
     import { hasWindow, later } from "common";
+    import ExecutionEnvironment from "umd";
     import { BROWSER } from "by-condition";
     isBrowser ? alert(1) : process.cwd();
     isNode ? process.cwd() : alert(1);
     hasWindow ? alert(1) : process.cwd();
     BROWSER ? alert(1) : process.cwd();
+    if (!ExecutionEnvironment.isServer) alert(1); else process.cwd();
     if (isNode) alert(1); //! node
     if (isOnline) alert(1); //! node
     if (later) alert(1); //! node`,

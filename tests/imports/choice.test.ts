@@ -66,7 +66,7 @@ describe("the choice of an import", () => {
         files: { "a.ts": 'import { tmpdir } from "node:os";\nexport const a = [tmpdir(), userInfo.name];\n' },
         left: ["a.ts:2 TS2304"],
       },
-      "not a forgotten callback": unfixed("relative + 1"),
+      "not an everyday word that is not called": unfixed("relative + 1"),
       "not a module for a forgotten string": unfixed("path.length"),
       "a function of node:os that is called": prepends(
         'import { homedir } from "node:os";\n',
@@ -86,6 +86,22 @@ describe("the choice of an import", () => {
           "y.ts": "export const logger = 2;",
           ...importers(2, 'import { logger } from "./y";'),
         },
+      ),
+      "not the habit where its import would not compile": {
+        ...unfixed("limit.toFixed()", {
+          "x.ts": "export const limit = 1;",
+          "y.ts": 'export const limit = "";',
+          ...importers(2, 'import { limit } from "./y";'),
+        }),
+      },
+      "not the habit of other folders over a neighbour": unfixed(
+        "theme",
+        {
+          "part/own.ts": "export const theme = 1;",
+          "y.ts": "export const theme = 2;",
+          ...importers(2, 'import { theme } from "./y";'),
+        },
+        "part/a.ts",
       ),
       "no habit where the project is divided": unfixed("store", {
         "x.ts": "export const store = 1;",

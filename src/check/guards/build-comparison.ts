@@ -52,7 +52,7 @@ export class BuildComparison {
 
   /** Whether a build answers for the code at an offset, and can reach it while the global `absent` is missing. */
   isReachedWithout(build: Build, absent: string, file: string, offset: number): boolean {
-    if (this.isCheckedElsewhere(build, file, offset)) return false;
+    if (build.runsAtBuildTime?.(file, offset) || this.isCheckedElsewhere(build, file, offset)) return false;
     // In code that is dead everywhere, only a guard on the name itself counts.
     const knows = this.livenessOf(build).isDead(file, offset) ? "nothing" : "build";
     return !this.livenessOf(build, { absent, knows }).isDead(file, offset);

@@ -200,7 +200,11 @@ class Search {
         ? parent!.parent === program
         : /^(?:Assignment|Variable)/.test(parent!.type) && (parent!.parent === program || isAtTop(parent!));
     const last = assignments.at(-1);
-    return last?.operator === "=" && assignments.every(isAtTop) ? this.follow(file, last.right) : undefined;
+    // A UMD wrapper assigns `module.exports` once, in a branch.
+    const isUmd = target === "module.exports" && assignments.length === 1;
+    return last?.operator === "=" && (isUmd || assignments.every(isAtTop))
+      ? this.follow(file, last.right)
+      : undefined;
   }
 }
 

@@ -11,7 +11,7 @@ export interface Completion {
 }
 
 /** Whether `root` has a node of this type outside the functions that it holds. */
-export function hasStatement(root: Node, type: "ReturnStatement" | "ThrowStatement"): boolean {
+export function hasNode(root: Node, type: Node["type"]): boolean {
   let found = false;
   walk(root, (node) => {
     found ||= node.type === type;
@@ -63,8 +63,12 @@ function run(node: Node, conditions: GuardConditions): Completion | undefined {
     const tried = run(node.block, conditions);
     const caught = tried?.kind === "throw" ? run(node.handler.body, conditions) : undefined;
     if (caught) return { ...caught, decided: caught.decided || tried!.decided };
+    // A lone test that calls nothing, and whose answer is known, does not throw.
+    const result =
+      node.block.body.length === 1 && !hasNode(node.block, "CallExpression") ? tried?.result : undefined;
+    if (result && conditions.outcomeOf(result)?.decided) return tried;
   }
-  return hasStatement(node, "ReturnStatement") ? undefined : { kind: "next", decided: false };
+  return hasNode(node, "ReturnStatement") ? undefined : { kind: "next", decided: false };
 }
 
 /** Undefined if `node` is no plain function, or if its end depends on more than guards. */

@@ -24,6 +24,9 @@ export interface Assumption {
 /** How many files and functions one answer may pass through. */
 const DEEPEST = 50;
 
+/** A profile that does not declare one of these is not that runtime. */
+const OTHER_RUNTIMES = ["Deno", "Bun"];
+
 export class Liveness {
   readonly #build: Build;
   readonly #modules: GuardModules;
@@ -89,7 +92,8 @@ export class Liveness {
   readonly #kindOf = (name: string): GlobalKind => {
     const kind = this.#knows === "nothing" ? undefined : this.#build.kindOfGlobal(name);
     // A name that no build declares is not part of any environment, so nothing is known of it.
-    if (kind === "undefined") return this.#isDeclared(name) ? kind : "unknown";
+    if (kind === "undefined")
+      return this.#isDeclared(name) || OTHER_RUNTIMES.includes(name) ? kind : "unknown";
     const isOptional =
       this.#build.settings.profile.optionalGlobals?.includes(name) ||
       (this.#knows === "environment" && !ENVIRONMENT_GLOBALS.includes(name));

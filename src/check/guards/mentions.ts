@@ -41,6 +41,10 @@ export function namesMaybeTested(text: string): string[] {
 
 export const mayImportMarkers = (text: string): boolean => /["']typefold["']/.test(text);
 
-/** Whether a text has one of the commonest guards. */
+/** Whether a text may ask for one of the profile's symbols outside a directive. */
+export const mayReadSymbols = (text: string): boolean =>
+  mayImportMarkers(text) || /import\.meta\.(?:env|server|client)|\.NODE_ENV/.test(text);
+
+/** Whether a text has one of the commonest guards. Only speed depends on this. */
 export const likelyHoldsGuard = (text: string): boolean =>
-  /typeof [\w$.]+ [!=]==? ["']undefined|import\.meta\.env/.test(text) || mayImportMarkers(text);
+  /typeof (?:window|document|process|self) [!=]=/.test(text) || mayImportMarkers(text);

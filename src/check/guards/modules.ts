@@ -16,6 +16,7 @@ const escaped = (name: string): string => name.replace(/[^\w]/g, "\\$&");
 export class GuardModules {
   readonly #build: Build;
   readonly #scripts: Scripts;
+  readonly #assigned = new Map<string, boolean>();
   #types: ImportResolver | undefined;
   #runTime: RunTimeResolver | undefined;
 
@@ -58,7 +59,13 @@ export class GuardModules {
     const target = String.raw`(?:\.${escaped(property)}|\[["']${escaped(property)}["']\]|\b${escaped(holder)}\[[^\]]*\])`;
     const call = String.raw`(?:assign|defineProperty|defineProperties|set)\(\s*${escaped(holder)}\b`;
     const pattern = new RegExp(String.raw`${target}\s*(?:[|&?]{2})?=(?!=)|${call}`);
-    return [file, ...(this.#build.files ?? [])].some((each) => pattern.test(this.textOf(each) ?? ""));
+    const hasMatch = (each: string): boolean => {
+      const text = this.textOf(each) ?? "";
+      return (text.includes(property) || text.includes(holder)) && pattern.test(text);
+    };
+    if (!this.#assigned.has(pattern.source))
+      this.#assigned.set(pattern.source, [...(this.#build.files ?? [])].some(hasMatch));
+    return this.#assigned.get(pattern.source)! || hasMatch(file);
   }
 
   get #resolver(): ImportResolver {

@@ -10,7 +10,7 @@ import {
   type NodeOf,
 } from "../../source/syntax.ts";
 import { keyName } from "./definitions.ts";
-import { hasStatement } from "./function-results.ts";
+import { hasNode } from "./function-results.ts";
 import { globalIdentifier, globalObjectName, globalProperty, mustBePresent } from "./global-access.ts";
 
 /** A read of one property of the global object. It gives `undefined` where the global is missing. */
@@ -128,7 +128,7 @@ function swallows(handler: NodeOf<"CatchClause">, scopes: Scopes): boolean {
       ? `${globalIdentifier(callee.object, scopes)}.${memberName(callee)}`
       : "";
   };
-  let fails = hasStatement(handler, "ThrowStatement");
+  let fails = hasNode(handler, "ThrowStatement");
   walk(handler.body, (node) => {
     fails ||= /^(?:process\.exit|Promise\.reject)$/.test(methodCalled(node));
   });
@@ -147,7 +147,7 @@ export function isCaught(node: Node, scopes: Scopes): boolean {
     if (isFunction(outer) || outer.type === "ClassBody") return false;
     if (outer.type === "TryStatement" && outer.block === inner && outer.handler) {
       if (swallows(outer.handler, scopes)) return true;
-      if (!hasStatement(outer.handler, "ThrowStatement")) return false;
+      if (!hasNode(outer.handler, "ThrowStatement")) return false;
     }
     inner = outer;
   }

@@ -174,7 +174,8 @@ export const unresolvedName: CompilerErrorAdvice = (versions) => {
   const planned = missing.map((place) => ({ place, plan: nameOf(place.name).certainPlan(place.in) }));
   const fixOf = remembered((group: string): Fix => {
     const members = planned.filter(({ plan }) => plan && groupOf(plan) === group);
-    return fixFor(members[0]!.place.in, [...new Set(members.map(({ plan }) => plan!))]);
+    const isChosen = members.some(({ place }) => nameOf(place.name).routesIn(place.in).length > 1);
+    return { ...fixFor(members[0]!.place.in, [...new Set(members.map(({ plan }) => plan!))]), isChosen };
   });
 
   const importable = planned.flatMap(
