@@ -1,7 +1,7 @@
 // Warns when another tool has made `.d.ts` files from the unfolded source, so that they declare inactive code.
 import { foldDirectives } from "../conditionals/directives/fold.ts";
-import type { HostResolve } from "../resolution/build-time-resolver.ts";
 import { isTypeScriptFile } from "../resolution/extensions.ts";
+import { RunTimeResolver } from "../resolution/run-time-resolver.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { contains, Lines, type Range } from "../source/lines.ts";
 import { relativePath } from "../source/paths.ts";
@@ -59,8 +59,11 @@ export async function warnOfOtherDeclarations(
   session: PluginSession,
   tool: string,
   entries: readonly string[],
-  resolve: HostResolve,
 ): Promise<Messages> {
+  // Such a tool follows the tsconfig, and not the bundler.
+  const resolver = new RunTimeResolver("project");
+  const resolve = async (specifier: string, importer: string): Promise<string | undefined> =>
+    resolver.resolve(specifier, importer, "import").path;
   for (const file of await importedFiles(entries, resolve, { withTypes: true })) {
     const { source, branches } = inactiveDeclarations(session, file) ?? {};
     if (branches?.[0]) return warn(session, file, source!, branches[0].directive.offset, tool);

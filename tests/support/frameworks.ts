@@ -58,6 +58,13 @@ function projectIn(dir: string) {
       return { status, output: stripVTControlCharacters(stdout + stderr) };
     },
 
+    /** The same, for a command that must succeed. */
+    succeed(command: string, env: Env = {}) {
+      const { status, output } = this.run(command, env);
+      if (status !== 0) throw new Error(`${command} ended with ${status}:\n${output}`);
+      return output;
+    },
+
     /** Starts a server for the rest of the test, and waits until it prints its address. */
     async serve(command: string, env: Env = {}) {
       const child = spawn(command, { cwd: dir, shell: true, detached: true, env: environment(dir, env) });

@@ -9,7 +9,7 @@ import { isInside } from "../../source/paths.ts";
 import { joinMessages, type Messages } from "../../transform/build-error.ts";
 import type { PluginSession } from "../../transform/session.ts";
 import { checkPackage, emitDeclarations } from "../after-write.ts";
-import type { EsbuildLoader } from "./loader.ts";
+import { entryPaths } from "./loader.ts";
 
 export const isTsup = ({ plugins }: BuildOptions): boolean =>
   plugins?.some(({ name }) => name === "modify-options") ?? false;
@@ -39,24 +39,17 @@ function hasOtherDeclarations({ root, options }: PluginSession, outdir: string):
     .some((file) => fs.statSync(file).mtimeMs > performance.timeOrigin);
 }
 
-export async function afterCallerWrites(
-  session: PluginSession,
-  config: BuildOptions,
-  loader: EsbuildLoader,
-): Promise<Messages> {
+async function checkTsupDeclarations(session: PluginSession, config: BuildOptions): Promise<Messages> {
+  if (!isTsup(config) || !hasOtherDeclarations(session, config.outdir ?? "dist")) return joinMessages();
+  const { warnOfOtherDeclarations } = await import("../other-declarations.ts");
+  return warnOfOtherDeclarations(session, "tsup", entryPaths(config, session.root));
+}
+
+export async function afterCallerWrites(session: PluginSession, config: BuildOptions): Promise<Messages> {
   const emitted = await emitDeclarations(session);
-  let ofTsup = joinMessages();
-  if (isTsup(config)) {
-    // esbuild resolves only while it runs, so this is worked out before it is known to be needed.
-    const { warnOfOtherDeclarations } = await import("../other-declarations.ts");
-    ofTsup = await warnOfOtherDeclarations(session, "tsup", await loader.entryFiles(), loader.resolve);
-  }
-  if (emitted.errors.length === 0 && (session.options.portability || ofTsup.warnings.length > 0)) {
+  if (emitted.errors.length === 0 && (session.options.portability || isTsup(config))) {
     atExit(session.options, async () =>
-      joinMessages(
-        hasOtherDeclarations(session, config.outdir ?? "dist") ? ofTsup : joinMessages(),
-        await checkPackage(session),
-      ),
+      joinMessages(await checkTsupDeclarations(session, config), await checkPackage(session)),
     );
   }
   return emitted;

@@ -102,7 +102,7 @@ async function setup(options: PluginOptions, build: PluginBuild): Promise<void> 
     if (checked.errors.length > 0) return toEsbuild(checked);
     return toEsbuild(
       checked,
-      await (config.write === false ? afterCallerWrites(session, config, loader) : afterWrite(session)),
+      await (config.write === false ? afterCallerWrites(session, config) : afterWrite(session)),
     );
   });
 }

@@ -1,7 +1,14 @@
 // Answers esbuild's `onLoad`: reads a file, folds it, and checks its calls.
 import fs from "node:fs";
 import path from "node:path";
-import type { BuildResult, OnLoadArgs, OnLoadResult, PartialMessage, PluginBuild } from "esbuild";
+import type {
+  BuildOptions,
+  BuildResult,
+  OnLoadArgs,
+  OnLoadResult,
+  PartialMessage,
+  PluginBuild,
+} from "esbuild";
 import { isScript, languageOf } from "../../conditionals/languages.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import { BuildError, type Messages } from "../../transform/build-error.ts";
@@ -22,6 +29,11 @@ export function toEsbuild(...all: Messages[]): { errors: PartialMessage[]; warni
     all.flatMap((messages) => messages[key]).map((text) => ({ text }));
   return { errors: texts("errors"), warnings: texts("warnings") };
 }
+
+export const entryPaths = ({ entryPoints = [] }: BuildOptions, root: string): string[] =>
+  Object.values(entryPoints).map((entry: string | { in: string }) =>
+    path.resolve(root, typeof entry === "string" ? entry : entry.in),
+  );
 
 export class EsbuildLoader {
   readonly #session: PluginSession;
@@ -156,7 +168,7 @@ export class EsbuildLoader {
       const [unchecked, isFirst] = [this.loaded.slice(this.#checked), this.#checked === 0];
       this.#checked = this.loaded.length;
       reports.push(
-        await this.#session.checkCalls(unchecked, isFirst ? await this.entryFiles() : [], this.resolve),
+        await this.#session.checkCalls(unchecked, isFirst ? await this.#entryFiles() : [], this.resolve),
       );
     }
     const { errors, warnings } = toEsbuild(...reports);
@@ -190,11 +202,8 @@ export class EsbuildLoader {
     );
   }
 
-  async entryFiles(): Promise<string[]> {
-    const { entryPoints = [] } = this.#build.initialOptions;
-    const paths = Object.values(entryPoints).map((entry: string | { in: string }) =>
-      path.resolve(this.#session.root, typeof entry === "string" ? entry : entry.in),
-    );
+  async #entryFiles(): Promise<string[]> {
+    const paths = entryPaths(this.#build.initialOptions, this.#session.root);
     const files = await Promise.all(paths.map((each) => this.resolve(each, each)));
     return files.filter((file) => file !== undefined);
   }

@@ -29,10 +29,16 @@ export function foldPageMeta(nuxt: Nuxt, session: PluginSession): void {
   }
 
   // Nuxt asks `vfs` before it reads such a file. A real entry there would make the file a virtual module.
-  nuxt.vfs = new Proxy(nuxt.vfs, {
-    get: (texts, key) =>
-      typeof key === "string" && !(key in texts) ? foldedText(path.normalize(key)) : Reflect.get(texts, key),
-  });
+  const extend = (given: Nuxt["vfs"]): Nuxt["vfs"] =>
+    new Proxy(given, {
+      get: (texts, key) =>
+        typeof key === "string" && !(key in texts)
+          ? foldedText(path.normalize(key))
+          : Reflect.get(texts, key),
+    });
+  let vfs = extend(nuxt.vfs);
+  // Nuxt replaces it with Nitro's later on.
+  Object.defineProperty(nuxt, "vfs", { get: () => vfs, set: (given: Nuxt["vfs"]) => (vfs = extend(given)) });
 
   nuxt.hook("pages:resolved", (pages) => {
     if (!nuxt.options.experimental?.scanPageMeta) return;

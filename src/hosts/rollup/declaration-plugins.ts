@@ -28,10 +28,7 @@ export async function warnOfDeclarationPlugins(
   if (!tool) return;
   const entries = [...context.getModuleIds()].filter((id) => context.getModuleInfo(id)?.isEntry).map(fileOf);
   const { warnOfOtherDeclarations } = await load();
-  deliver(
-    await warnOfOtherDeclarations(build.session, tool, entries, build.resolver(context)),
-    warnIn(context),
-  );
+  deliver(await warnOfOtherDeclarations(build.session, tool, entries), warnIn(context));
 }
 
 /** tsdown's plugin uses the folded text with `oxc`, and the files on disk otherwise. Its output tells which. */
