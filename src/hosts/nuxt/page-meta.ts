@@ -38,7 +38,12 @@ export function foldPageMeta(nuxt: Nuxt, session: PluginSession): void {
     });
   let vfs = extend(nuxt.vfs);
   // Nuxt replaces it with Nitro's later on.
-  Object.defineProperty(nuxt, "vfs", { get: () => vfs, set: (given: Nuxt["vfs"]) => (vfs = extend(given)) });
+  Object.defineProperty(nuxt, "vfs", {
+    get: () => vfs,
+    set(given: Nuxt["vfs"]) {
+      vfs = extend(given);
+    },
+  });
 
   nuxt.hook("pages:resolved", (pages) => {
     if (!nuxt.options.experimental?.scanPageMeta) return;
