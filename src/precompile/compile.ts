@@ -5,18 +5,53 @@ import type { TsconfigResult } from "oxc-resolver";
 import { loadEsbuild } from "../config/load-esbuild.ts";
 import { Lines, type Position } from "../source/lines.ts";
 import type { Dialect } from "../source/syntax.ts";
-import type { Unit } from "./protocol.ts";
+import type { HostSettings, JsxSettings } from "./context.ts";
+import { RUNTIME, type Unit } from "./protocol.ts";
 
 export interface TranspileRequest {
   text: string;
   dialect: Dialect;
   format: Unit["format"];
   tsconfig: TsconfigResult | undefined;
+  host: Pick<HostSettings, "define" | "jsx">;
 }
 
-function optionsFor({ dialect, format, tsconfig }: TranspileRequest): TransformOptions {
+/** How JSX is compiled in a file: by the bundler's settings and the tsconfig's, and else for React. */
+export function jsxSettingsOf({ tsconfig, host }: Pick<TranspileRequest, "tsconfig" | "host">): JsxSettings {
+  const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource } = tsconfig?.tsconfig.compilerOptions ?? {};
+  const own: JsxSettings = {
+    runtime: jsx === "react" ? "classic" : jsx?.startsWith("react-jsx") ? "automatic" : undefined,
+    factory: jsxFactory,
+    fragment: jsxFragmentFactory,
+    importSource: jsxImportSource,
+  };
+  const [first, second] = host.jsx?.yieldsToTsconfig ? [own, host.jsx] : [host.jsx, own];
+  const pick = <Key extends keyof JsxSettings>(key: Key): JsxSettings[Key] => first?.[key] ?? second[key];
+  const factory = pick("factory");
+  return {
+    runtime: pick("runtime") ?? (factory ? "classic" : "automatic"),
+    factory,
+    fragment: pick("fragment"),
+    importSource: pick("importSource"),
+  };
+}
+
+const LITERAL = /^(?:true|false|null|undefined|-?\d+(?:\.\d+)?|"(?:[^"\\]|\\.)*")$/;
+
+/** The bundler's `define`, as far as `text` can name it. The worker evaluates what is not a literal. */
+export function definesIn(text: string, { define = {} }: TranspileRequest["host"]): Record<string, string> {
+  const entries = Object.entries(define).flatMap(([name, code], index) =>
+    /^[\w$]+(?:\.[\w$]+)*$/.test(name) && text.includes(name.slice(name.lastIndexOf(".") + 1))
+      ? [[name, LITERAL.test(code) ? code : `${RUNTIME}.defined.value${index}`]]
+      : [],
+  );
+  return Object.fromEntries(entries) as Record<string, string>;
+}
+
+function optionsFor(request: TranspileRequest): TransformOptions {
+  const { text, dialect, format, tsconfig, host } = request;
   const meta = format === "module" ? "import.meta" : "__importMeta";
-  const { jsx, ...compilerOptions } = tsconfig?.tsconfig.compilerOptions ?? {};
+  const { runtime, factory, fragment, importSource } = jsxSettingsOf(request);
   return {
     loader: dialect === "dts" ? "ts" : dialect,
     ...(format === "commonjs" && { format: "cjs" }),
@@ -25,14 +60,18 @@ function optionsFor({ dialect, format, tsconfig }: TranspileRequest): TransformO
     supported: { "import-attributes": false, "import-assertions": false },
     tsconfigRaw: {
       compilerOptions: {
-        ...compilerOptions,
-        jsx: jsx === "react" ? jsx : compilerOptions.jsxFactory ? "react" : "react-jsx",
+        ...tsconfig?.tsconfig.compilerOptions,
+        jsx: runtime === "classic" ? "react" : "react-jsx",
+        jsxFactory: factory,
+        jsxFragmentFactory: fragment,
+        jsxImportSource: importSource,
       },
     } as TsconfigRaw,
     define: {
       __dirname: `${meta}.dirname`,
       __filename: `${meta}.filename`,
       ...(format === "module" ? { require: "import.meta.require" } : { "import.meta": meta }),
+      ...definesIn(text, host),
     },
     logLevel: "silent",
   };

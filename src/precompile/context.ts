@@ -7,6 +7,8 @@ export interface JsxSettings {
   factory?: string | undefined;
   fragment?: string | undefined;
   importSource?: string | undefined;
+  /** Import statements that the bundler adds to each file with JSX. */
+  inject?: string | undefined;
   /** Whether a tsconfig's JSX options replace these, as in esbuild. */
   yieldsToTsconfig?: boolean | undefined;
 }
@@ -24,7 +26,10 @@ export interface HostSettings {
    * What the bundler does about `emitDecoratorMetadata`: "ignored", or its own way to compile a TypeScript
    * text to JavaScript with the metadata. Leave it out if that is not known.
    */
-  decoratorMetadata?: "ignored" | ((text: string, file: string) => Promise<string>) | undefined;
+  decoratorMetadata?:
+    | "ignored"
+    | ((text: string, file: string, dialect: string) => Promise<string>)
+    | undefined;
   /**
    * Makes this session one part of a larger build, such as "client" or "ssr". The parts of a `group` give a
    * call one value. A new build begins when a part starts for the second time.

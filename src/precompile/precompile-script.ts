@@ -5,8 +5,10 @@ import type { Finding } from "../source/diagnostic.ts";
 import type { Rendered } from "../source/edits.ts";
 import { FindingError } from "../source/errors.ts";
 import { factsOf } from "./analysis/helper.ts";
-import { planScript, type DroppedImport, type PlanOptions } from "./analysis/plan.ts";
-import { buildTimeText, siteKeys, siteTasks, writeSlice } from "./analysis/slice.ts";
+import { planScript, type DroppedImport, type PlanOptions, type PrecompilePlan } from "./analysis/plan.ts";
+import { siteIdentities, siteStatements } from "./analysis/sites.ts";
+import { needsSliceOptions, writeSlice, type Slice, type SliceOptions } from "./analysis/slice.ts";
+import { suspectsOf } from "./analysis/suspects.ts";
 import { slotsOf, valueEdit } from "./analysis/slot.ts";
 import type { Dependencies } from "./dependencies.ts";
 import type { Realm } from "./realm.ts";
@@ -21,30 +23,42 @@ export interface PreparedScript {
   droppedImports: DroppedImport[];
   hasBlocks: boolean;
   hasCalls: boolean;
-  /** Gives the text that ships, and any warnings. Adds to `dependencies` even when it throws a `FindingError`. */
+  /** Gives the text that ships, and the findings. Adds to `dependencies` even when it throws a `FindingError`. */
   evaluate(dependencies: Dependencies): Promise<{ rendered: Rendered; findings: Finding[] }>;
 }
+
+/** Only a script with JSX or decorators keeps its syntax tree until the realm can say how those are compiled. */
+function sliceWriter(plan: PrecompilePlan): (realm: Realm) => Slice {
+  const write = (options: SliceOptions): Slice => writeSlice(plan, plan.setup, siteStatements(plan), options);
+  return needsSliceOptions(plan.script)
+    ? (realm) => write(realm.units.sliceOptions(plan.script.file))
+    : constant(write({}));
+}
+
+const constant = (slice: Slice) => (): Slice => slice;
 
 /** Throws a `FindingError` for code that cannot run at build time. */
 export function prepareScript(script: Script, { runner, ...options }: PrecompileRequest): PreparedScript {
   const plan = planScript(script, options);
   const { shipped, droppedImports, blocks, sites } = plan;
   const slots = slotsOf(script, sites);
+  const tasks = plan.setup.subjects.map(({ purpose }) => purpose);
   const run =
     runner && sites.length > 0
-      ? {
-          script: factsOf(script),
-          slice: writeSlice(script, buildTimeText(plan), siteTasks(plan)),
-          sites: siteKeys(plan),
-        }
+      ? { script: factsOf(script), sites: siteIdentities(plan), suspects: suspectsOf(plan.setup), tasks }
       : undefined;
+  const sliceFor = run && sliceWriter(plan);
 
   async function evaluate(dependencies: Dependencies): ReturnType<PreparedScript["evaluate"]> {
-    if (!run || !runner) return { rendered: shipped.whole, findings: [] };
+    if (!run || !runner || !sliceFor) return { rendered: shipped.whole, findings: [] };
     const realm = await runner.realm();
-    const tasks = slots.map(({ offset }) => ({ offset, subject: "precompile()" }));
-    const values = await realm.run({ ...run, tasks, resolve: runner.resolve, dependencies });
-    if (!Array.isArray(values)) throw new FindingError(values);
+    const { values, findings } = await realm.run({
+      ...run,
+      slice: sliceFor(realm),
+      resolve: runner.resolve,
+      dependencies,
+    });
+    if (!values) return { rendered: shipped.whole, findings };
     const withBuffer = slots[values.findIndex(({ globals }) => globals.includes("Buffer"))];
     if (withBuffer && realm.context.settings.symbols.values.get("SSR") === false) {
       throw new FindingError({
@@ -55,7 +69,7 @@ export function prepareScript(script: Script, { runner, ...options }: Precompile
       });
     }
     const rendered = shipped.with(slots.map((slot, index) => valueEdit(slot, values[index]!))).whole;
-    return { rendered, findings: [] };
+    return { rendered, findings };
   }
 
   return { droppedImports, hasBlocks: blocks.length > 0, hasCalls: sites.length > 0, evaluate };

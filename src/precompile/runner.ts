@@ -4,7 +4,8 @@ import type { HostResolve } from "../resolution/build-time-resolver.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { Transpiler } from "./compile.ts";
 import type { CallChecker } from "./comptime/checker.ts";
-import type { BuildContext } from "./context.ts";
+import { joinBuild, ValueStore } from "./value-store.ts";
+import type { BuildContext, HostSettings } from "./context.ts";
 import { Dependencies } from "./dependencies.ts";
 import type { Realm } from "./realm.ts";
 
@@ -20,13 +21,20 @@ export class BuildTimeRunner {
   #realmOpenedAt = 0;
   #checker: Promise<CallChecker> | undefined;
   #transpiler: Transpiler | undefined;
+  #store: ValueStore | undefined;
 
   /** `context` is asked at the start of each realm. */
   constructor(context: () => BuildContext) {
     this.#context = context;
   }
 
-  /** Forgets all that build-time code has done. */
+  /** A host that starts again keeps the modules that did not change, so their calls keep their values too. */
+  startBuild(build: HostSettings["build"]): void {
+    this.reset();
+    this.#store ??= build && joinBuild(build);
+  }
+
+  /** Forgets all that build-time code has done. A call keeps its value until one of its inputs changes. */
   reset(): void {
     void this.#realm?.then((realm) => realm.close());
     this.#realm = this.#checker = undefined;
@@ -35,15 +43,19 @@ export class BuildTimeRunner {
 
   /** Starts the worker if `source` is likely to need it, so that it boots while the parser loads. */
   async prepareFor(source: string): Promise<void> {
-    if (/\bprecompile\s*[(<]/.test(source)) (await import("./worker-process.ts")).startWorker();
+    if (this.#realm || !/\bprecompile\s*[(<]/.test(source)) return;
+    const { startSpareWorker } = await import("./worker-process.ts");
+    if (!this.#realm) startSpareWorker();
   }
 
   realm(): Promise<Realm> {
     if (this.#realm) return this.#realm;
     const context = this.#context();
+    // Only a host that names its build says when that build ends. For the others, each realm is one.
+    const store = this.#store ?? new ValueStore();
     this.#realmOpenedAt = now();
     return (this.#realm = Promise.all([import("./realm.ts"), import("./compile.ts")]).then(
-      ([{ Realm }, { Transpiler }]) => new Realm(context, (this.#transpiler ??= new Transpiler())),
+      ([{ Realm }, { Transpiler }]) => new Realm(context, (this.#transpiler ??= new Transpiler()), store),
     ));
   }
 

@@ -1,6 +1,6 @@
 // The modules of one realm: resolved, folded and compiled, ready to send to the worker.
 import path from "node:path";
-import { isStyle, languageOf } from "../conditionals/languages.ts";
+import { isScript, isStyle, languageOf } from "../conditionals/languages.ts";
 import { esbuildErrors } from "../config/load-esbuild.ts";
 import { isRelative } from "../resolution/specifier.ts";
 import { messageOf, TypefoldError } from "../source/errors.ts";
@@ -8,13 +8,16 @@ import { parseJson } from "../source/json.ts";
 import { isInNodeModules, relativePath } from "../source/paths.ts";
 import { staticImports } from "../source/syntax.ts";
 import { readTextFile } from "../source/text-file.ts";
-import type { Transpiler, TranspileRequest } from "./compile.ts";
+import { definesIn, jsxSettingsOf, type Transpiler, type TranspileRequest } from "./compile.ts";
 import type { BuildContext } from "./context.ts";
 import { exportSlice } from "./analysis/export-slice.ts";
 import { factsOf, inFile, planFile, readHelper, type ScriptFacts } from "./analysis/helper.ts";
 import type { Target, Unit } from "./protocol.ts";
 import { BuildTimeResolver, type HostResolve } from "../resolution/build-time-resolver.ts";
-import type { Slice } from "./analysis/slice.ts";
+import type { SiteIdentity } from "./analysis/sites.ts";
+import type { Slice, SliceOptions } from "./analysis/slice.ts";
+import { withDecoratorMetadata } from "./decorator-metadata.ts";
+import { expandImportGlobs } from "./import-glob.ts";
 import { EXTENSIONS } from "../resolution/run-time-resolver.ts";
 import type { ImportMode } from "../resolution/find-package.ts";
 
@@ -23,6 +26,10 @@ export interface Entry {
   /** How its code came from its source, for stack traces. */
   origin: { source: string; rendered: Slice; request?: TranspileRequest } | undefined;
   keepsState: boolean;
+  /** The `precompile()` calls in it. */
+  sites: SiteIdentity[];
+  /** The folders that its `import.meta.glob` calls listed. */
+  folders: string[];
   /** Files that it depends on besides its own: a tsconfig, a helper that failed, a file that was looked for. */
   inputs: string[];
   /** Settles when its own imports are known, but not yet theirs. */
@@ -32,6 +39,20 @@ export interface Entry {
 
 /** A target, and the files whose change could make it another. */
 type Found = [target: Target, inputs: string[]];
+
+/** A style sheet has no value, unless it is a CSS module. */
+export const isPlainStyleSheet = (file: string): boolean =>
+  isStyle(languageOf(file)) && !/\.module\./.test(file);
+
+/** An asset has no known exports, so it is taken whole, and a read of any property fails. */
+function withoutNamespace(code: string, specifier: string): string {
+  const statement = /\b(import|export)(\s+[\w$]+\s*,)?\s*\*\s*as\s+([\w$]+)(?=\s+from\s*["']([^"']+)["'])/g;
+  return code.replace(
+    statement,
+    (all, keyword: string, first: string | undefined, name: string, from: string) =>
+      from === specifier ? `${keyword}${first ?? ""} { default as ${name} }` : all,
+  );
+}
 
 let lastId = 0;
 
@@ -61,6 +82,8 @@ export class Units {
       unit,
       origin: undefined,
       keepsState: false,
+      sites: [],
+      folders: [],
       inputs: [],
       linked: undefined,
       requires: [],
@@ -70,26 +93,54 @@ export class Units {
     return entry;
   }
 
+  /** How the slices of a file with JSX or decorators must be written. */
+  sliceOptions(file: string): SliceOptions {
+    const { host } = this.#context;
+    const tsconfig = this.resolver.tsconfigOf(file);
+    const { runtime, factory = "React", fragment = "React" } = jsxSettingsOf({ tsconfig, host });
+    return {
+      jsxFactories: runtime === "classic" ? [factory, fragment].map((name) => name.split(".", 1)[0]!) : [],
+      hasMetadata:
+        typeof host.decoratorMetadata === "function" &&
+        tsconfig?.tsconfig.compilerOptions.emitDecoratorMetadata === true,
+    };
+  }
+
   /** Compiles text that was made from a script. Throws a `TypefoldError` if esbuild refuses it. */
   async compile(
     script: ScriptFacts,
     rendered: Slice,
     format: Unit["format"],
-    keepsState: boolean,
+    fields: Pick<Entry, "keepsState" | "sites">,
+    resolve: HostResolve,
   ): Promise<Entry> {
     const { file, dialect, source } = script;
-    if (rendered.isPlain)
-      return this.#register(file, format, rendered.text, { origin: { source, rendered }, keepsState });
+    const { host, root } = this.#context;
+    const hasGlob = host.hasImportGlob && rendered.text.includes("import.meta.glob");
+    if (rendered.isPlain && !hasGlob && Object.keys(definesIn(rendered.text, host)).length === 0)
+      return this.#register(file, format, rendered.text, { ...fields, origin: { source, rendered } });
     try {
       const tsconfig = this.resolver.tsconfigOf(file);
-      const request: TranspileRequest = { text: rendered.text, dialect, format, tsconfig };
-      const code = await this.#transpiler.compile(request);
-      const origin = { source, rendered, request };
-      const requires = script.requires.filter((specifier) => code.includes(specifier));
+      const inject = /\.[jt]sx$/.test(file) && host.jsx?.inject;
+      const text = await withDecoratorMetadata(
+        inject ? `${rendered.text}\n${inject}` : rendered.text,
+        script,
+        tsconfig,
+        this.#context,
+      );
+      const request: TranspileRequest = { text, dialect, format, tsconfig, host };
+      let code = await this.#transpiler.compile(request);
+      const folders: string[] = [];
+      const resolveAlias = (pattern: string): Promise<string | undefined> =>
+        resolve(pattern, file).then((found) => (found && path.isAbsolute(found) ? found : undefined));
+      if (hasGlob) code = await expandImportGlobs(code, { file, root, folders, resolveAlias });
+      // Positions mean nothing in text that the bundler has compiled.
+      const copies = text.startsWith(rendered.text) ? rendered.copies : [];
       return this.#register(file, format, code, {
-        origin,
-        keepsState,
-        requires,
+        ...fields,
+        origin: { source, rendered: { text, copies }, request },
+        folders,
+        requires: script.requires.filter((specifier) => code.includes(specifier)),
         inputs: [...(tsconfig?.tsconfigFilePaths ?? [])],
       });
     } catch (error) {
@@ -100,7 +151,7 @@ export class Units {
     }
   }
 
-  async #read(file: string, query: string, kind: ImportMode): Promise<Entry> {
+  async #read(file: string, query: string, kind: ImportMode, host: HostResolve): Promise<Entry> {
     const name = relativePath(this.#context.root, file);
     if (query === "?raw")
       return this.#register(
@@ -108,25 +159,26 @@ export class Units {
         "module",
         `export default ${JSON.stringify(readTextFile(file, name).text)}`,
       );
-    if (query !== "")
-      throw new TypefoldError(
-        `Only the bundler knows what ${query} means. Of such imports, only ?raw works at build time.`,
-      );
-    if (isStyle(languageOf(file))) return this.#register(file, "module", "export {}");
     if (file.endsWith(".json")) {
       const { text } = readTextFile(file, name);
       parseJson(text, name);
       return this.#register(file, "commonjs", `module.exports = JSON.parse(${JSON.stringify(text)})`);
     }
-    const { script, rendered, format, keepsState } = readHelper(file, this.#context);
-    if (kind === "import" && format === "commonjs") return this.#load(file, query, "require");
+    const { script, rendered, format, keepsState, sites } = readHelper(file, this.#context);
+    if (kind === "import" && format === "commonjs") return this.#load(file, query, "require", host);
     // `require` cannot wait for an ES module to link, so it gets a CommonJS copy.
-    return this.compile(factsOf(script), rendered, kind === "require" ? "commonjs" : format, keepsState);
+    return this.compile(
+      factsOf(script),
+      rendered,
+      kind === "require" ? "commonjs" : format,
+      { keepsState, sites },
+      host,
+    );
   }
 
-  #load(file: string, query: string, kind: ImportMode): Promise<Entry> {
+  #load(file: string, query: string, kind: ImportMode, host: HostResolve): Promise<Entry> {
     const key = `${kind} ${file}${query}`;
-    if (!this.#byFile.has(key)) this.#byFile.set(key, this.#read(file, query, kind));
+    if (!this.#byFile.has(key)) this.#byFile.set(key, this.#read(file, query, kind, host));
     return this.#byFile.get(key)!;
   }
 
@@ -146,8 +198,12 @@ export class Units {
     const { file, query } = resolved;
     const isInstalled = isInNodeModules(file) && !this.#context.includes(file);
     if (isInstalled && query === "" && /\.(?:[cm]?js|node)$/.test(file)) return [{ native: file }, []];
+    if (query === "" ? !isScript(languageOf(file)) && !file.endsWith(".json") : query !== "?raw") {
+      const asset = `It uses the value of ${relativePath(this.#context.root, file)}${query}, which only the bundler can make. Use that value outside the call, or read the file with node:fs or ?raw.`;
+      return [{ asset, names: [] }, []];
+    }
     try {
-      return [{ unit: (await this.#load(file, query, kind)).unit.id }, []];
+      return [{ unit: (await this.#load(file, query, kind, host)).unit.id }, []];
     } catch (error) {
       if (!(error instanceof TypefoldError)) throw error;
       return [failed(error.message), [file]];
@@ -160,13 +216,19 @@ export class Units {
     return this.#found.get(key)!;
   }
 
-  async #exportsOfCaller(file: string, names: readonly string[]): Promise<Target> {
+  async #exportsOfCaller(file: string, names: readonly string[], host: HostResolve): Promise<Target> {
     try {
       const plan = planFile(file, this.#context);
       const slice = inFile(relativePath(this.#context.root, file), plan.script.text.source, () =>
-        exportSlice(plan, names),
+        exportSlice(plan, names, this.sliceOptions(file)),
       );
-      const entry = await this.compile(factsOf(plan.script), slice, "module", true);
+      const entry = await this.compile(
+        factsOf(plan.script),
+        slice,
+        "module",
+        { keepsState: true, sites: [] },
+        host,
+      );
       return { unit: entry.unit.id };
     } catch (error) {
       if (!(error instanceof TypefoldError)) throw error;
@@ -188,7 +250,11 @@ export class Units {
         "unit" in target &&
         this.entries.get(target.unit)!.origin &&
         this.entries.get(target.unit)!.unit.file === caller;
-      unit.imports[key] = leadsBack ? await this.#exportsOfCaller(caller, names) : target;
+      unit.imports[key] = leadsBack ? await this.#exportsOfCaller(caller, names, host) : target;
+      if ("asset" in target && names) {
+        unit.imports[key] = { ...target, names: names.filter((name) => name !== "*" && name !== "default") };
+        unit.code = withoutNamespace(unit.code, specifier);
+      }
       inputs.push(...more);
     };
     const imports =

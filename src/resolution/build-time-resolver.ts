@@ -15,7 +15,7 @@ export type HostResolve = (specifier: string, importer: string) => Promise<strin
 export type Resolved = { file: string; query: string } | { builtin: string } | { error: string };
 
 /** The folder of the installed package that holds a file. */
-const packageFolder = (file: string): string | undefined =>
+export const packageFolder = (file: string): string | undefined =>
   /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path.normalize(file))?.[0];
 
 export class BuildTimeResolver {

@@ -78,7 +78,7 @@ export class PluginSession {
 
   /** Reads the configuration afresh, and forgets all that build-time code has done. */
   startBuild(): Settings {
-    this.reset();
+    this.#runner.startBuild(this.#host.build);
     this.#settings = undefined;
     try {
       const loaded = loadConfig(this.root);

@@ -65,11 +65,16 @@ function addDependencies({ program, scopes, text }: Script, ranges: Range[]): vo
   }
 }
 
-function prunedDeclarations({ sites, blockNeeds, shipped }: PrecompilePlan): Node[] {
-  return [...sites.map(({ needs }) => needs), ...blockNeeds.values()]
-    .flatMap((needs) => [...needs.keys()])
+function prunedDeclarations({ setup, blockSetups, shipped }: PrecompilePlan): Node[] {
+  const setups = [setup, ...blockSetups.values()];
+  const replays = setups.flatMap((each) => [...each.replays.values()]);
+  const declarations = [...setups.flatMap(({ subjects }) => subjects), ...replays]
+    .flatMap(({ needs }) => [...needs.keys()])
     .filter(({ kind }) => kind !== "import")
-    .flatMap(({ declarations }) => declarations.filter((node) => !shipped.keeps(node)));
+    .flatMap((binding) => binding.declarations);
+  return [...declarations, ...replays.map(({ statement }) => statement)].filter(
+    (node) => !shipped.keeps(node),
+  );
 }
 
 function liveCalls({ markers, text }: Script): NodeOf<"CallExpression">[] {

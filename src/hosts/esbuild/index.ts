@@ -7,6 +7,7 @@ import { afterWrite } from "../after-write.ts";
 import { BuildError, deliver, joinMessages, unsupportedHost } from "../../transform/build-error.ts";
 import { MAY_NEED_WORK, skipsPackages, wholeFile } from "../../transform/files.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
+import { jsxSettings } from "../build-settings.ts";
 import { CANNOT_LOWER } from "../lower.ts";
 import { PluginSession } from "../../transform/session.ts";
 import { unmatchedInBuild } from "../../transform/unmatched-include.ts";
@@ -65,6 +66,9 @@ async function setup(options: PluginOptions, build: PluginBuild): Promise<void> 
     root: config.absWorkingDir ?? process.cwd(),
     symbols: modeSymbols(nodeEnv),
     importMetaEnv,
+    define: config.define,
+    jsx: { ...jsxSettings({ ...config }), yieldsToTsconfig: true },
+    decoratorMetadata: "ignored",
   });
   const plugins = config.plugins ?? [];
   const position = plugins.findIndex(({ name }) => name === NAME);

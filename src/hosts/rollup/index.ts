@@ -3,6 +3,7 @@ import type { Plugin } from "rollup";
 import type { PluginOptions } from "../../config/options.ts";
 import { deliver, ruleMessage } from "../../transform/build-error.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
+import { jsxSettings, metadataByOxc } from "../build-settings.ts";
 import { PluginSession } from "../../transform/session.ts";
 import { unmatchedInBuild, unmatchedOnDisk } from "../../transform/unmatched-include.ts";
 import { afterWrite } from "../after-write.ts";
@@ -15,7 +16,7 @@ import { sourceTransform, startRollupBuild, warnIn, watchAll, type RollupBuild }
 /** The options that only Rolldown has. */
 interface RolldownInput {
   cwd?: string;
-  transform?: { define?: Record<string, string> };
+  transform?: { define?: Record<string, string>; jsx?: unknown };
 }
 
 async function flatten(nested: unknown): Promise<unknown[]> {
@@ -55,9 +56,19 @@ export function rollupPlugin(options: PluginOptions, framework?: Framework): Plu
     ...loweringHooks(buildOf),
 
     async options(input) {
-      const { cwd = process.cwd(), transform: { define } = {} } = input as RolldownInput;
+      const { cwd = process.cwd(), transform: { define, jsx } = {} } = input as RolldownInput;
       const { nodeEnv, importMetaEnv } = readReplacements(define);
-      const host = { root: cwd, symbols: modeSymbols(nodeEnv), importMetaEnv, ...framework };
+      const host = {
+        root: cwd,
+        symbols: modeSymbols(nodeEnv),
+        importMetaEnv,
+        define,
+        jsx: jsxSettings(jsx ?? input.jsx),
+        decoratorMetadata: "rolldownVersion" in this.meta ? metadataByOxc("rolldown/utils", cwd) : undefined,
+        // A watcher's rebuilds are one build, since it keeps the modules that did not change.
+        build: this.meta.watchMode ? { group: {}, part: "watch" } : undefined,
+        ...framework,
+      };
       if (sessionKey !== (sessionKey = JSON.stringify(host)))
         build.session = new PluginSession(options, host);
       others = (await flatten(input.plugins)).filter(Boolean) as Plugin[];

@@ -2,12 +2,14 @@
 import type { PluginContext } from "rollup";
 import type { DevEnvironment, Environment, ResolvedConfig, ViteDevServer } from "vite";
 import type { PluginOptions } from "../../config/options.ts";
+import type { HostSettings } from "../../precompile/context.ts";
 import type { Dependencies } from "../../precompile/dependencies.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import { fileOf } from "../../transform/files.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
 import { PluginSession } from "../../transform/session.ts";
 import { resolverOf, watchAll, type RollupBuild } from "../rollup/hooks.ts";
+import { jsxSettings, metadataByOxc, viteDefine } from "../build-settings.ts";
 import type { Framework } from "../framework.ts";
 import { Dependents } from "./dependents.ts";
 
@@ -67,6 +69,18 @@ export class ViteBuild implements RollupBuild {
 /** Vite reads `process.env.NODE_ENV` while it resolves a configuration, and frameworks change it afterwards. */
 const nodeEnvs = new WeakMap<ResolvedConfig, string>();
 
+let workers = 0;
+
+function jsxSettingsOf({ oxc, esbuild }: ResolvedConfig): HostSettings["jsx"] {
+  return oxc ? { ...jsxSettings(oxc.jsx), inject: oxc.jsxInject } : jsxSettings(esbuild);
+}
+
+/** Before version 8, Vite compiles with esbuild, which writes no metadata. */
+function decoratorMetadataOf(config: ResolvedConfig): HostSettings["decoratorMetadata"] {
+  if (config.oxc) return metadataByOxc("vite", config.root);
+  return config.plugins.some(({ name }) => /swc|typescript|babel/.test(name)) ? undefined : "ignored";
+}
+
 export class Environments {
   readonly #options: PluginOptions;
   readonly #framework: Framework | undefined;
@@ -89,7 +103,12 @@ export class Environments {
     this.#servers.set(server.config, server);
   }
 
-  createSession(config: ResolvedConfig, isServer: boolean, top: ResolvedConfig = config): PluginSession {
+  createSession(
+    config: ResolvedConfig,
+    isServer: boolean,
+    top: ResolvedConfig = config,
+    part?: string,
+  ): PluginSession {
     const defined = readReplacements(config.define);
     const NODE_ENV = defined.nodeEnv ?? nodeEnvs.get(top) ?? process.env["NODE_ENV"] ?? config.mode;
     // DEV and PROD are those of `import.meta.env`, which `define` does not change.
@@ -98,6 +117,12 @@ export class Environments {
       root: this.#framework?.root ?? config.root,
       symbols: { ...symbols, NODE_ENV, SSR: isServer },
       importMetaEnv: { ...config.env, ...defined.importMetaEnv, SSR: isServer },
+      define: viteDefine(config.define),
+      jsx: jsxSettingsOf(config),
+      hasImportGlob: true,
+      decoratorMetadata: decoratorMetadataOf(top),
+      // Each environment of a build may load the configuration anew, so only the folder tells that they belong together.
+      build: part === undefined ? undefined : { group: config.command === "serve" ? top : config.root, part },
     });
   }
 
@@ -125,7 +150,10 @@ export class Environments {
   #remembered(environment: ViteEnvironment, isServer: boolean, top: ResolvedConfig): ViteBuild {
     let build = this.#builds.get(environment);
     if (build) return build;
-    build = new ViteBuild(environment, this.createSession(environment.config, isServer, top), isServer);
+    const part = top.isWorker
+      ? `worker ${++workers}`
+      : ((environment as { name?: string }).name ?? (isServer ? "ssr" : "client"));
+    build = new ViteBuild(environment, this.createSession(environment.config, isServer, top, part), isServer);
     build.dependents.watchPaths = (paths) => void this.#servers.get(top)?.watcher.add(paths);
     this.#builds.set(environment, build);
     return build;

@@ -12,6 +12,7 @@ import { afterWrite } from "../after-write.ts";
 import { deliver, unsupportedHost, type Messages } from "../../transform/build-error.ts";
 import { hookFilter, MAY_NEED_WORK, needsCompiling, wholeFile } from "../../transform/files.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
+import { jsxSettingsIn, webpackDefine } from "../build-settings.ts";
 import { PluginSession, type TransformOutcome } from "../../transform/session.ts";
 import { foldPages, keepTemplateLoader } from "./html-templates.ts";
 import { unmatchedInBuild, unmatchedOnDisk } from "../../transform/unmatched-include.ts";
@@ -40,9 +41,8 @@ function createSession(
   const definitions = plugins.map((plugin) =>
     plugin?.constructor.name === "DefinePlugin" ? (plugin.definitions ?? plugin._args?.[0]) : {},
   );
-  const { importMetaEnv, nodeEnv: defined } = readReplacements(
-    Object.assign({}, ...definitions) as Record<string, unknown>,
-  );
+  const replacements = Object.assign({}, ...definitions) as Record<string, unknown>;
+  const { importMetaEnv, nodeEnv: defined } = readReplacements(replacements);
   // Plugins are applied before the defaults are.
   const mode = config.mode === "none" ? undefined : (config.mode ?? "production");
   return new PluginSession(options, {
@@ -52,6 +52,9 @@ function createSession(
       ...framework?.symbols,
     },
     importMetaEnv,
+    define: webpackDefine(replacements),
+    jsx: jsxSettingsIn(config.module.rules),
+    build: { group: context, part: JSON.stringify([config.name, config.target, config.entry]) },
   });
 }
 

@@ -1,5 +1,5 @@
 // What a call leads to, as far as one module shows it.
-import type { Scopes } from "../../source/scopes.ts";
+import type { Binding, Scopes } from "../../source/scopes.ts";
 import {
   ancestorsOf,
   isFunction,
@@ -79,4 +79,21 @@ export function callsReturning(scopes: Scopes, result: Node): Node[] {
     .flatMap((use) =>
       use.parent!.type === "CallExpression" && use.parent!.callee === use ? use.parent! : [],
     );
+}
+
+export function bindingsDeclaredBy(scopes: Scopes, declarator: NodeOf<"VariableDeclarator">): Binding[] {
+  const bindings: Binding[] = [];
+  walk(declarator.id, (node) => {
+    const binding =
+      node.type === "Identifier" && !scopes.referenceOf(node) ? scopes.bindingOf(node) : undefined;
+    if (binding) bindings.push(binding);
+  });
+  return bindings;
+}
+
+/** Whether `root` or any node in it is wanted. */
+export function someNode(root: Node, isWanted: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= isWanted(node)));
+  return found;
 }

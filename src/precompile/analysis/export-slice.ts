@@ -1,12 +1,13 @@
-// A helper may import the very module whose `precompile()` call is running. It gets the exports that it
-// asks for, and the module's other side effects still do not run.
-import type { Part, Rendered } from "../../source/edits.ts";
+// Writes the exports that a helper takes from the very module whose `precompile()` call is running. That
+// module's other statements still do not run.
+import type { Part } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import type { Binding } from "../../source/scopes.ts";
 import { specifierName, type Node } from "../../source/syntax.ts";
 import { collectNeeds, type Purpose } from "./needs.ts";
-import { refuseMutations, type PrecompilePlan } from "./plan.ts";
-import { buildTimeText, writeSlice, type Task } from "./slice.ts";
+import type { PrecompilePlan } from "./plan.ts";
+import { SetupPlan, type SetupSubject } from "./setup.ts";
+import { writeSlice, type Slice, type SliceOptions } from "./slice.ts";
 
 /** The names that a module exports itself, each with its binding or its expression. */
 export function ownExports({
@@ -27,10 +28,11 @@ export function ownExports({
   return found;
 }
 
-/** `names` may hold "*". Throws a `SourceFault` if an export is not known at build time. */
-export function exportSlice(plan: PrecompilePlan, names: readonly string[]): Rendered {
+/** `names` may hold "*". Throws a `FindingError` if an export is not known at build time. */
+export function exportSlice(plan: PrecompilePlan, names: readonly string[], options: SliceOptions): Slice {
   const { script } = plan;
-  const tasks: Task[] = [];
+  const subjects: SetupSubject[] = [];
+  const statements: Part[][] = [];
   for (const [name, target] of ownExports(plan)) {
     if (!target || !(names.includes(name) || names.includes("*"))) continue;
     const node = "identifier" in target ? target.identifier : target;
@@ -46,16 +48,16 @@ export function exportSlice(plan: PrecompilePlan, names: readonly string[]): Ren
       purpose,
       "identifier" in target ? [target] : [],
     );
-    refuseMutations(plan, needs, purpose, new Set());
     const statement: Part[] =
       "identifier" in target
         ? [`export { ${target.name} as ${JSON.stringify(name)} };`]
         : ["export default (", node, ");"];
-    tasks.push({ node: script.program, needs, statement });
+    subjects.push({ node: script.program, roots: "identifier" in target ? [] : [node], needs, purpose });
+    statements.push(statement);
   }
   const forwarded = script.program.body.filter(
     (node) => node.type === "ExportAllDeclaration" || (node.type === "ExportNamedDeclaration" && node.source),
   );
   const prologue = forwarded.map(({ start, end }) => script.text.source.slice(start, end)).join("\n");
-  return writeSlice(script, buildTimeText(plan), tasks, { prologue, reportsTasks: false });
+  return writeSlice(plan, new SetupPlan(script, plan.timing, subjects), statements, { ...options, prologue });
 }

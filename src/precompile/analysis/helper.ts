@@ -14,9 +14,9 @@ import { readTextFile } from "../../source/text-file.ts";
 import type { BuildContext } from "../context.ts";
 import { planScript, type PrecompilePlan } from "./plan.ts";
 import type { Unit } from "../protocol.ts";
-import { buildTimeText } from "./slice.ts";
+import { buildTimeText, siteIdentities, type SiteIdentity } from "./sites.ts";
 
-/** Runs `work` on a file's text. A fault becomes a `TypefoldError` that names its place. */
+/** Runs `work` on a file's text. A finding becomes a `TypefoldError` that names its place. */
 export function inFile<Result>(name: string, text: string, work: () => Result): Result {
   try {
     return work();
@@ -33,8 +33,8 @@ export function planFile(file: string, { root, settings, compiledScripts }: Buil
   const text = compiled ?? readTextFile(file, name).text;
   const language = compiled === undefined || isScript(languageOf(file)) ? languageOf(file)! : "jsx";
   const folded = foldDirectives(text, { file: name, symbols: settings.symbols, language });
-  const fault = folded.diagnostics.find(isError);
-  if (fault) throw new TypefoldError(describeDiagnostic(fault));
+  const error = folded.diagnostics.find(isError);
+  if (error) throw new TypefoldError(describeDiagnostic(error));
   return inFile(name, text, () => {
     const script = readScript(file, language, folded);
     if (script.findings[0]) throw new FindingError(script.findings[0]);
@@ -48,6 +48,7 @@ export interface Helper {
   format: Unit["format"];
   /** Whether it may keep something that it read, and so spare a later caller the read. */
   keepsState: boolean;
+  sites: SiteIdentity[];
 }
 
 /** The specifiers of a script's `require` calls that can be read from its text. */
@@ -92,11 +93,6 @@ function isStateless(node: Node): boolean {
 }
 
 export function readHelper(file: string, context: BuildContext): Helper {
-  if (!isScript(languageOf(file))) {
-    throw new TypefoldError(
-      `${relativePath(context.root, file)} is not a script. Read it with node:fs, or import it with ?raw.`,
-    );
-  }
   const plan = planFile(file, context);
   const { script } = plan;
   const { body } = script.program;
@@ -111,6 +107,7 @@ export function readHelper(file: string, context: BuildContext): Helper {
     script,
     rendered: prune(script, buildTimeText(plan)).text.whole,
     format: assignsExports || (!isModule && /\.c[jt]s$/.test(file)) ? "commonjs" : "module",
+    sites: siteIdentities(plan),
     keepsState: plan.sites.length > 0 || !body.every(isStateless),
   };
 }

@@ -1,14 +1,13 @@
 // State that no property shows: the variables of a closure, and the position of an iterator. Run-time code
 // changes it merely by calling or reading, and build-time code would start afresh.
 import type { Script } from "../../conditionals/flags/script.ts";
-import type { EditedText } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { Binding, Scopes } from "../../source/scopes.ts";
 import { isFunction, memberName, unwrap, walk, withWrappers } from "../../source/syntax.ts";
 import type { FunctionNode, Node, NodeOf } from "../../source/syntax.ts";
-import { declaredAs, functionOf, keyName, methodOf, receiversIn } from "./callees.ts";
-import { findMutation } from "./mutation.ts";
+import { bindingsDeclaredBy, declaredAs, functionOf, keyName, methodOf, receiversIn } from "./callees.ts";
+import { looksLikeChange, usesOf } from "./uses.ts";
 
 /** A member's name or an item's index. */
 type Key = string | number | undefined;
@@ -53,7 +52,8 @@ function changesCaptured(script: Script, factory: FunctionNode, closure: Node): 
       const isCaptured =
         binding && contains(factory, binding.identifier) && !contains(code, binding.identifier);
       if (!isCaptured || !script.text.keeps(identifier)) continue;
-      if (writes || findMutation(script, binding, code)) return true;
+      if (writes || usesOf(script, binding).some((use) => looksLikeChange(use) && contains(code, use.at)))
+        return true;
       const helper = declaredAs(script.scopes, identifier);
       if (isFunction(helper)) reached.add(helper);
     }
@@ -81,32 +81,30 @@ const iterates = (use: Node): boolean => {
   return /^(?:ForOfStatement|SpreadElement|YieldExpression|CallExpression|NewExpression)$/.test(parent.type);
 };
 
-/** A use in `shipped` that changes the hidden state behind `binding`. */
-export function findHiddenChange(script: Script, shipped: EditedText, binding: Binding): Node | undefined {
+/** The references that change the hidden state behind `binding`. */
+export function findHiddenChanges(script: Script, binding: Binding): Node[] {
   const { scopes } = script;
   const [declarator] = binding.declarations;
-  if (declarator?.type !== "VariableDeclarator" || !declarator.init) return undefined;
+  if (declarator?.type !== "VariableDeclarator" || !declarator.init) return [];
   const init = unwrap(declarator.init);
   const call = init.type === "AwaitExpression" ? unwrap(init.argument) : init;
-  if (call.type !== "CallExpression") return undefined;
-  const usesOf = ({ references }: Binding): Node[] =>
+  if (call.type !== "CallExpression") return [];
+  const referencesTo = ({ references }: Binding): Node[] =>
     references.flatMap(({ identifier, erased }) =>
-      !erased && shipped.keeps(identifier) && !contains(declarator, identifier) ? identifier : [],
+      !erased && script.text.keeps(identifier) && !contains(declarator, identifier) ? identifier : [],
     );
 
   const factory = functionOf(scopes, call.callee);
   if (declarator.id.type === "Identifier" && (factory ? factory.generator : callsIteratorMethod(call)))
     // Another library's `values()` may give an array, so only `next` is proof there.
-    return usesOf(binding).find((use) => advances(use) || (factory && iterates(use)));
-  if (!factory) return undefined;
+    return referencesTo(binding).filter((use) => advances(use) || (factory && iterates(use)));
+  if (!factory) return [];
   const results = resultsOf(scopes, factory).filter((result) => contains(factory, result));
   const partChanges = remembered((key: Key) =>
     results.some((result) => changesCaptured(script, factory, partOf(scopes, result, key))),
   );
   // Names from one pattern share one closure.
-  for (const sibling of scopes.bindings.filter(({ declarations }) => declarations[0] === declarator)) {
-    const change = usesOf(sibling).find((use) => partChanges(keyOf(sibling, declarator, use)));
-    if (change) return change;
-  }
-  return undefined;
+  return bindingsDeclaredBy(scopes, declarator).flatMap((sibling) =>
+    referencesTo(sibling).filter((use) => partChanges(keyOf(sibling, declarator, use))),
+  );
 }

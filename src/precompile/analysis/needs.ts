@@ -17,8 +17,12 @@ export interface Purpose {
   help: string;
 }
 
-export const lineOf = ({ text }: Script, { start }: Node): number =>
-  new Lines(text.source).positionAt(start).line;
+const linesOf = new WeakMap<Script, Lines>();
+
+export function lineOf(script: Script, { start }: Node): number {
+  if (!linesOf.has(script)) linesOf.set(script, new Lines(script.text.source));
+  return linesOf.get(script)!.positionAt(start).line;
+}
 
 /** Fails at the call, and names the declarations that led to the run-time value. */
 export function runTimeValue(
@@ -47,16 +51,13 @@ function whyUnknown(script: Script, binding: Binding): string | undefined {
   if (kind === "parameter") return "it is a parameter";
   if (kind === "using" || kind === "enum-member")
     return kind === "using" ? "it is declared with `using`" : "it is a member of the enum being declared";
-  const write = binding.references.find(({ writes, identifier }) => writes && script.text.keeps(identifier));
-  if (write) return `it is reassigned on line ${lineOf(script, write.identifier)}`;
   const [declarator, second] = declarations;
   if (declarator?.type !== "VariableDeclarator") return undefined;
   const exported = declarator.parent!.parent!.type === "ExportNamedDeclaration";
   const home = exported ? declarator.parent!.parent!.parent! : declarator.parent!.parent!;
   if (home.type.startsWith("For")) return "it is a loop variable";
   if (second) return `it is declared again on line ${lineOf(script, second)}`;
-  if (!declarator.init || (!script.text.keeps(declarator.parent!) && kind === "var"))
-    return "it has no initial value";
+  if (!script.text.keeps(declarator.parent!) && kind === "var") return "it has no initial value";
   if (kind === "var" && home !== scope.node) return "it is a `var` that is set only if its block runs";
   const outsiders = kind !== "const" && scope === script.scopes.module && script.component;
   return outsiders && (exported || outsiders.mentions(name)) ? "the component can reassign it" : undefined;
@@ -97,7 +98,38 @@ const isDeclaredIn = (binding: Binding, node: Node): boolean =>
     ? contains(node, binding.identifier)
     : binding.declarations.every((each) => contains(node, each));
 
-/** Follows `roots` and `bindings` to every declaration that they need. Throws a `SourceFault` at a run-time value. */
+/** What one piece of code needs by itself. */
+interface DirectNeeds {
+  bindings: Binding[];
+  /** The `this` or the like that it takes from the code around it. */
+  borrowed: string | undefined;
+}
+
+const directNeeds = new WeakMap<Node, DirectNeeds>();
+
+/** Remembered, so that a table is searched once however many calls use it. */
+function directNeedsOf(script: Script, root: Node): DirectNeeds {
+  if (!directNeeds.has(root)) {
+    const references = script.scopes
+      .referencesIn(root)
+      .filter(({ erased, identifier }) => !erased && script.text.keeps(identifier));
+    const borrowed =
+      borrowedContext(script, root) ??
+      references.find((each) => borrowsArguments(each, root))?.identifier.name;
+    const bindings = [...new Set(references.flatMap(({ binding }) => binding ?? []))].filter(
+      (binding) => !isDeclaredIn(binding, root),
+    );
+    directNeeds.set(root, { bindings, borrowed });
+  }
+  return directNeeds.get(root)!;
+}
+
+const knownNeeds = new WeakMap<Script, Map<string, Needs>>();
+
+/**
+ * Follows `roots` and `bindings` to every declaration that they need. Throws a `FindingError` at a run-time
+ * value. Code that names the same bindings gets the same object, which later steps then handle once.
+ */
 export function collectNeeds(
   script: Script,
   roots: readonly Node[],
@@ -114,19 +146,19 @@ export function collectNeeds(
   };
   const search = (nodes: readonly Node[], via: Binding | undefined): void => {
     for (const root of nodes) {
-      const references = script.scopes
-        .referencesIn(root)
-        .filter(({ erased, identifier }) => !erased && script.text.keeps(identifier));
-      const borrowed =
-        borrowedContext(script, root) ??
-        references.find((each) => borrowsArguments(each, root))?.identifier.name;
+      const { bindings: named, borrowed } = directNeedsOf(script, root);
       if (borrowed) throw runTimeValue(purpose, needs, via, borrowed, "it belongs to a call at run time");
-      for (const { binding } of references)
-        if (binding && !nodes.some((node) => isDeclaredIn(binding, node))) need(binding, via);
+      for (const binding of named) if (!nodes.some((node) => isDeclaredIn(binding, node))) need(binding, via);
     }
   };
   for (const binding of bindings) need(binding, undefined);
   search(roots, undefined);
-  for (const binding of needs.keys()) search(valueDeclarations(binding), binding);
-  return needs;
+
+  const known = knownNeeds.get(script) ?? new Map<string, Needs>();
+  const key = Array.from(needs.keys(), ({ identifier }) => identifier.start).join();
+  if (!known.has(key)) {
+    for (const binding of needs.keys()) search(valueDeclarations(binding), binding);
+    knownNeeds.set(script, known.set(key, needs));
+  }
+  return known.get(key)!;
 }

@@ -1,23 +1,16 @@
 // Decides, without running anything, what of a script runs at build time and what ships.
-import { prune } from "../../conditionals/flags/prune.ts";
+import { prune, type Pruned } from "../../conditionals/flags/prune.ts";
 import type { Script } from "../../conditionals/flags/script.ts";
 import { removeStatement, splice } from "../../conditionals/flags/splice.ts";
-import type { EditedText } from "../../source/edits.ts";
+import type { Binding } from "../../source/scopes.ts";
+import type { EditedText, MappedEdit } from "../../source/edits.ts";
 import { FindingError } from "../../source/errors.ts";
 import { contains } from "../../source/lines.ts";
-import type { Binding } from "../../source/scopes.ts";
-import {
-  isFunction,
-  specifierName,
-  walk,
-  withWrappers,
-  type Node,
-  type NodeOf,
-} from "../../source/syntax.ts";
+import { specifierName, withWrappers, type Node, type NodeOf } from "../../source/syntax.ts";
 import { findBlocks, type ComptimeBlock } from "../comptime/blocks.ts";
-import { findHiddenChange } from "./hidden-state.ts";
-import { findMutation } from "./mutation.ts";
-import { collectNeeds, lineOf, runTimeValue, type Needs, type Purpose } from "./needs.ts";
+import { collectNeeds, type Needs, type Purpose } from "./needs.ts";
+import { SetupPlan, type SetupSubject } from "./setup.ts";
+import { Timing } from "./timing.ts";
 
 /** A `precompile()` call that is replaced by its value. */
 export interface Site {
@@ -38,8 +31,10 @@ export interface PrecompilePlan {
   script: Script;
   sites: Site[];
   blocks: ComptimeBlock[];
-  /** What each block needs. */
-  blockNeeds: Map<ComptimeBlock, Needs>;
+  timing: Timing;
+  /** The set-up statements of the sites, and of each block. */
+  setup: SetupPlan;
+  blockSetups: Map<ComptimeBlock, SetupPlan>;
   /** The text without what only the build uses. The sites' values are still to be put in. */
   shipped: EditedText;
   droppedImports: DroppedImport[];
@@ -48,7 +43,7 @@ export interface PrecompilePlan {
 const forCall = (call: Node): Purpose => ({
   offset: call.start,
   subject: "precompile()",
-  help: "It can use imports, globals, and const, function, class and enum declarations that nothing changes. Build the value inside the call.",
+  help: "It can use imports, globals and declarations, and statements that change them with built-in operations on constants. Do anything else inside the call: precompile(() => { ...; return value; }).",
 });
 
 function argumentOf(call: NodeOf<"CallExpression">): Node {
@@ -61,15 +56,6 @@ function argumentOf(call: NodeOf<"CallExpression">): Node {
     message: "precompile() takes exactly one argument.",
     help,
   });
-}
-
-export function holdsAwait(root: Node): boolean {
-  let found = false;
-  walk(root, (node) => {
-    found ||= node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await);
-    return !found && !isFunction(node);
-  });
-  return found;
 }
 
 /** The outermost live calls. One inside other build-time code simply runs with it. */
@@ -85,24 +71,6 @@ function findSites(script: Script, blocks: readonly ComptimeBlock[]): Site[] {
     sites.push({ call, argument, place, needs: collectNeeds(script, [argument], forCall(call)) });
   }
   return sites;
-}
-
-/** A binding that only build-time code uses may be changed by it, as a cache is. Any other may not. */
-export function refuseMutations(
-  { script, shipped }: Pick<PrecompilePlan, "script" | "shipped">,
-  needs: Needs,
-  purpose: Purpose,
-  cleared: Set<Binding>,
-): void {
-  for (const [binding, via] of needs) {
-    if (cleared.has(binding)) continue;
-    cleared.add(binding);
-    const mutation = findMutation(script, binding);
-    const change = mutation ?? findHiddenChange(script, shipped, binding);
-    if (!change) continue;
-    const reason = mutation ? "it is changed" : "it holds state that can be changed";
-    throw runTimeValue(purpose, needs, via, binding.name, `${reason} on line ${lineOf(script, change)}`);
-  }
 }
 
 /** The parameters that a block reads, as written, with their defaults. */
@@ -122,29 +90,59 @@ export interface PlanOptions {
   keepsBlock?: ((block: ComptimeBlock) => boolean) | undefined;
 }
 
+/** Takes out the build-time code, and with it the replayed statements that fill something which then goes too. */
+function shippedText(
+  script: Script,
+  cuts: MappedEdit[],
+  setups: SetupPlan[],
+  unusedExports: PlanOptions["unusedExports"],
+): Pruned & { evaluated: Set<Binding> } {
+  const allNeeds = new Set(setups.flatMap(({ subjects }) => subjects.map(({ needs }) => needs)));
+  let dropped = setups.flatMap((setup) => setup.replaysConfinedTo(() => true));
+  for (;;) {
+    const evaluated = new Set(
+      [...allNeeds, ...dropped.map(({ needs }) => needs)].flatMap((needs) => [...needs.keys()]),
+    );
+    const text = script.text.with([...cuts, ...dropped.map(({ statement }) => removeStatement(statement))]);
+    const pruned = prune(script, text, { evaluated, unusedExports });
+    const confined = new Set(
+      setups.flatMap((setup) => setup.replaysConfinedTo((binding) => pruned.removed.has(binding))),
+    );
+    if (dropped.every((replay) => confined.has(replay))) return { ...pruned, evaluated };
+    dropped = dropped.filter((replay) => confined.has(replay));
+  }
+}
+
 /** Throws a `FindingError` for code that cannot run at build time. */
 export function planScript(script: Script, { unusedExports, keepsBlock }: PlanOptions = {}): PrecompilePlan {
   const blocks = findBlocks(script).filter((block) => !keepsBlock?.(block));
   const sites = findSites(script, blocks);
-  const blockNeeds = new Map(
-    blocks.map((block) => [
-      block,
-      collectNeeds(script, [...readParameters(block), ...block.statements], forBlock(block)),
-    ]),
+  const statements = blocks.flatMap((block) => block.statements);
+  const timing = new Timing(script, new Set([...sites.map(({ call }) => call), ...statements]));
+  const subjects = sites.map(({ call, argument, needs }): SetupSubject => ({
+    node: call,
+    roots: [argument],
+    needs,
+    purpose: forCall(call),
+  }));
+  const setup = new SetupPlan(script, timing, subjects);
+  const blockSetups = new Map(
+    blocks.map((block) => {
+      const [roots, purpose] = [[...readParameters(block), ...block.statements], forBlock(block)];
+      const subject = {
+        node: block.statements[0]!,
+        roots,
+        needs: collectNeeds(script, roots, purpose),
+        purpose,
+      };
+      return [block, new SetupPlan(script, timing, [subject])];
+    }),
   );
-  const evaluated = new Set(
-    [...sites.map(({ needs }) => needs), ...blockNeeds.values()].flatMap((needs) => [...needs.keys()]),
-  );
-  const cuts = [
-    ...sites.map(({ place }) => splice(place, "void 0")),
-    ...blocks.flatMap(({ statements }) => statements.map(removeStatement)),
-  ];
-  const { text: shipped, removed } = prune(script, script.text.with(cuts), { evaluated, unusedExports });
+  const setups = [setup, ...blockSetups.values()];
+  const cuts = [...sites.map(({ place }) => splice(place, "void 0")), ...statements.map(removeStatement)];
+  const { text: shipped, removed, evaluated } = shippedText(script, cuts, setups, unusedExports);
+  for (const each of setups) each.refuseChangesToShipped(removed);
 
-  const cleared = new Set(removed);
-  for (const { call, needs } of sites) refuseMutations({ script, shipped }, needs, forCall(call), cleared);
-  for (const [block, needs] of blockNeeds)
-    refuseMutations({ script, shipped }, needs, forBlock(block), cleared);
   const droppedImports = [...evaluated]
     .filter((binding) => removed.has(binding))
     .flatMap(({ declarations: [node] }) =>
@@ -155,5 +153,5 @@ export function planScript(script: Script, { unusedExports, keepsBlock }: PlanOp
           }
         : [],
     );
-  return { script, sites, blocks, blockNeeds, shipped, droppedImports };
+  return { script, sites, blocks, timing, setup, blockSetups, shipped, droppedImports };
 }

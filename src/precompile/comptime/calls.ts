@@ -1,13 +1,14 @@
 // Finds a file's calls of functions that have a `comptime` block, and the uses that hide such calls.
 import type { Finding } from "../../source/diagnostic.ts";
-import { memberName, stringValue, walk, withWrappers, type Node, type NodeOf } from "../../source/syntax.ts";
+import { memberName, stringValue, walk, withWrappers, type Node } from "../../source/syntax.ts";
 import type { PrecompilePlan } from "../analysis/plan.ts";
+import { invocationOf, type Invocation } from "../analysis/results.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import type { ComptimeBlock } from "./blocks.ts";
 import { memberOf, type Reach, type Reached } from "./reach.ts";
 
 export interface CheckedCall {
-  call: NodeOf<"CallExpression" | "NewExpression">;
+  call: Invocation;
   block: ComptimeBlock;
 }
 
@@ -79,10 +80,9 @@ export async function findCalls(
         use,
         reached: [target],
       } = follow(identifier, all);
-      const call = use.parent!;
-      const isCall = (call.type === "CallExpression" || call.type === "NewExpression") && call.callee === use;
-      if (target?.path.length === 0 && isCall) calls.push({ call, block: target.block });
-      else if (target && !(call.type === "UnaryExpression" && call.operator === "typeof")) {
+      const [call, parent] = [invocationOf(use), use.parent!];
+      if (target?.path.length === 0 && call) calls.push({ call, block: target.block });
+      else if (target && !(parent.type === "UnaryExpression" && parent.operator === "typeof")) {
         findings.push(unseenCalls(use.start, target.block, "it is used as a value here", CALL_DIRECTLY));
       }
     }

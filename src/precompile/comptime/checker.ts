@@ -9,11 +9,15 @@ import type { PrecompilePlan } from "../analysis/plan.ts";
 import type { Target } from "../protocol.ts";
 import type { Realm } from "../realm.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
-import { buildTimeText, writeSlice } from "../analysis/slice.ts";
+import { FootprintSearch } from "../analysis/footprint.ts";
+import { SetupPlan } from "../analysis/setup.ts";
+import { writeSlice } from "../analysis/slice.ts";
+import { suspectsOf } from "../analysis/suspects.ts";
+import { runTimeInputOf } from "../run-time-inputs.ts";
 import type { ComptimeBlock } from "./blocks.ts";
-import { findCalls, nameOf, unseenCalls } from "./calls.ts";
+import { findCalls, unseenCalls, type CheckedCall } from "./calls.ts";
 import { Reach } from "./reach.ts";
-import { blockSlice, callTask } from "./tasks.ts";
+import { blockSlice, callTask, type CallTask } from "./tasks.ts";
 
 export interface Checked {
   diagnostics: Diagnostic[];
@@ -56,10 +60,20 @@ export class CallChecker {
     );
   }
 
-  #unitOf(block: ComptimeBlock): Promise<Target> {
+  #unitOf(block: ComptimeBlock, host: HostResolve): Promise<Target> {
     if (!this.#blockUnits.has(block)) {
-      const slice = blockSlice(this.#reach.planOf(block.script.file)!, block);
-      const compiled = this.#realm.units.compile(factsOf(block.script), slice, "module", true);
+      const slice = blockSlice(
+        this.#reach.planOf(block.script.file)!,
+        block,
+        this.#realm.units.sliceOptions(block.script.file),
+      );
+      const compiled = this.#realm.units.compile(
+        factsOf(block.script),
+        slice,
+        "module",
+        { keepsState: true, sites: [] },
+        host,
+      );
       this.#blockUnits.set(
         block,
         compiled.then(
@@ -71,41 +85,85 @@ export class CallChecker {
     return this.#blockUnits.get(block)!;
   }
 
+  /** The block is removed, so an argument must have the same value whenever the program runs. */
+  async #refuseRunTimeInput(
+    { script, shipped }: PrecompilePlan,
+    { roots, purpose }: CallTask,
+    host: HostResolve,
+    dependencies: Dependencies,
+  ): Promise<void> {
+    const search = new FootprintSearch(script, shipped);
+    for (const root of roots) search.run(root, false);
+    const effects = await this.#realm.effects.of(search.footprint, script.file, host);
+    dependencies.add(effects);
+    // The set-up rule has dealt with this module's own variables.
+    for (const name of search.footprint.reassigned) effects.reassigned.delete(`${script.file}#${name}`);
+    const input = runTimeInputOf(effects, this.#realm.context);
+    if (!input) return;
+    throw new FindingError({
+      rule: "run-time-value",
+      offset: purpose.offset,
+      message: `${purpose.subject} reads an argument that depends on ${input}. The running program may have another value.`,
+      help: "Pass a constant, or wrap the argument in precompile() to ship the build's value, or move the check out of the comptime block.",
+    });
+  }
+
+  async #runCalls(
+    plan: PrecompilePlan,
+    calls: readonly CheckedCall[],
+    host: HostResolve,
+    dependencies: Dependencies,
+  ): Promise<Finding[]> {
+    const blocks = [...new Set(calls.map(({ block }) => block))];
+    const findings: Finding[] = [];
+    const tasks: CallTask[] = [];
+    const attempt = async (work: () => Promise<void>): Promise<void> =>
+      work().catch((error: unknown) => {
+        if (!(error instanceof FindingError)) throw error;
+        findings.push(error.finding);
+      });
+    for (const call of calls) {
+      await attempt(async () => {
+        tasks.push(callTask(plan, call, `__check${blocks.indexOf(call.block)}`));
+        await this.#refuseRunTimeInput(plan, tasks.at(-1)!, host, dependencies);
+      });
+    }
+    if (findings.length > 0) return findings;
+    await attempt(async () => {
+      const { script } = plan;
+      const setup = new SetupPlan(script, plan.timing, tasks);
+      const prologue = blocks
+        .map((_, index) => `import __check${index} from "comptime:${index}";`)
+        .join("\n");
+      const targets = await Promise.all(blocks.map((block) => this.#unitOf(block, host)));
+      const result = await this.#realm.run({
+        script: factsOf(script),
+        slice: writeSlice(
+          plan,
+          setup,
+          tasks.map(({ statement }) => statement),
+          { ...this.#realm.units.sliceOptions(script.file), prologue },
+        ),
+        sites: [],
+        tasks: tasks.map(({ purpose }) => purpose),
+        suspects: suspectsOf(setup),
+        imports: Object.fromEntries(targets.map((target, index) => [`comptime:${index}`, target])),
+        resolve: host,
+        dependencies,
+      });
+      findings.push(...result.findings);
+    });
+    return findings;
+  }
+
   async #check(file: string, host: HostResolve): Promise<Checked> {
     const dependencies = new Dependencies();
     const plan = this.#reach.planOf(file);
     if (!plan) return { diagnostics: [], dependencies };
     const { calls, findings } = await findCalls(plan, this.#reach, host);
-    const blocks = [...new Set(calls.map(({ block }) => block))];
-    dependencies.add({ files: blocks.map(({ script }) => script.file) });
-    const tasks = calls.flatMap((call) => {
-      try {
-        return callTask(plan, call, `__check${blocks.indexOf(call.block)}`);
-      } catch (error) {
-        if (!(error instanceof FindingError)) throw error;
-        findings.push(error.finding);
-        return [];
-      }
-    });
-    if (tasks.length > 0 && findings.length === 0) {
-      const prologue = blocks
-        .map((_, index) => `import __check${index} from "comptime:${index}";`)
-        .join("\n");
-      const targets = await Promise.all(blocks.map((block) => this.#unitOf(block)));
-      const result = await this.#realm.run({
-        script: factsOf(plan.script),
-        slice: writeSlice(plan.script, buildTimeText(plan), tasks, { prologue }),
-        sites: [],
-        tasks: calls.map(({ call, block }) => ({
-          offset: call.start,
-          subject: `The comptime block of ${nameOf(block)}`,
-        })),
-        imports: Object.fromEntries(targets.map((target, index) => [`comptime:${index}`, target])),
-        resolve: host,
-        dependencies,
-      });
-      if (!Array.isArray(result)) findings.push(result);
-    }
+    dependencies.add({ files: calls.map(({ block }) => block.script.file) });
+    if (calls.length > 0 && findings.length === 0)
+      findings.push(...(await this.#runCalls(plan, calls, host, dependencies)));
     return { diagnostics: findings.map((finding) => this.#locate(plan, finding)), dependencies };
   }
 }

@@ -1,10 +1,11 @@
 // The code that runs a `comptime` block: a function made from the block, and a call of it for each call.
-import type { Part, Rendered } from "../../source/edits.ts";
+import type { Part } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
-import { specifierName, unwrap, type Node } from "../../source/syntax.ts";
+import { specifierName, unwrap, type Node, type NodeOf } from "../../source/syntax.ts";
 import { collectNeeds, type Purpose } from "../analysis/needs.ts";
-import { readParameters, refuseMutations, type PrecompilePlan } from "../analysis/plan.ts";
-import { buildTimeText, writeSlice, type Task } from "../analysis/slice.ts";
+import { readParameters, type PrecompilePlan } from "../analysis/plan.ts";
+import type { SetupSubject } from "../analysis/setup.ts";
+import { writeSlice, type Slice, type SliceOptions } from "../analysis/slice.ts";
 import type { ComptimeBlock } from "./blocks.ts";
 import { nameOf, type CheckedCall } from "./calls.ts";
 
@@ -16,17 +17,14 @@ const commaSeparated = (items: readonly Part[][]): Part[] =>
   items.flatMap((item) => [...item, ", "]).slice(0, -1);
 
 /** A module whose default export runs the block. */
-export function blockSlice(plan: PrecompilePlan, block: ComptimeBlock): Rendered {
+export function blockSlice(plan: PrecompilePlan, block: ComptimeBlock, options: SliceOptions): Slice {
   const read = readParameters(block);
   const parameters = parametersOf(block).map((each, index): Part[] => [
     read.includes(each) ? each : `__unread${index}`,
   ]);
   const statement = ["__check = async (", ...commaSeparated(parameters), ") => {", ...block.statements, "};"];
-  const task: Task = { node: block.statements[0]!, needs: plan.blockNeeds.get(block)!, statement };
-  return writeSlice(plan.script, buildTimeText(plan), [task], {
-    prologue: "let __check; export { __check as default };",
-    reportsTasks: false,
-  });
+  const prologue = "let __check; export { __check as default };";
+  return writeSlice(plan, plan.blockSetups.get(block)!, [statement], { ...options, prologue });
 }
 
 /** For `f({ id: "A", onClick })` and a block that reads only `id`, the properties that it needs. */
@@ -43,12 +41,23 @@ function neededProperties(block: ComptimeBlock, parameter: Node, argument: Node)
   return object.properties.filter((each) => read.includes(keyOf(each)));
 }
 
-/** Throws a `SourceFault` if an argument that the block reads is not known at build time. */
-export function callTask(plan: PrecompilePlan, { call, block }: CheckedCall, check: string): Task {
+/** The first argument of a tag function, made by a template with the same text and no values. */
+function stringsOf({ quasis }: NodeOf<"TemplateLiteral">): string {
+  return `((strings) => strings)\`${quasis.map(({ value }) => value.raw).join("${0}")}\``;
+}
+
+/** One call's check. Its `roots` are the arguments that the block reads. */
+export interface CallTask extends SetupSubject {
+  statement: Part[];
+}
+
+/** Throws a `FindingError` if an argument that the block reads is not known at build time. */
+export function callTask(plan: PrecompilePlan, { call, block }: CheckedCall, check: string): CallTask {
   const [parameters, read] = [parametersOf(block), readParameters(block)];
   const lastRead = parameters.findLastIndex((each) => read.includes(each));
   const takesRest = parameters[lastRead]?.type === "RestElement";
-  const passed: Node[] = takesRest ? call.arguments : call.arguments.slice(0, lastRead + 1);
+  const given: Node[] = "quasi" in call ? [call.quasi, ...call.quasi.expressions] : call.arguments;
+  const passed = takesRest ? given : given.slice(0, lastRead + 1);
   const roots: Node[] = [];
   let afterSpread = false;
   const args = passed.map((argument, index): Part[] => {
@@ -56,6 +65,7 @@ export function callTask(plan: PrecompilePlan, { call, block }: CheckedCall, che
     afterSpread ||= argument.type === "SpreadElement";
     const parameter = parameters[Math.min(index, lastRead)]!;
     if (!afterSpread && !read.includes(parameter)) return ["void 0"];
+    if ("quasi" in call && argument === call.quasi) return [stringsOf(call.quasi)];
     const properties = afterSpread ? undefined : neededProperties(block, parameter, argument);
     roots.push(...(properties ?? [argument]));
     return properties ? ["{", ...commaSeparated(properties.map((each) => [each])), "}"] : [argument];
@@ -66,6 +76,5 @@ export function callTask(plan: PrecompilePlan, { call, block }: CheckedCall, che
     help: "Pass a value that is known at build time for each parameter that the block reads.",
   };
   const needs = collectNeeds(plan.script, roots, purpose);
-  refuseMutations(plan, needs, purpose, new Set());
-  return { node: call, needs, statement: [`await ${check}(`, ...commaSeparated(args), ");"] };
+  return { node: call, roots, needs, purpose, statement: [`await ${check}(`, ...commaSeparated(args), ");"] };
 }

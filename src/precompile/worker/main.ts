@@ -1,119 +1,124 @@
-// The worker: a child process that runs build-time code, one job at a time.
-import { inspect } from "node:util";
+// The worker: a child process that runs the build-time code of one realm.
 import { setFlagsFromString } from "node:v8";
-import { UnserializableError } from "../serialize/inspect.ts";
 import {
   RUNTIME,
-  type Failure,
   type FromWorker,
-  type WorkerOutcome,
+  type JobRequest,
   type RealmSetup,
   type Target,
   type ToWorker,
 } from "../protocol.ts";
-import { forgetRequiredFiles, LinkError, WorkerModules } from "./modules.ts";
-import { startNotingReads, takeReads } from "./reads.ts";
+import { applySetup, definedValues, takeVariables } from "./environment.ts";
+import { callee, receiver } from "./guard.ts";
+import { Job } from "./job.ts";
+import { endWithBuild } from "./lifetime.ts";
+import { forgetRequiredFiles, WorkerModules } from "./modules.ts";
+import { isChange } from "./probe.ts";
+import { ReadLog, startNotingReads } from "./reads.ts";
 import { Sites } from "./sites.ts";
 
-interface Realm {
-  setup: RealmSetup;
-  modules: WorkerModules;
-  sites: Sites;
-}
+/** A job that is still not done after this many milliseconds is waiting for something, so the next may start. */
+const PATIENCE = 25;
+const MOST_AT_ONCE = 32;
 
 const sendToBuild = process.send!.bind(process);
 const send = (message: FromWorker): void => void sendToBuild(message);
 // Libraries take this for a sign that they run under a cluster or a test runner.
 process.send = undefined;
+// Build-time code may replace these with fakes.
+const { setImmediate, setTimeout, clearTimeout } = globalThis;
 
-const realms = new Map<number, Realm>();
+const sites = new Sites();
 const awaitedTargets = new Map<number, (target: Target) => void>();
+const waiting: JobRequest[] = [];
+const running = new Map<Job, JobRequest>();
+/** The job that started last, until it is done or seen to wait. */
+let busy: Job | undefined;
 let requests = 0;
-let entered: Realm | undefined;
-let queue = Promise.resolve();
-let task = 0;
-let abort: ((error: unknown) => void) | undefined;
+
+/** A throw in a timer, or a rejection that nothing handles, fails the job as it would fail a program. */
+function abort(error: unknown): void {
+  const [job, another] = running.keys();
+  if (another) send({ type: "crashed" });
+  else if (job) job.abort(error);
+  else console.error("typefold: build-time code threw after its value was taken.", error);
+}
+
+const modules = new WorkerModules({
+  abort,
+  resolve(specifier, importer) {
+    send({ type: "resolve", request: ++requests, specifier, importer });
+    return new Promise((resolve) => awaitedTargets.set(requests, resolve));
+  },
+  jobOf: (unit) => [...running].find(([, { entry }]) => entry === unit)?.[0] ?? new Job(sites, modules),
+});
 
 function open(setup: RealmSetup): void {
-  const modules = new WorkerModules(setup.importMetaEnv, (specifier, importer) => {
-    send({ type: "resolve", request: ++requests, realm: setup.id, specifier, importer });
-    return new Promise((resolve) => awaitedTargets.set(requests, resolve));
+  applySetup(setup);
+  startNotingReads(setup.root);
+  modules.env = setup.importMetaEnv;
+  const defined = definedValues(setup.define);
+  Reflect.set(globalThis, RUNTIME, Object.assign(sites, { callee, receiver, isChange, defined }));
+}
+
+async function run(request: JobRequest): Promise<void> {
+  const { id, entry } = request;
+  const job = new Job(sites, modules, (task) => send({ type: "task", job: id, task }));
+  const log = new ReadLog();
+  if (running.size > 0) send({ type: "started", job: id });
+  running.set((busy = job), request);
+  const timer = setTimeout(() => startNext(job), PATIENCE);
+  const outcome = await job.run(async () => {
+    await modules.run(entry);
+    await job.finished();
+    // A rejection that nothing handles is reported in this turn.
+    await new Promise((resolve) => setImmediate(resolve));
   });
-  const sites = new Sites((next) => {
-    if (next !== task) send({ type: "task", task: (task = next) });
-  });
-  realms.set(setup.id, { setup, modules, sites });
-}
-
-function enter(realm: Realm): void {
-  if (process.cwd() !== realm.setup.cwd) process.chdir(realm.setup.cwd);
-  if (entered === realm) return;
-  entered = realm;
-  for (const name of Object.keys(process.env)) delete process.env[name];
-  Object.assign(process.env, realm.setup.processEnv);
-  Reflect.set(globalThis, RUNTIME, realm.sites);
-}
-
-function describe(error: unknown): Failure {
-  if (error instanceof UnserializableError) return { kind: "unserializable", message: error.message };
-  if (error instanceof LinkError) return { kind: "unlinked", message: error.message };
-  if (!(error instanceof Error)) return { kind: "threw", message: inspect(error) };
-  const cause = error.cause instanceof Error ? ` (caused by ${String(error.cause)})` : "";
-  return { kind: "threw", message: String(error) + cause, stack: error.stack };
-}
-
-async function run(realm: Realm, entry: number, keys: string[]): Promise<void> {
-  task = 0;
-  const result: Pick<WorkerOutcome, "values" | "failure"> = { values: [] };
-  try {
-    enter(realm);
-    // A throw in a timer, or a rejection that nothing handles, fails the job as it would fail a program.
-    await new Promise<void>((resolve, reject) => {
-      abort = reject;
-      realm.modules.run(entry).then(() => setImmediate(resolve), reject);
-    });
-    result.values = await realm.sites.valuesOf(keys);
-  } catch (error) {
-    result.failure = describe(error);
-    realm.modules.forgetInstances();
-    realm.sites.forget(keys);
+  clearTimeout(timer);
+  running.delete(job);
+  if (outcome.failure) {
+    modules.forgetInstances();
+    sites.forget(request.sites);
   }
-  abort = undefined;
-  forgetRequiredFiles();
-  send({ type: "done", outcome: { ...result, ...takeReads(), task } });
+  if (running.size === 0) forgetRequiredFiles();
+  const seen = { ...log.close(), values: sites.takeValues(), variables: takeVariables() };
+  send({ type: "done", job: id, outcome: { ...outcome, ...seen } });
+  startNext(job);
+}
+
+function startNext(after?: Job): void {
+  if (busy === after) busy = undefined;
+  const [next] = waiting;
+  if (busy || !next || running.size >= MOST_AT_ONCE) return;
+  if (running.size > 0 && [next, ...running.values()].some(({ isAlone }) => isAlone)) return;
+  void run(waiting.shift()!);
 }
 
 function receive(message: ToWorker): void {
-  if (message.type === "open") open(message.realm);
-  else if (message.type === "close") realms.delete(message.realm);
-  else if (message.type === "units")
-    for (const unit of message.units) realms.get(message.realm)?.modules.units.set(unit.id, unit);
-  else if (message.type === "resolved") {
+  if (message.type === "open") open(message.setup);
+  else if (message.type === "units") for (const unit of message.units) modules.units.set(unit.id, unit);
+  else if (message.type === "values") sites.preset(message.values);
+  else if (message.type === "run") waiting.push(message.job);
+  else {
     awaitedTargets.get(message.request)?.(message.target);
     awaitedTargets.delete(message.request);
-  } else {
-    const realm = realms.get(message.realm)!;
-    queue = queue.then(() => run(realm, message.entry, message.sites));
   }
 }
 
-process.on("message", (messages: ToWorker[]) => messages.forEach(receive));
-
-process.on("uncaughtException", (error) => {
-  if (abort) abort(error);
-  else console.error("typefold: build-time code threw after its value was taken.", error);
+process.on("message", (messages: ToWorker[]) => {
+  messages.forEach(receive);
+  startNext();
 });
+process.on("uncaughtException", abort);
 
-const exit = process.exit.bind(process);
-process.on("disconnect", () => exit());
+endWithBuild();
 process.exit = (code): never => {
   const error = new Error(`It called process.exit(${code ?? ""}).`);
   // Also when the code catches the error.
-  abort?.(error);
+  if (running.size > 0) abort(error);
   throw error;
 };
 
 Error.stackTraceLimit = 30;
-startNotingReads();
 // V8 would keep every version of every module, and all that it holds. Last, since Node's own modules load slowly after it.
 setFlagsFromString("--no-compilation-cache");

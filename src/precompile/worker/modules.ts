@@ -4,13 +4,23 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import vm from "node:vm";
-import { UNIT_PREFIX, type Target, type Unit } from "../protocol.ts";
+import { JOB, UNIT_PREFIX, type Target, type Unit } from "../protocol.ts";
+import { isInNodeModules } from "../../source/paths.ts";
+import { createAsset } from "./assets.ts";
 import { RunTimeResolver } from "../../resolution/run-time-resolver.ts";
 
 /** An import that leads nowhere. Its message is complete without a stack. */
 export class LinkError extends Error {}
 
-export type Resolve = (specifier: string, importer: string) => Promise<Target>;
+/** What the modules need from the rest of the worker. */
+export interface ModuleHooks {
+  /** Asks the build about an `import()`. */
+  resolve(specifier: string, importer: string): Promise<Target>;
+  /** Fails the running job, also if the code catches the error. */
+  abort(error: unknown): void;
+  /** What generated code in a unit reports to. */
+  jobOf(unit: number): unknown;
+}
 
 const nativeRequire = createRequire(import.meta.url);
 
@@ -31,20 +41,31 @@ export class WorkerModules {
   readonly units = new Map<number, Unit>();
   readonly #instances = new Map<string, Promise<vm.Module>>();
   readonly #commonjs = new Map<number, { exports: unknown }>();
-  readonly #env: Record<string, unknown>;
-  readonly #resolve: Resolve;
+  /** `import.meta.env` */
+  env: Record<string, unknown> = {};
+  readonly #hooks: ModuleHooks;
+  /** The code of the slices that are running. */
+  readonly #slices = new Set<Unit>();
   #linking: Promise<unknown> = Promise.resolve();
 
-  constructor(env: Record<string, unknown>, resolve: Resolve) {
-    this.#env = env;
-    this.#resolve = resolve;
+  constructor(hooks: ModuleHooks) {
+    this.#hooks = hooks;
+  }
+
+  /** Whether a function with this text is the running slices' own, or that of a slice that they import. */
+  isInSlice(source: string): boolean {
+    return [...this.#slices].some(({ code }) => code.includes(source));
   }
 
   /** Runs a unit that nothing imports, and lets go of it. */
   async run(id: number): Promise<void> {
     const unit = this.units.get(id)!;
     this.units.delete(id);
-    await this.#evaluate(this.#create(unit));
+    try {
+      await this.#evaluate(this.#create(unit));
+    } finally {
+      this.#slices.delete(unit);
+    }
   }
 
   /** After a failure some modules are half linked or half run, and none may be used again. */
@@ -72,7 +93,7 @@ export class WorkerModules {
   async #import(specifier: string, importer: Unit): Promise<vm.Module> {
     const target = Object.hasOwn(importer.imports, specifier)
       ? importer.imports[specifier]!
-      : await this.#resolve(specifier, importer.file);
+      : await this.#hooks.resolve(specifier, importer.file);
     if ("error" in target) throw new LinkError(target.error);
     const unit = "unit" in target ? this.units.get(target.unit)! : undefined;
     const key =
@@ -88,6 +109,10 @@ export class WorkerModules {
         ? this.#create(unit)
         : synthetic(asNamespace(this.#runCommonJs(unit), nodeInterop));
     }
+    if ("asset" in target) {
+      const asset = this.#createAsset(target.asset);
+      return synthetic(Object.fromEntries(["default", ...target.names].map((name) => [name, asset])));
+    }
     const { native } = target;
     const namespace = (await import(path.isAbsolute(native) ? pathToFileURL(native).href : native)) as Record<
       string,
@@ -102,11 +127,13 @@ export class WorkerModules {
   #meta(unit: Unit): Record<string, unknown> {
     const { file } = unit;
     let requireHere: NodeJS.Require | undefined;
+    // This is the `require` that Node would give the file. The worker resolves nothing for itself with it.
     const native = (): NodeJS.Require => (requireHere ??= createRequire(file));
     const require = (specifier: string): unknown => {
       const key = `require ${specifier}`;
       const target = Object.hasOwn(unit.imports, key) ? unit.imports[key]! : { native: specifier };
       if ("error" in target) throw new LinkError(target.error);
+      if ("asset" in target) return this.#createAsset(target.asset);
       return "unit" in target ? this.#runCommonJs(this.units.get(target.unit)!) : native()(target.native);
     };
     const url = pathToFileURL(file).href;
@@ -116,7 +143,8 @@ export class WorkerModules {
       url,
       filename: file,
       dirname: path.dirname(file),
-      env: this.#env,
+      env: this.env,
+      typefold: unit.code.includes(JOB) ? this.#hooks.jobOf(unit.id) : undefined,
       resolve,
       require: Object.assign(require, { resolve: (specifier: string) => native().resolve(specifier) }),
     };
@@ -126,7 +154,16 @@ export class WorkerModules {
     return async (specifier) => this.#evaluate(await this.#import(specifier, unit));
   }
 
+  #createAsset(message: string): object {
+    return createAsset(() => {
+      const error = new LinkError(message);
+      this.#hooks.abort(error);
+      throw error;
+    });
+  }
+
   #create(unit: Unit): vm.Module {
+    if (unit.code.includes(JOB)) this.#slices.add(unit);
     const module = new vm.SourceTextModule(unit.code, {
       identifier: UNIT_PREFIX + unit.id,
       initializeImportMeta: (meta) => void Object.assign(meta, this.#meta(unit)),
@@ -163,7 +200,6 @@ function resolvePackage(specifier: string, importer: string): string {
 /** Makes the next `require` of a project file read it again, so that the read is seen and the value fresh. */
 export function forgetRequiredFiles(): void {
   for (const file of Object.keys(nativeRequire.cache)) {
-    if (!file.split(path.sep).includes("node_modules") && !file.endsWith(".node"))
-      delete nativeRequire.cache[file];
+    if (!isInNodeModules(file) && !file.endsWith(".node")) delete nativeRequire.cache[file];
   }
 }

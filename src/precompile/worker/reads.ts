@@ -1,16 +1,42 @@
 // Notes the files and folders that build-time code reads through node:fs, so that they can be watched.
 import fs from "node:fs";
-import { syncBuiltinESMExports } from "node:module";
+import nodeModule from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Reads } from "../protocol.ts";
+import { isInNodeModules, isInside } from "../../source/paths.ts";
+import { UNIT_PREFIX, type JobOutcome, type Reads } from "../protocol.ts";
 
 type Operation = (...args: unknown[]) => unknown;
 
-const files = new Set<string>();
-const folders = new Set<string>();
-const written = new Set<string>();
+/** A path is "tested" if only its existence or its kind was asked for. */
+type Access = "read" | "tested" | "listed" | "written";
+
+interface Note {
+  target: string;
+  access: Access;
+  isByPackage: boolean;
+}
+
+/** All since the worker was last idle. A job may wait for what another has begun, so it counts as its own. */
+const notes = new Map<string, Note>();
+let openLogs = 0;
+let root = "";
 const { readdirSync, statSync } = fs;
+
+/** Whether the project's own code made the call that is being noted, with nothing but Node in between. */
+function isCalledByUnit(): boolean {
+  const frames = String(new Error().stack).split("\n").slice(1);
+  const caller = frames.find(
+    (frame) => !frame.includes(import.meta.filename) && !/\bnode:|<anonymous>\)/.test(frame),
+  );
+  return caller?.includes(UNIT_PREFIX) ?? false;
+}
+
+function note(target: string, access: Access): void {
+  if (isInNodeModules(target + path.sep)) return;
+  const isByPackage = !isCalledByUnit();
+  notes.set(`${access} ${isByPackage} ${target}`, { target, access, isByPackage });
+}
 
 function pathIn(argument: unknown): string | undefined {
   if (argument instanceof URL)
@@ -21,7 +47,7 @@ function pathIn(argument: unknown): string | undefined {
 }
 
 function noteListing(folder: string, recursive: boolean): void {
-  folders.add(folder);
+  note(folder, "listed");
   if (!recursive) return;
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     if (entry.isDirectory() && entry.name !== "node_modules")
@@ -29,70 +55,98 @@ function noteListing(folder: string, recursive: boolean): void {
   }
 }
 
-const NOTES: [names: string[], note: (target: string, options: unknown) => unknown][] = [
+const NOTES: [names: string[], note: (target: string, options: unknown) => void][] = [
+  [["readFile", "createReadStream", "openAsBlob", "readlink", "copyFile"], (file) => note(file, "read")],
+  [["stat", "lstat", "access", "exists"], (file) => note(file, "tested")],
   [
-    [
-      "readFile",
-      "createReadStream",
-      "openAsBlob",
-      "stat",
-      "lstat",
-      "access",
-      "exists",
-      "readlink",
-      "copyFile",
-    ],
-    (file) => files.add(file),
+    ["open"],
+    (file, flags) => note(file, typeof flags === "string" && /^[wa]/.test(flags) ? "written" : "read"),
   ],
-  [["open"], (file, flags) => (typeof flags === "string" && /^[wa]/.test(flags) ? written : files).add(file)],
   [
     ["readdir", "opendir"],
     (folder, options) =>
       noteListing(folder, Boolean((options as { recursive?: boolean } | undefined)?.recursive)),
   ],
   // Watching what the code itself writes would rebuild for ever.
-  [["writeFile", "appendFile", "createWriteStream"], (file) => written.add(file)],
+  [["writeFile", "appendFile", "createWriteStream", "mkdir"], (file) => note(file, "written")],
 ];
 
-export function startNotingReads(): void {
-  for (const owner of [fs, fs.promises] as unknown as Record<string, Operation | undefined>[]) {
-    for (const [names, note] of NOTES) {
-      for (const name of names.flatMap((each) => [each, `${each}Sync`])) {
-        const original = owner[name];
-        if (!original) continue;
-        owner[name] = new Proxy(original, {
-          apply(target, self, args: unknown[]) {
-            try {
-              const named = pathIn(args[0]);
-              if (named) note(named, args[1]);
-            } catch {
-              // The real call reports a bad path in its own words.
-            }
-            return Reflect.apply(target, self, args);
-          },
-        });
-      }
+function observe(
+  owner: object,
+  name: string,
+  onCall: (target: string, options: unknown) => void,
+  usual?: string,
+): void {
+  const original = Reflect.get(owner, name) as Operation | undefined;
+  if (!original) return;
+  const apply = (_: unknown, self: unknown, args: unknown[]): unknown => {
+    try {
+      const named = pathIn(args[0] ?? usual);
+      if (named) onCall(named, args[1]);
+    } catch {
+      // The real call reports a bad path in its own words.
     }
-  }
-  syncBuiltinESMExports();
-}
-
-function isFolder(file: string): boolean {
-  try {
-    return statSync(file).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
-/** What was read since the last call. A folder that was only asked about is not worth watching. */
-export function takeReads(): Reads {
-  const isInput = (file: string): boolean =>
-    !written.has(file) && !file.split(path.sep).includes("node_modules");
-  const reads = {
-    files: [...files].filter((file) => isInput(file) && !isFolder(file)),
-    folders: [...folders].filter(isInput),
+    return Reflect.apply(original, self, args);
   };
-  for (const set of [files, folders, written]) set.clear();
-  return reads;
+  Reflect.set(owner, name, new Proxy(original, { apply }));
+}
+
+type LoadHook = (url: string, context: unknown, next: (url: string, context: unknown) => unknown) => unknown;
+
+export function startNotingReads(projectRoot: string): void {
+  root = projectRoot;
+  for (const owner of [fs, fs.promises])
+    for (const [names, onCall] of NOTES)
+      for (const name of names) for (const each of [name, `${name}Sync`]) observe(owner, each, onCall);
+  observe(process, "loadEnvFile", (file) => note(file, "read"), ".env");
+  // Node 20 loads modules through the functions above. Later versions do not, and have this hook instead.
+  const { registerHooks } = nodeModule as { registerHooks?: (hooks: { load: LoadHook }) => void };
+  registerHooks?.({
+    load(url, context, next) {
+      if (url.startsWith("file:")) note(fileURLToPath(url), "read");
+      return next(url, context);
+    },
+  });
+  nodeModule.syncBuiltinESMExports();
+}
+
+function kindOf(target: string): "file" | "folder" | "missing" {
+  try {
+    return statSync(target).isDirectory() ? "folder" : "file";
+  } catch {
+    return "missing";
+  }
+}
+
+function readsOf(all: readonly Note[], written: readonly string[]): Reads {
+  const [files, folders] = [new Set<string>(), new Set<string>()];
+  for (const { target, access } of all) {
+    if (written.includes(target)) continue;
+    const kind = access === "listed" ? "folder" : kindOf(target);
+    if (kind !== "folder") files.add(target);
+    // What is missing may come as a folder. Code that climbs to the top of the disk must not have it all watched.
+    const isTestedInProject = access === "tested" && kind !== "file" && isInside(root, path.dirname(target));
+    if (access === "listed" || isTestedInProject) folders.add(target);
+  }
+  return { files: [...files], folders: [...folders] };
+}
+
+/** What is read while one job runs. */
+export class ReadLog {
+  constructor() {
+    openLogs++;
+  }
+
+  close(): Pick<JobOutcome, "reads" | "packageReads"> {
+    const all = [...notes.values()];
+    if (--openLogs === 0) notes.clear();
+    const written = all.filter(({ access }) => access === "written").map(({ target }) => target);
+    return {
+      reads: readsOf(all, written),
+      packageReads: readsOf(
+        all.filter(({ isByPackage }) => isByPackage),
+        written,
+      ),
+    };
+  }
 }

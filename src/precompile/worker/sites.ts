@@ -9,23 +9,35 @@ const rebuild = ({ code }: SiteValue): unknown => new Function(`return (${code})
 
 export class Sites {
   readonly #values = new Map<string, SiteValue | Promise<SiteValue>>();
-  /** Says which task is running, so that a failure is reported at the right call. */
-  readonly task: (task: number) => void;
+  /** The values that another part of the build has given to sites. */
+  readonly #preset = new Map<string, SiteValue>();
+  readonly #unreported: [string, SiteValue][] = [];
 
-  constructor(onTask: (task: number) => void) {
-    this.task = onTask;
+  preset(values: readonly [string, SiteValue][]): void {
+    for (const [key, value] of values) this.#preset.set(key, value);
+  }
+
+  takeValues(): [string, SiteValue][] {
+    return this.#unreported.splice(0);
   }
 
   nested(argument: unknown): unknown {
     return typeof argument === "function" ? argument() : argument;
   }
 
+  /** A site with a preset value still runs, so that its reads are seen and later sites find its effects. */
+  #keep(key: string, result: unknown, isPromise: boolean): SiteValue {
+    const value = this.#preset.get(key) ?? { ...serialize(result), isPromise };
+    this.#unreported.push([key, value]);
+    return value;
+  }
+
   #remember(key: string, evaluate: () => [unknown]): SiteValue | Promise<SiteValue> {
     if (!this.#values.has(key)) {
       const result = this.nested(evaluate()[0]);
       const value = isThenable(result)
-        ? Promise.resolve(result).then((resolved) => ({ ...serialize(resolved), isPromise: true }))
-        : { ...serialize(result), isPromise: false };
+        ? Promise.resolve(result).then((resolved) => this.#keep(key, resolved, true))
+        : this.#keep(key, result, false);
       this.#values.set(key, value);
     }
     return this.#values.get(key)!;
@@ -41,14 +53,14 @@ export class Sites {
     return this.site(key, () => argument);
   }
 
-  /** Runs a site for the sake of its value alone. */
-  async settle(key: string, evaluate: () => [unknown] | Promise<[unknown]>): Promise<void> {
-    const argument: [unknown] = this.#values.has(key) ? [undefined] : await evaluate();
-    await this.#remember(key, () => argument);
-  }
-
-  async valuesOf(keys: readonly string[]): Promise<SiteValue[]> {
-    return Promise.all(keys.map(async (key) => this.#values.get(key)!));
+  /** Runs a site for the sake of its value alone. Gives a promise if that takes time. */
+  settle(key: string, evaluate: () => [unknown] | Promise<[unknown]>): Promise<unknown> | undefined {
+    const argument = this.#values.has(key) ? ([undefined] as [unknown]) : evaluate();
+    const value =
+      argument instanceof Promise
+        ? argument.then((awaited) => this.#remember(key, () => awaited))
+        : this.#remember(key, () => argument);
+    return value instanceof Promise ? value : undefined;
   }
 
   forget(keys: readonly string[]): void {
