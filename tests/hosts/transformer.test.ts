@@ -125,3 +125,28 @@ test("says what it cannot do", async () => {
   for (const name of ["a.js", "b.js"]) await fold(name, "// #if SSR\n// #endif");
   expect(warnings).toEqual([expect.stringContaining("[unsupported-host]")]);
 });
+
+test("MDX and unknown extensions are folded where that is safe, and refused elsewhere", async () => {
+  const conditional = "// #if SSR\nnumber 1\n// #endif\n";
+  const { fold, run } = setUp({
+    "script.es6": `${IMPORTS}export default flag("SSR");`,
+    "flag.lang": "flag SSR",
+    "directive.lang": conditional,
+    "shader.glsl": "#ifdef GL_ES\nprecision mediump float;\n#endif\n",
+    "directive.mdx": "{/* #if !SSR */}\n\nDEAD\n\n{/* #endif */}\n",
+    "marker.mdx": 'import { flag } from "typefold"\n\n{flag("SSR")}\n',
+  });
+  const compiled = `${IMPORTS}export default flag("SSR");`;
+  expect((await run("script.es6")).default).toBe(true);
+  for (const name of ["flag.lang", "marker.mdx"]) expect((await run(name, compiled)).default).toBe(true);
+  expect(await fold("shader.glsl")).toBeUndefined();
+  expect((await fold("directive.mdx"))!.code.trim()).toBe("");
+  for (const [name, text] of [["directive.lang"], ["directive.lang", compiled], ["marker.mdx"]])
+    await expect(fold(name!, text)).rejects.toThrow("[not-folded]");
+});
+
+test("warns once of an include that matches nothing", async () => {
+  const { fold, warnings } = setUp({ "src/a.js": "// #if SSR\n// #endif" }, { include: "scr" });
+  expect([await fold("src/a.js"), await fold("src/a.js")]).toEqual([undefined, undefined]);
+  expect(warnings).toEqual([expect.stringContaining("[unmatched-include]")]);
+});
