@@ -47,3 +47,6 @@ export interface BuildContext {
   /** Whether the plugin processes a file. */
   includes(file: string): boolean;
 }
+
+export const jsxFactoriesOf = ({ jsx }: HostSettings): string[] =>
+  [jsx?.factory, jsx?.fragment].filter((name) => name !== undefined);

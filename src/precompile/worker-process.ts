@@ -25,8 +25,9 @@ function start(): ChildProcess {
   });
   // While a job runs, its timer keeps the build alive. Nothing else may.
   child.unref();
-  child.channel?.unref();
-  (child.stdio[4] as Socket | null)?.on("error", () => undefined).unref();
+  // Bun has no such method.
+  child.channel?.unref?.();
+  (child.stdio[4] as Socket | null)?.on("error", () => undefined).unref?.();
   return child.on("error", () => undefined);
 }
 

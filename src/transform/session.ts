@@ -7,7 +7,7 @@ import { loweringOf, type Lowering } from "../config/features.ts";
 import { loadConfig, withPluginOptions } from "../config/load.ts";
 import type { PluginOptions } from "../config/options.ts";
 import { chosenProfile, resolveSettings, type Settings } from "../config/settings.ts";
-import type { HostSettings } from "../precompile/context.ts";
+import { jsxFactoriesOf, type HostSettings } from "../precompile/context.ts";
 import type { Dependencies } from "../precompile/dependencies.ts";
 import { BuildTimeRunner } from "../precompile/runner.ts";
 import type { HostResolve } from "../resolution/build-time-resolver.ts";
@@ -141,6 +141,7 @@ export class PluginSession {
       ...module,
       name: relativePath(this.root, module.file),
       symbols: this.settings.symbols,
+      jsxFactories: jsxFactoriesOf(this.#host),
       runner,
     });
   }

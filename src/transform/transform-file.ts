@@ -22,6 +22,8 @@ export interface TransformRequest extends PrecompileRequest {
   name: string;
   language: Language;
   symbols: Symbols;
+  /** Those in the bundler's options, whose imports must stay. */
+  jsxFactories?: readonly string[];
 }
 
 export interface Transformed {
@@ -38,7 +40,7 @@ export interface Transformed {
 
 /** A function of its own, so that the syntax tree is freed before the build-time code runs. */
 function prepare(folded: Folded, request: TransformRequest): PreparedScript | Finding[] {
-  const script = readScript(request.file, request.language, folded);
+  const script = readScript(request.file, request.language, folded, request.jsxFactories);
   return script.findings.length > 0 ? script.findings : prepareScript(script, request);
 }
 

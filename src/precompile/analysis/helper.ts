@@ -11,7 +11,7 @@ import { Lines } from "../../source/lines.ts";
 import { relativePath } from "../../source/paths.ts";
 import { isFunction, stringValue, unwrap, type Node } from "../../source/syntax.ts";
 import { readTextFile } from "../../source/text-file.ts";
-import type { BuildContext } from "../context.ts";
+import { jsxFactoriesOf, type BuildContext } from "../context.ts";
 import { planScript, type PrecompilePlan } from "./plan.ts";
 import type { Unit } from "../protocol.ts";
 import { buildTimeText, siteIdentities, type SiteIdentity } from "./sites.ts";
@@ -27,7 +27,10 @@ export function inFile<Result>(name: string, text: string, work: () => Result): 
 }
 
 /** Reads a script or a component as the plugin would. Throws a `TypefoldError`. */
-export function planFile(file: string, { root, settings, compiledScripts }: BuildContext): PrecompilePlan {
+export function planFile(
+  file: string,
+  { root, settings, host, compiledScripts }: BuildContext,
+): PrecompilePlan {
   const name = relativePath(root, file);
   const compiled = compiledScripts?.get(file);
   const text = compiled ?? readTextFile(file, name).text;
@@ -36,7 +39,7 @@ export function planFile(file: string, { root, settings, compiledScripts }: Buil
   const error = folded.diagnostics.find(isError);
   if (error) throw new TypefoldError(describeDiagnostic(error));
   return inFile(name, text, () => {
-    const script = readScript(file, language, folded);
+    const script = readScript(file, language, folded, jsxFactoriesOf(host));
     if (script.findings[0]) throw new FindingError(script.findings[0]);
     return planScript(script);
   });
