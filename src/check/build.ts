@@ -2,6 +2,7 @@
 import type { GlobalKind } from "../compiler/compiler.ts";
 import type { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
+import type { Finding } from "../source/diagnostic.ts";
 
 /** One profile of one tsconfig: all that filtering its diagnostics needs to know, with no compiler in it. */
 export interface Build {
@@ -14,6 +15,8 @@ export interface Build {
   checks(file: string): boolean;
   /** Whether the code at an offset runs only inside `precompile`, where that is known. */
   runsAtBuildTime?(file: string, offset: number): boolean;
+  /** By file, what comparing the types of its assertions exactly has found. */
+  assertions?: ReadonlyMap<string, readonly Omit<Finding, "rule">[]> | undefined;
   /** Undefined for a name that was not looked up. */
   kindOfGlobal(name: string): GlobalKind | undefined;
 }

@@ -21,6 +21,7 @@ import { FoldedSources, type Sources } from "../compiler/sources.ts";
 import { readTsconfigs } from "../compiler/tsconfigs.ts";
 import type { Settings } from "../config/settings.ts";
 import { remembered } from "../source/remembered.ts";
+import { withExactAssertions } from "./assertions/index.ts";
 import type { Build } from "./build.ts";
 import { FileRoles, ProjectImports } from "./file-roles.ts";
 import { namesMaybeTested } from "./guards/mentions.ts";
@@ -273,7 +274,11 @@ export class Compilation {
       sourceDiagnostics(diagnostics, tsconfig, build.settings, this.#sources);
     build.syntaxErrors = placed(await program.syntaxDiagnostics());
     if (build.syntaxErrors.length > 0) return;
-    const errors = placed(await typeErrorsOf(program, tsconfig, only));
+    const compiled = placed(await typeErrorsOf(program, tsconfig, only));
+    const { errors, findings } = await withExactAssertions(program, build, only ?? build.files, compiled);
+    build.assertions = new Map(
+      [...findings].map(([file, found]) => [file, found.filter(({ offset }) => reports(file, offset))]),
+    );
     build.typeErrors.push(...errors.filter(({ file, offset }) => reports(file, offset)));
   }
 

@@ -82,6 +82,7 @@ export class ErrorFilter {
   #runFileRules(build: Build, file: string, code: string): Finding[] {
     const checked: CheckedFile = {
       build,
+      file,
       code,
       scopes: () => {
         const { scopes, syntaxError } = this.modulesOf(build).scriptOf(file)!;

@@ -10,6 +10,7 @@ import type { ProfileDiagnostic } from "./merge.ts";
 /** One file as one build sees it. */
 export interface CheckedFile {
   build: Build;
+  file: string;
   /** The folded text. */
   code: string;
   /** Parses the file on first use. Throws a FindingError if it cannot. */

@@ -1,6 +1,8 @@
 // The interface to a compiler. `classic/` implements it for TypeScript 5 and 6, `native/` for 7.
 // Paths are absolute, with forward slashes, as the compilers write them.
 import type { ShapeReader } from "./shapes/type-shape.ts";
+import type { Steps } from "./types/steps.ts";
+import type { TypeReader } from "./types/type-reader.ts";
 
 export type Eventually<T> = T | Promise<T>;
 
@@ -105,6 +107,8 @@ export interface Program {
   kindOfGlobal(name: string): Eventually<GlobalKind>;
   /** Each reader remembers its answers. */
   shapeReader(): ShapeReader;
+  /** Runs `work` over the checker's own types. */
+  readTypes<Result>(work: (reader: TypeReader) => Steps<Result>): Eventually<Result>;
   /** Writes nothing into the project. A file with declaration diagnostics may have no output. */
   emit(): Eventually<{ files: EmittedFile[]; diagnostics: CompilerDiagnostic[] }>;
   /** Frees what checking it has built up. */

@@ -2,13 +2,14 @@ import { createProject, runTsc, type CompilerVersion, type Files } from "../supp
 
 export const versions = ["5.9", "6.0", "7.0"] as const;
 
-const strict = {
+export const strict = {
   strict: true,
   noEmit: true,
   skipLibCheck: true,
   target: "es2022",
   lib: ["es2022"],
-  module: "preserve",
+  module: "esnext",
+  moduleResolution: "bundler",
   types: [],
 };
 

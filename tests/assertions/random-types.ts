@@ -30,8 +30,12 @@ const leaves = [
   "Safe",
   "(string & { brand: 1 })",
 ];
-export const prelude =
-  "enum Tone { Low, High } declare class Safe { private key: 1 } interface Pair<T> { left: T; rest: Pair<T>[] }";
+export const prelude = [
+  "enum Tone { Low, High }",
+  "declare class Safe { private key: 1 }",
+  "interface Pair<T> { left: T; rest: Pair<T>[] }",
+  "interface Chain<T> { batch(): Chain<T[]>; map<U>(change: (value: T) => U): Chain<U> }",
+].join(" ");
 
 // Nor does any of these absorb a change in the type that takes the place of `#`.
 const wrappers = [
@@ -56,11 +60,28 @@ const wrappers = [
   "{ (input: #): 0; (): 1 }",
 ];
 
-export function randomTree(random: Random, depth: number): Tree {
+/** Places that only the exact comparison sees into. */
+const genericWrappers = [
+  "(<T>(value: T, input: #) => T)",
+  "(<T extends [#]>(value: T) => T)",
+  "(<T = [#]>() => T)",
+  "(<T>(value: T) => T & { extra: # })",
+  "(<T>(value: T) => T extends 1 ? [#] : 0)",
+  "(<T>(value: T) => { [Key in keyof T]: [#] })",
+  "(<T>(value: T, visit: (this: [T, #]) => void) => void)",
+  "{ get value(): 0; set value(next: 0 | [#]) }",
+  "({ run(): void } & ThisType<#>)",
+  "Chain<#>",
+  "AsyncGenerator<#>",
+];
+
+export function randomTree(random: Random, depth: number, reach: "types" | "exact" = "types"): Tree {
   if (depth === 0) return { kind: "leaf", text: random.pick(leaves) };
-  const child = () => randomTree(random, random.chance(0.5) ? depth - 1 : 0);
-  if (random.chance(0.4))
-    return { kind: "wrapper", template: random.pick(wrappers), type: randomTree(random, depth - 1) };
+  const child = () => randomTree(random, random.chance(0.5) ? depth - 1 : 0, reach);
+  if (random.chance(0.4)) {
+    const template = random.pick(reach === "exact" && random.chance(0.5) ? genericWrappers : wrappers);
+    return { kind: "wrapper", template, type: randomTree(random, depth - 1, reach) };
+  }
   const properties = ["a", "b", "c", "d"].slice(random.below(3)).map((name) => ({
     name,
     readonly: random.chance(0.25),

@@ -6,6 +6,9 @@ import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType } from "../global-kind.ts";
 import { classicShapes, typeNeededBy } from "../shapes/classic.ts";
 import type { ShapeReader } from "../shapes/type-shape.ts";
+import { classicApi } from "../types/classic-api.ts";
+import { runSteps, type Steps } from "../types/steps.ts";
+import { TypeReader } from "../types/type-reader.ts";
 
 const UNNAMED_REFERENCE = 2742;
 
@@ -62,6 +65,11 @@ export class ClassicProgram implements Program {
         javaScriptFileOf(this.files.find((each) => withoutExtension(each) === stem) ?? stem),
       );
     });
+  }
+
+  readTypes<Result>(work: (reader: TypeReader) => Steps<Result>): Result {
+    // This checker answers at once, so no step waits.
+    return runSteps(work(new TypeReader(classicApi(this.#ts, this.#program)))) as Result;
   }
 
   kindOfGlobal(name: string): GlobalKind {

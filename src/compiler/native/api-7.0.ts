@@ -9,8 +9,9 @@ import type {
 import type { GlobalKind } from "../compiler.ts";
 import { PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
-import { executableOf } from "../installation.ts";
+import { executableOf, type Installation } from "../installation.ts";
 import { shapesOfApi70 } from "../shapes/api-7.0.ts";
+import { runSteps } from "../types/steps.ts";
 import { JsonRpc } from "./json-rpc.ts";
 import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
 import { Supervisor } from "./supervisor.ts";
@@ -81,10 +82,12 @@ async function typesOfCalls(
 }
 
 async function projectIn(
-  { snapshot, projects }: UpdateSnapshotResponse,
+  response: UpdateSnapshotResponse,
   tsconfig: string,
   askServer: Ask,
+  installation: Installation,
 ): Promise<Project> {
+  const { snapshot, projects } = response;
   const project = projects.find(({ configFileName }) => configFileName === tsconfig)?.id;
   const ask: Ask = (method, params) => askServer(method, { snapshot, project, ...params });
   return {
@@ -96,6 +99,10 @@ async function projectIn(
     typesOfCalls: (file, ends) => typesOfCalls(ask, file, ends),
     kindOfGlobal: (name) => kindOfGlobal(ask, name),
     shapeReader: () => shapesOfApi70(ask),
+    async readTypes(work) {
+      const { readerOfApi70 } = await import("../types/native-readers.ts");
+      return runSteps(work(await readerOfApi70(installation, response, tsconfig, askServer)));
+    },
     release: () => askServer("release", { snapshot }),
   };
 }
@@ -130,7 +137,7 @@ export async function startApi70({
     parseTsconfig: (file) => ask("parseConfigFile", { file }),
     async load(tsconfig, closeProjects, changed) {
       const update = { openProjects: [tsconfig], closeProjects, fileChanges: { changed } };
-      return projectIn(await ask("updateSnapshot", update), tsconfig, ask);
+      return projectIn(await ask("updateSnapshot", update), tsconfig, ask, installation);
     },
     close: supervisor.kill!,
   };

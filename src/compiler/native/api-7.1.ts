@@ -1,29 +1,19 @@
 // TypeScript 7.1 and later, through the client that comes with them.
 import type { ChildProcess } from "node:child_process";
-import { createRequire } from "node:module";
-import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import type * as Ast from "typescript/ast";
 import type * as Client from "typescript/async";
 import type * as ClientFs from "typescript/fs";
-import { messageOf, TypefoldError } from "../../source/errors.ts";
+import { TypefoldError } from "../../source/errors.ts";
 import type { GlobalKind } from "../compiler.ts";
 import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import type { Installation } from "../installation.ts";
 import { shapesOfApi71 } from "../shapes/api-7.1.ts";
+import { runSteps } from "../types/steps.ts";
+import { importFrom } from "./client.ts";
 import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
 import { Supervisor } from "./supervisor.ts";
-
-async function importFrom<Module>({ folder, version }: Installation, subpath: string): Promise<Module> {
-  try {
-    const file = createRequire(path.join(folder, "package.json")).resolve(`typescript/${subpath}`);
-    return (await import(pathToFileURL(file).href)) as Module;
-  } catch (error) {
-    throw new TypefoldError(`TypeScript ${version} in ${folder} cannot be loaded: ${messageOf(error)}`);
-  }
-}
 
 async function kindOfGlobal(
   client: typeof Client,
@@ -125,7 +115,8 @@ export async function startApi71({
         api.createSnapshot({ openProjects }),
     );
     latest = snapshot;
-    const { program, checker } = snapshot.getConfiguredProject(tsconfig)!;
+    const project = snapshot.getConfiguredProject(tsconfig)!;
+    const { program, checker } = project;
     return {
       files: await supervisor.ask(program.getSourceFileNames()),
       diagnostics: (method, files) =>
@@ -134,6 +125,11 @@ export async function startApi71({
         supervisor.ask(typesOfCalls(installation, { program, checker }, file, ends)),
       kindOfGlobal: (name) => supervisor.ask(kindOfGlobal(client, checker, name)),
       shapeReader: () => shapesOfApi71(client, checker, (request) => supervisor.ask(request)),
+      async readTypes(work) {
+        const { readerOfApi71 } = await import("../types/native-readers.ts");
+        const reader = await readerOfApi71(installation, project);
+        return supervisor.ask(Promise.resolve(runSteps(work(reader))));
+      },
       async emit() {
         const { outputFiles, diagnostics } = await supervisor.ask(program.emitToString());
         const files = [...outputFiles].map(([file, { text }]) => ({ path: file, text }));

@@ -45,6 +45,7 @@ export function nativeProgram(project: Project, emitWithoutApi: () => Promise<Em
     typesOfCalls: project.typesOfCalls,
     kindOfGlobal: project.kindOfGlobal,
     shapeReader: project.shapeReader,
+    readTypes: project.readTypes,
     async emit() {
       const emitted = await project.emit?.();
       if (emitted) return { files: emitted.files, diagnostics: plain(emitted.diagnostics) };

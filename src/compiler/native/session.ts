@@ -3,7 +3,7 @@ import type { Diagnostic } from "ts70/unstable/async";
 import type { PartialCallbacks } from "../file-callbacks.ts";
 import type { Installation } from "../installation.ts";
 import type { ShapeReader } from "../shapes/type-shape.ts";
-import type { CompilerLaunch, EmittedFile, GlobalKind, TsconfigOptions } from "../compiler.ts";
+import type { CompilerLaunch, EmittedFile, GlobalKind, Program, TsconfigOptions } from "../compiler.ts";
 
 export type { Diagnostic };
 
@@ -24,6 +24,7 @@ export interface Project {
   typesOfCalls(file: string, ends: readonly number[]): Promise<(string | undefined)[]>;
   kindOfGlobal(name: string): Promise<GlobalKind>;
   shapeReader(): ShapeReader;
+  readTypes: Program["readTypes"];
   /** 7.0 has none. */
   emit?(): Promise<{ files: EmittedFile[]; diagnostics: readonly Diagnostic[] }>;
   release(): Promise<void>;
