@@ -2,6 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { toDiagnostic, type PlacedDiagnostic } from "../compiler/diagnostics.ts";
 import type { Settings } from "../config/settings.ts";
+import type { ImportBuild } from "../imports/index.ts";
 import { runRules } from "../rules/rule.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { Adviser, withSymbolAdvice } from "./advice.ts";
@@ -99,13 +100,17 @@ export async function analyseBuilds({
       files: new Set([...build.files].filter((file) => build.folded.sources.isOwn(file))),
     }));
   const { folded, settings } = builds[0]!;
+  const unreachedFiles = ({ tsconfig, settings: { profile } }: ImportBuild): string[] =>
+    (profile.entry ? (imports.tsconfigs.find(({ path }) => path === tsconfig)?.fileNames ?? []) : []).filter(
+      (file) => folded.sources.isOwn(file) && ![...builds, ...surveyed].some((build) => build.checks(file)),
+    );
   const findings = withImportFindings(
     [
       ...found,
       ...atBuildTime,
       ...runRules(PROJECT_RULES, { builds, imports, coverage }, settings.config.rules),
     ],
-    { builds: parsed, others, typescriptVersion },
+    { builds: parsed, others, typescriptVersion, unreachedFiles },
     folded.sources,
     settings,
   );

@@ -1,11 +1,12 @@
 // One profile's declaration files, made in memory from the folded text.
 import path from "node:path";
-import type { Settings } from "../config/settings.ts";
+import { profileNames, resolveSettings, type Settings } from "../config/settings.ts";
 import { isDeclarationFile } from "../resolution/extensions.ts";
 import { sortDiagnostics, type Diagnostic } from "../source/diagnostic.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { foldersUpFrom, isInside, toPosix } from "../source/paths.ts";
-import type { EmittedFile, ProgramRequest } from "./compiler.ts";
+import { combinedSettings } from "./combined-settings.ts";
+import type { Compiler, EmittedFile, ProgramRequest, Tsconfig } from "./compiler.ts";
 import {
   allExcluded,
   optionDiagnostics,
@@ -13,6 +14,7 @@ import {
   toDiagnostic,
   validateEmptyTsconfig,
 } from "./diagnostics.ts";
+import { hasInferredAny, withGuardedTypes } from "./guarded-declarations.ts";
 import { findCompiler } from "./installation.ts";
 import { ProfilePrograms, REFERENCE_OPTIONS } from "./profile-programs.ts";
 import { withOptions } from "./profile-request.ts";
@@ -147,6 +149,51 @@ async function emitReference(
   return { declarations: [], diagnostics: found.map((each) => toDiagnostic(each, sources)), inputs: files };
 }
 
+/** One project's declarations as the combined program gives them. */
+async function emitCombined(
+  compiler: Compiler,
+  all: readonly Tsconfig[],
+  tsconfig: Tsconfig,
+  combined: Settings,
+  folded: FoldedSources,
+  options: ProgramRequest["options"],
+): Promise<Declaration[]> {
+  const programs = new ProfilePrograms(compiler, all, combined, folded);
+  const requests = await programs.requests();
+  const wanted = requests.filter((request) => request.tsconfig === tsconfig);
+  for (const request of requests)
+    if (programs.isReferenced(request.tsconfig, wanted))
+      await emitReference(programs, request, combined, folded.sources);
+  return (await emitTsconfig(programs, withOptions(wanted[0]!, options), combined, folded.sources))
+    .declarations;
+}
+
+async function restoreGuardedTypes(
+  emitted: Emitted,
+  tsconfig: Tsconfig,
+  settings: Settings,
+  sources: Sources,
+  emit: (combined: Settings) => Promise<Declaration[]>,
+): Promise<Emitted> {
+  const hasLost = ({ text, source }: Declaration): boolean =>
+    hasInferredAny(text, sources.linesOf(toPosix(source))?.text ?? "");
+  if (!emitted.declarations.some(hasLost)) return emitted;
+  const profiles = profileNames(settings.config).map((profile) => resolveSettings(settings, { profile }));
+  try {
+    const combined = combinedSettings(settings, profiles, tsconfig.path);
+    const texts = new Map((combined ? await emit(combined) : []).map((each) => [each.path, each.text]));
+    const declarations = emitted.declarations.map((each) => ({
+      ...each,
+      text: withGuardedTypes(each.text, texts.get(each.path) ?? ""),
+    }));
+    return { ...emitted, declarations };
+  } catch (error) {
+    // Another profile's `types` need not be installed for this one to emit.
+    if (error instanceof TypefoldError) return emitted;
+    throw error;
+  }
+}
+
 function refuseCollisions(declarations: readonly Declaration[], sources: Sources): Declaration[] {
   const byPath = new Map<string, Declaration>();
   for (const declaration of declarations) {
@@ -187,8 +234,14 @@ export async function emitDeclarations({
     if (!requests.some(({ tsconfig }) => wanted.has(tsconfig))) throw allExcluded(settings);
     for (const request of requests) {
       const isWanted = wanted.has(request.tsconfig);
-      if (isWanted)
-        parts.push(await emitTsconfig(programs, withOptions(request, options), settings, sources));
+      if (isWanted) {
+        const emitted = await emitTsconfig(programs, withOptions(request, options), settings, sources);
+        parts.push(
+          await restoreGuardedTypes(emitted, request.tsconfig, settings, sources, (combined) =>
+            emitCombined(compiler, all, request.tsconfig, combined, folded, options),
+          ),
+        );
+      }
       if (!programs.isReferenced(request.tsconfig, requests)) continue;
       const reference = await emitReference(programs, request, settings, sources);
       if (!isWanted) parts.push(reference);

@@ -30,6 +30,8 @@ export interface ImportRequest {
   /** The profiles that are not reported on. A fix must suit them too. */
   others?: readonly Settings[] | undefined;
   typescriptVersion?: string | undefined;
+  /** The files of a build's tsconfig that no profile's `entry` reaches. A missing import may be all that keeps one out. */
+  unreachedFiles?: (build: ImportBuild) => readonly string[];
 }
 
 /** Caches that stay valid until a tsconfig, a manifest or the list of files changes. */
@@ -81,14 +83,16 @@ function uncompiled(model: ImportBuild, settings: Settings): ImportBuild {
 export class ImportProject {
   readonly #memory: ImportMemory;
   readonly #builds: readonly ImportBuild[];
+  readonly #unreachedFiles: (build: ImportBuild) => readonly string[];
   readonly #reported: readonly ImportBuild[];
 
   constructor(
-    { builds, others = [], typescriptVersion }: ImportRequest,
+    { builds, others = [], typescriptVersion, unreachedFiles = () => [] }: ImportRequest,
     memory = new ImportMemory(typescriptVersion),
   ) {
     const models = new Map(builds.map((build) => [build.tsconfig, build])).values();
     this.#memory = memory;
+    this.#unreachedFiles = unreachedFiles;
     this.#reported = builds;
     this.#builds = [
       ...builds,
@@ -113,7 +117,7 @@ export class ImportProject {
     const referenced = this.#builds.filter(
       ({ settings, tsconfig }) => settings === build.settings && references.includes(tsconfig),
     );
-    return new Set([build, ...referenced].flatMap(({ files }) => [...files]));
+    return new Set([build, ...referenced].flatMap((each) => [...each.files, ...this.#unreachedFiles(each)]));
   }
 
   readonly #scopeOf = remembered((build: ImportBuild): BuildScope => {

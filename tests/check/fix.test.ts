@@ -64,6 +64,17 @@ test("a file whose bytes would not survive is left as it is", async () => {
   expect(fs.readFileSync(path.join(dir, "src/a.ts"))).toEqual(bytes);
 });
 
+test("a file that no entry reaches yet can be imported, but not one that only another profile has", async () => {
+  const dir = project({
+    ...config({ a: { entry: ["src/a.ts"] }, b: { entry: ["src/b.ts"] } }),
+    "src/a.ts": "export const sum = orphan + foreign;\n",
+    "src/b.ts": "export const foreign = 1;\n",
+    "src/lib.ts": "export const orphan = 1;\n",
+  });
+  const { diagnostics } = await checkProject({ dir, fix: true });
+  expect(diagnostics.map(({ message }) => message)).toEqual(["Cannot find name 'foreign'."]);
+});
+
 test("a read-only file is reported and not replaced", async () => {
   const dir = project({
     "src/lib.ts": "export const one = 1;\n",

@@ -203,6 +203,8 @@ export const GUARDS: Record<string, string> = {
     const b = (key: Wider, event: MessageEvent<string>) => key.kty;
     import type { Server } from "node:http";
     let c: import("node:fs").Stats, d = {} as Element;
+    declare global { interface Window { app: 1 } }
+    const g = (win: Window) => win.app + win.innerWidth;
     let typo: HTMLElemnt; //! browser,node
     class Real extends HTMLElement {} //! node
     const e = (value: unknown) => value instanceof HTMLElement; //! node
@@ -220,6 +222,9 @@ export const GUARDS: Record<string, string> = {
     export const either = globalThis.window ?? globalThis.global, maybe: object | undefined = globalThis.localStorage;
     if (Reflect.has(globalThis, "document") && !!globalThis.document) alert(1);
     if (typeof window !== "undefined" && window.process?.pid) alert(1);
+    const expects = (): Document | undefined => globalThis.document;
+    Object.prototype.toString.call(globalThis.process);
+    const forgets = () => globalThis.document; //! node
     globalThis.process.cwd(); //! browser
     (globalThis.process?.env).HOME; //! browser
     const env = globalThis.process?.env; //! browser
@@ -263,6 +268,7 @@ export const GUARDS: Record<string, string> = {
     try { if (Math.random()) process.cwd(); } catch (error) { console.warn(error); }
     try { try { alert(1); } finally {} } catch {}
     try { alert(1); } catch (error) { if (!(error instanceof ReferenceError)) throw error; }
+    try { alert(1); } catch (error) { if (error instanceof Error) Math.random(); }
     try { globalThis.document.title; } catch {}
     function hasStorage() { try { localStorage.getItem(""); return true; } catch { return false; } }
     if (hasStorage()) localStorage.clear();

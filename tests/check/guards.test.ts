@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import type { Diagnostic } from "../../dist/src/api.js";
 import { checkProject } from "../../dist/src/check/index.js";
-import { tsconfig, versions } from "../compiler/projects.ts";
-import { createProject } from "../support/project.ts";
+import { contentsOf, lines, tsconfig, versions } from "../compiler/projects.ts";
+import { createProject, runCli } from "../support/project.ts";
 import { GUARDS, OPTIONAL, SUPPORT } from "./guard-cases.ts";
 import { config, ENVIRONMENTS, markedFaults, places } from "./marked.ts";
 
@@ -69,6 +69,28 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
       /^No profile declares windwo.*\nIn node it reads: TS2304/,
     );
   });
+});
+
+test("emit gives a guarded value its real type, where every environment can name it", () => {
+  const guarded = (value: string, otherwise: string) =>
+    `typeof window !== "undefined" ? ${value} : ${otherwise};`;
+  const source = lines(
+    `export const width = ${guarded("window.innerWidth", "80")}`,
+    `export const title = () => ${guarded("document.title", "undefined")}`,
+    `export const win = ${guarded("window", "undefined")}`,
+    'export const parsed = JSON.parse("1");',
+  );
+  const files = { "src/a.ts": source, "tsconfig.json": tsconfig(), ...config(ENVIRONMENTS) };
+  const dir = createProject(files, { typescript: "7.1", packages: ["@types/node"] });
+  expect(runCli(dir, "emit", "--profile", "node", "--out-dir", "out").status).toBe(0);
+  expect(contentsOf(dir)["out/a.d.ts"]).toBe(
+    lines(
+      "export declare const width: number;",
+      "export declare const title: () => string | undefined;",
+      "export declare const win: any;",
+      "export declare const parsed: any;",
+    ),
+  );
 });
 
 describe.each(versions)("optional globals on TypeScript %s", (typescript) => {

@@ -30,6 +30,18 @@ const lacksErrorAt = (errors: readonly BuildError[] | undefined, offset: number)
 /** An `import()` fails later, so a `try` catches that only with `await`. */
 const isAwaited = (node: Node): boolean => withWrappers(node).parent?.type === "AwaitExpression";
 
+/**
+ * The types of objects that cannot exist without a global. Where that is missing, they are declared only by
+ * an augmentation such as `interface Window { app: App }`, or as the empty interfaces that React's types have.
+ */
+const STAND_INS: readonly [global: string, types: RegExp][] = [
+  [
+    "document",
+    /^(?:Window|Document(?:Fragment)?|(?:(?:HTML|SVG)\w*)?Element|Text|(?:Mouse|Keyboard|Pointer|Touch|Focus|Drag|Wheel|Input)Event)$/,
+  ],
+  ["process", /^Process(?:Env)?$/],
+];
+
 const environmentOf = ({ settings: { profile } }: Build): string =>
   JSON.stringify([profile.lib, profile.types]);
 
@@ -58,7 +70,7 @@ export class EnvironmentErrors {
     if (MISSING_NAME.has(code)) return this.#isHarmlessName(build, error, node) ? "off" : "error";
     if (MISSING_PROPERTY.has(code) && this.#isHarmlessProperty(build, error, node)) return "off";
     const isExcused =
-      mayBeOnlyAboutTypes(error, this.#foreignTypesOf(build).incomplete) &&
+      mayBeOnlyAboutTypes(error, (type) => this.#isIncomplete(build, type)) &&
       this.#isGoneWhenCombined(build, error);
     return isExcused ? "off" : "error";
   }
@@ -128,6 +140,14 @@ export class EnvironmentErrors {
         (file) => this.#errors.errorsIn(build, file) ?? [],
       ),
   );
+
+  /** Whether a build has only part of a type: it extends a missing one, or only stands in for one. */
+  #isIncomplete(build: Build, type: string): boolean {
+    const isStandIn = STAND_INS.some(
+      ([global, types]) => types.test(type) && build.kindOfGlobal(global) === "undefined",
+    );
+    return isStandIn || this.#foreignTypesOf(build).incomplete().has(type);
+  }
 
   /** The other builds that check this place and have no error there. */
   #passing(build: Build, { file, offset }: BuildError): Build[] {

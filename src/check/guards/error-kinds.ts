@@ -1,4 +1,5 @@
 // Sorts the compiler's errors by what they say about run time.
+import { ENVIRONMENT_GLOBALS } from "./mentions.ts";
 
 export interface BuildError {
   file: string;
@@ -17,10 +18,10 @@ export const MISSING_NAME: ReadonlySet<number> = new Set([
 
 export const MISSING_PROPERTY: ReadonlySet<number> = new Set([2339, 2550, 2551, 7015, 7017, 7053]);
 
-/** What follows where a value has lost its type: implicit `any`, `unknown`, and narrowing that no longer works. */
+/** What follows where a value has lost its type: implicit `any`, `unknown`, and a call that no longer ends the function. */
 const LOST_TYPE = [
-  2347, 2366, 2454, 2531, 2532, 2538, 2564, 2571, 2683, 2698, 2722, 7005, 7006, 7008, 7010, 7011, 7018, 7019,
-  7022, 7023, 7024, 7030, 7031, 7034, 18046, 18047, 18048, 18049,
+  2347, 2366, 2454, 2538, 2564, 2571, 2683, 2698, 7005, 7006, 7008, 7010, 7011, 7018, 7019, 7022, 7023, 7024,
+  7030, 7031, 7034, 18046,
 ];
 
 /** Two types do not fit, or a declaration file cannot name one. */
@@ -45,13 +46,15 @@ const EMPTY_TYPE = /(?:on|index) type '(?:unknown|never|object|\{\})'|of type 'a
 
 /**
  * Whether an error can come from declarations alone, while the code runs well. One that says that something
- * is missing cannot, unless the type that lacks it is `incomplete`: it extends a type that this build lacks.
+ * is missing cannot, unless the type that lacks it is incomplete in this build.
  */
 export function mayBeOnlyAboutTypes(
   { code, message }: BuildError,
-  incomplete: () => ReadonlySet<string>,
+  isIncomplete: (type: string) => boolean,
 ): boolean {
   const saysMissing = MISSING_PROPERTY.has(code) || MISSING_IN_BASE_CLASS.includes(code);
+  // A global that the build itself declares as `unknown` may well be missing.
+  if (ENVIRONMENT_GLOBALS.some((name) => message.startsWith(`'${name}' is`))) return false;
   if (!saysMissing && !ABOUT_TYPES_ONLY.has(code)) return false;
   if (
     saysMissing ? EMPTY_TYPE.test(message) : !RUN_TIME_MISMATCH.test(message) && !LACKS_MEMBER.test(message)
@@ -60,5 +63,5 @@ export function mayBeOnlyAboutTypes(
   const quoted = [...message.matchAll(/(?:type|class) '([^']*)'/gi)].flatMap(([, type]) =>
     type!.split(/[^\w$]+/),
   );
-  return quoted.some((name) => incomplete().has(name));
+  return quoted.some(isIncomplete);
 }

@@ -6,7 +6,7 @@ import { remembered } from "../../source/remembered.ts";
 import type { Build } from "../build.ts";
 import type { CompiledBuild } from "../compile.ts";
 import { ErrorFilter } from "../filter-errors.ts";
-import { combinedSettings } from "./combined.ts";
+import { combinedSettings } from "../../compiler/combined-settings.ts";
 import type { OtherErrors } from "./environment-errors.ts";
 import type { Scripts } from "./scripts.ts";
 

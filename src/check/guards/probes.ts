@@ -1,4 +1,5 @@
 // Recognises uses of a missing global that do no harm: a read that expects `undefined`, and a use whose error is caught.
+import { namePath } from "../../modules/module-table.ts";
 import type { Binding, Scopes } from "../../source/scopes.ts";
 import {
   ancestorsOf,
@@ -36,10 +37,14 @@ export function propertyReadAt(node: Node, scopes: Scopes): PropertyRead | undef
   return name === undefined ? undefined : { name, node: property };
 }
 
+const isTest = (node: Node): boolean => "test" in node.parent! && node.parent.test === node;
+
 const allowsUndefined = (type: Node | undefined): boolean =>
   type?.type === "TSUnionType"
     ? type.types.some(allowsUndefined)
     : /^TS(?:Undefined|Unknown)Keyword$/.test(type?.type ?? "");
+
+const TAKES_ANYTHING = /^(?:Boolean|String|Array\.isArray|Object\.prototype\.toString\.call)$/;
 
 /** Follows an `undefined` to where it is used. */
 export class UndefinedFlow {
@@ -75,9 +80,14 @@ export class UndefinedFlow {
           );
         return (
           mayLeave ||
-          (parent.type === "CallExpression" && globalIdentifier(parent.callee, this.#scopes) === "Boolean")
+          (parent.type === "CallExpression" && TAKES_ANYTHING.test(namePath(parent.callee)?.join(".") ?? ""))
         );
       }
+      case "ArrowFunctionExpression":
+      case "ReturnStatement":
+        return (
+          mayLeave || allowsUndefined([...ancestorsOf(whole)].find(isFunction)?.returnType?.typeAnnotation)
+        );
       case "UnaryExpression":
       case "ExpressionStatement":
         return true;
@@ -87,7 +97,7 @@ export class UndefinedFlow {
         if (parent.left === whole && parent.operator !== "&&") return true;
         return this.#isTolerated(parent, mayLeave || parent.left === whole || parent.operator !== "&&");
       case "ConditionalExpression":
-        return parent.test === whole || this.#isTolerated(parent, mayLeave);
+        return isTest(whole) || this.#isTolerated(parent, mayLeave);
       case "AssignmentExpression":
         return mayLeave || (parent.left === whole && /^(?:\?\?|\|\|)?=$/.test(parent.operator));
       case "VariableDeclarator":
@@ -96,7 +106,7 @@ export class UndefinedFlow {
           mayLeave || allowsUndefined(parent.id.typeAnnotation?.typeAnnotation),
         );
       default:
-        return mayLeave || ("test" in parent && parent.test === whole);
+        return mayLeave || isTest(whole);
     }
   }
 
@@ -133,8 +143,10 @@ function swallows(handler: NodeOf<"CatchClause">, scopes: Scopes): boolean {
     fails ||= /^(?:process\.exit|Promise\.reject)$/.test(methodCalled(node));
   });
   const isOnlyNoted = (node: Node): boolean =>
-    [...ancestorsOf(node)].some(
-      (each) => each.start > handler.start && /^console\.(?:warn|info|log|debug)$/.test(methodCalled(each)),
+    [node, ...ancestorsOf(node)].some(
+      (each) =>
+        each.start > handler.start &&
+        (isTest(each) || /^console\.(?:warn|info|log|debug)$/.test(methodCalled(each))),
     );
   const errorUses = uses.filter(({ binding }) => binding?.declarations[0] === handler);
   return !fails && errorUses.every(({ identifier }) => isOnlyNoted(identifier));
