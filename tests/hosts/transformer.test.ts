@@ -140,7 +140,7 @@ test("MDX and unknown extensions are folded where that is safe, and refused else
   expect((await run("script.es6")).default).toBe(true);
   for (const name of ["flag.lang", "marker.mdx"]) expect((await run(name, compiled)).default).toBe(true);
   expect(await fold("shader.glsl")).toBeUndefined();
-  expect((await fold("directive.mdx"))!.code.trim()).toBe("");
+  expect((await fold("directive.mdx"))!.code).toMatch(/^\{\s*\}\n$/);
   for (const [name, text] of [["directive.lang"], ["directive.lang", compiled], ["marker.mdx"]])
     await expect(fold(name!, text)).rejects.toThrow("[not-folded]");
 });
