@@ -73,7 +73,10 @@ export function withPluginOptions(config: Config, options: PluginOptions): Confi
     env,
     unknownSymbols,
     profiles: (config.profiles ?? profiles) && { ...config.profiles, ...profiles },
-    precompile: { timeout: precompile?.timeout ?? config.precompile?.timeout },
+    precompile: {
+      timeout: precompile?.timeout ?? config.precompile?.timeout,
+      serializers: precompile?.serializers ?? config.precompile?.serializers,
+    },
     portability: { ...config.portability, ...(typeof portability === "object" && portability) },
     rules: { ...config.rules, ...rules },
   };

@@ -1,3 +1,5 @@
+// The public types of the configuration and of the plugin's options.
+
 /** What a symbol can hold: anything in JSON. */
 export type SymbolValue =
   | string
@@ -34,12 +36,14 @@ export interface Profile {
 export interface PrecompileOptions {
   /** Milliseconds that one `precompile` call may take. The default is 30,000. */
   timeout?: number;
+  /** Modules that export `serialize` and `deserialize`, to ship instances of classes. Paths start at this file's folder. */
+  serializers?: readonly string[];
 }
 
 export interface PortabilityOptions {
   /** Type packages that consumers are expected to have, such as "node". */
   assume?: readonly string[];
-  /** Known faults to accept. */
+  /** Known problems to accept. */
   ignore?: readonly string[];
 }
 

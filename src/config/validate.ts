@@ -1,3 +1,4 @@
+// Checks the configuration and the plugin's options, and names the first key that is wrong.
 import { inspect, types } from "node:util";
 import { TypefoldError } from "../source/errors.ts";
 import { isPlainObject } from "../source/json.ts";
@@ -32,8 +33,8 @@ const record =
       const item = value[key];
       const at = path ? `${path}.${key}` : key;
       if (keys && !keys.includes(key)) return `Unknown key "${at}". ${suggest(key, keys)}`;
-      const fault = item === undefined ? undefined : checkFor(key)(item, at);
-      if (fault) return fault;
+      const problem = item === undefined ? undefined : checkFor(key)(item, at);
+      if (problem) return problem;
     }
     return undefined;
   };
@@ -88,6 +89,7 @@ const configFields = {
   unknownSymbols: oneOf("error", "false"),
   profiles: record(() => profile),
   precompile: shape({
+    serializers: texts,
     timeout: is(
       "a number of milliseconds from 1 to 2147483647",
       (value) => typeof value === "number" && value >= 1 && value < 2 ** 31,
@@ -109,8 +111,8 @@ const pluginFields = {
   portability: (value, path) => (typeof value === "boolean" ? undefined : portability(value, path)),
 } satisfies Record<keyof PluginOptions, Check>;
 
-function enforce(fault: string | undefined, origin: string): void {
-  if (fault) throw new TypefoldError(`${origin}: ${fault}`);
+function enforce(problem: string | undefined, origin: string): void {
+  if (problem) throw new TypefoldError(`${origin}: ${problem}`);
 }
 
 export function validateConfig(value: unknown, origin: string): asserts value is Config {

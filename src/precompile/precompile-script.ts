@@ -12,6 +12,7 @@ import { suspectsOf } from "./analysis/suspects.ts";
 import { slotsOf, valueEdit } from "./analysis/slot.ts";
 import type { Dependencies } from "./dependencies.ts";
 import type { Realm } from "./realm.ts";
+import { deserializerImports, markerImportOf } from "./serialize/serializer-imports.ts";
 
 export interface PrecompileRequest extends PlanOptions {
   /** `realm` is called only if there is something to run. Without a runner, each `precompile()` becomes `undefined`. */
@@ -47,6 +48,7 @@ export function prepareScript(script: Script, { runner, ...options }: Precompile
     runner && sites.length > 0
       ? { script: factsOf(script), sites: siteIdentities(plan), suspects: suspectsOf(plan.setup), tasks }
       : undefined;
+  const target = { file: script.file, shipped, markerImport: markerImportOf(script.program, shipped) };
   const sliceFor = run && sliceWriter(plan);
 
   async function evaluate(dependencies: Dependencies): ReturnType<PreparedScript["evaluate"]> {
@@ -68,8 +70,12 @@ export function prepareScript(script: Script, { runner, ...options }: Precompile
         help: "Return new Uint8Array(buffer), or text.",
       });
     }
-    const rendered = shipped.with(slots.map((slot, index) => valueEdit(slot, values[index]!))).whole;
-    return { rendered, findings };
+    const used = values.flatMap(({ deserializers }) => deserializers);
+    const edits = [
+      ...slots.map((slot, index) => valueEdit(slot, values[index]!)),
+      ...deserializerImports(target, used, realm.context.settings, slots[0]!.offset),
+    ];
+    return { rendered: shipped.with(edits).whole, findings };
   }
 
   return { droppedImports, hasBlocks: blocks.length > 0, hasCalls: sites.length > 0, evaluate };

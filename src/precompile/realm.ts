@@ -24,6 +24,7 @@ import { SiteValues } from "./site-values.ts";
 import { mapStack } from "./stack.ts";
 import { isPlainStyleSheet, Units, type Entry } from "./units.ts";
 import type { ValueStore } from "./value-store.ts";
+import { registrationCode } from "./serialize/serializer-imports.ts";
 
 export interface RunRequest {
   script: ScriptFacts;
@@ -76,6 +77,14 @@ function setupOf({ settings, host, root }: BuildContext): RealmSetup {
     importMetaEnv: { ...symbols, ...host.importMetaEnv },
     define,
   };
+}
+
+const SERIALIZERS = "typefold:serializers";
+
+function importingFirst(specifier: string, slice: Slice): Slice {
+  const head = `import "${specifier}";`;
+  const copies = slice.copies.map((copy) => ({ ...copy, at: copy.at + head.length }));
+  return { ...slice, text: head + slice.text, copies, imports: undefined };
 }
 
 const nativesOf = (graph: readonly Entry[]): string[] =>
@@ -196,12 +205,30 @@ export class Realm {
     return undefined;
   }
 
+  /** Each job loads them, since a failed job takes the classes that they knew with it. */
+  async #linkSerializers({ script, resolve }: RunRequest): Promise<Target | undefined> {
+    const text = registrationCode(script.file, this.context.settings);
+    if (text === undefined) return undefined;
+    const slice = { text, copies: [], isPlain: true };
+    const entry = await this.units.compile(
+      script,
+      slice,
+      "module",
+      { keepsState: false, sites: [] },
+      resolve,
+    );
+    await this.units.link(entry, script.file, resolve);
+    return { unit: entry.unit.id };
+  }
+
   async #run(request: RunRequest): Promise<RunResult> {
     const { script, slice, sites, tasks, suspects, imports, resolve, dependencies } = request;
     const refusal = suspects.replayedImports.length > 0 && (await this.#refuseRunTimeImports(request));
     if (refusal) return { values: undefined, findings: [refusal] };
-    const entry = await this.units.compile(script, slice, "module", { keepsState: true, sites }, resolve);
-    Object.assign(entry.unit.imports, imports);
+    const serializers = await this.#linkSerializers(request);
+    const whole = serializers ? importingFirst(SERIALIZERS, slice) : slice;
+    const entry = await this.units.compile(script, whole, "module", { keepsState: true, sites }, resolve);
+    Object.assign(entry.unit.imports, imports, serializers && { [SERIALIZERS]: serializers });
     await this.units.link(entry, script.file, resolve);
     const linked = this.units.graphOf(entry.unit.id);
     const keys = sites.map(({ key }) => key);

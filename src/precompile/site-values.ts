@@ -84,7 +84,12 @@ export class SiteValues {
       const target = unit.imports[specifier];
       return target && "unit" in target ? this.#digestOfGraph(target.unit) : toText(target);
     });
-    return [key, imports ?? this.#digestOfGraph(unit.id), this.#replacementsOf(globals)].join(" ");
+    return [
+      key,
+      imports ?? this.#digestOfGraph(unit.id),
+      this.#replacementsOf(globals),
+      this.#context.settings.config.precompile?.serializers,
+    ].join(" ");
   }
 
   #isCurrent({ inputs }: StoredValue): boolean {

@@ -83,7 +83,7 @@ test("options", () => {
     env: false,
     unknownSymbols: "false",
     profiles: { a: profile },
-    precompile: { timeout: 1 },
+    precompile: { timeout: 1, serializers: [] },
     portability: { assume: [], ignore: [] },
     rules: {},
   };

@@ -1,17 +1,26 @@
 // What generated code calls in place of `precompile`. A site runs once, and each visit gets a fresh copy.
 import { serialize } from "../serialize/serialize.ts";
 import type { SiteValue } from "../protocol.ts";
+import { checkedSerializer, deserializerName, type SerializerModule } from "../serialize/serializers.ts";
 
 const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === "function";
-
-const rebuild = ({ code }: SiteValue): unknown => new Function(`return (${code})`)();
 
 export class Sites {
   readonly #values = new Map<string, SiteValue | Promise<SiteValue>>();
   /** The values that another part of the build has given to sites. */
   readonly #preset = new Map<string, SiteValue>();
   readonly #unreported: [string, SiteValue][] = [];
+  #serializers: SerializerModule[] = [];
+
+  useSerializers(modules: [namespace: Record<string, unknown>, name: string][]): void {
+    this.#serializers = modules.map(([namespace, name]) => checkedSerializer(namespace, name));
+  }
+
+  readonly #rebuild = ({ code, deserializers }: SiteValue): unknown =>
+    new Function(...deserializers.map(deserializerName), `return (${code})`)(
+      ...deserializers.map((index) => this.#serializers[index]!.deserialize),
+    );
 
   preset(values: readonly [string, SiteValue][]): void {
     for (const [key, value] of values) this.#preset.set(key, value);
@@ -27,7 +36,7 @@ export class Sites {
 
   /** A site with a preset value still runs, so that its reads are seen and later sites find its effects. */
   #keep(key: string, result: unknown, isPromise: boolean): SiteValue {
-    const value = this.#preset.get(key) ?? { ...serialize(result), isPromise };
+    const value = this.#preset.get(key) ?? { ...serialize(result, this.#serializers), isPromise };
     this.#unreported.push([key, value]);
     return value;
   }
@@ -45,7 +54,7 @@ export class Sites {
 
   site(key: string, evaluate: () => [unknown]): [unknown] {
     const value = this.#remember(key, evaluate);
-    return [value instanceof Promise ? value.then(rebuild) : rebuild(value)];
+    return [value instanceof Promise ? value.then(this.#rebuild) : this.#rebuild(value)];
   }
 
   async awaitedSite(key: string, evaluate: () => Promise<[unknown]>): Promise<[unknown]> {
