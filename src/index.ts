@@ -29,10 +29,13 @@ export function makePrecompiled<T>(value: T): Precompiled<T> {
   return value as Precompiled<T>;
 }
 
+/** `NoInfer`, which TypeScript has only from 5.4. */
+type NotInferred<T> = [T][T extends unknown ? 0 : never];
+
 /** The value of a build symbol. The build fails if the symbol is not defined. */
 export function flag<T = boolean>(name: string): T;
 /** The value of a build symbol. Where it is not defined, `fallback` decides at run time. */
-export function flag<T = boolean>(name: string, fallback: T): NoInfer<T>;
+export function flag<T = boolean>(name: string, fallback: T): NotInferred<T>;
 export function flag(name: string, ...fallback: unknown[]): unknown {
   if (fallback.length > 0) return fallback[0];
   throw new Error(

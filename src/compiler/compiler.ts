@@ -52,6 +52,7 @@ export interface TsconfigOptions {
   incremental?: boolean | undefined;
   lib?: string[] | undefined;
   noCheck?: boolean | undefined;
+  noEmit?: boolean | undefined;
   outDir?: string | undefined;
   rootDir?: string | undefined;
   tsBuildInfoFile?: string | undefined;

@@ -1,11 +1,12 @@
 // Opens one profile's programs, each on the declarations of the projects that it refers to.
 import type { Settings } from "../config/settings.ts";
+import { PackageFinder } from "../resolution/find-package.ts";
 import { remembered } from "../source/remembered.ts";
 import { nodeRequest, retypedFiles, withoutAppendedErrors } from "./build-time/programs.ts";
 import type { Compiler, CompilerDiagnostic, Program, ProgramRequest, Tsconfig } from "./compiler.ts";
 import { globalDeclarationsOf, startFilesOf, validateEntries } from "./profile-files.ts";
 import { profileRequest } from "./profile-request.ts";
-import { inBuildOrder, ReferenceDeclarations, referencedProjects } from "./references.ts";
+import { dependsOnPackageOf, inBuildOrder, ReferenceDeclarations, referencedProjects } from "./references.ts";
 import type { FoldedSources } from "./sources.ts";
 
 export interface OpenedProject {
@@ -20,7 +21,10 @@ export interface OpenedProject {
 
 /** For a project whose declarations others read. They go where its tsconfig says. */
 export const REFERENCE_OPTIONS = {
-  declarationMap: false,
+  declaration: true,
+  declarationMap: true,
+  mapRoot: null,
+  sourceRoot: null,
   emitDeclarationOnly: true,
   noEmit: false,
   noEmitOnError: false,
@@ -28,7 +32,8 @@ export const REFERENCE_OPTIONS = {
 
 export class ProfilePrograms {
   readonly #compiler: Compiler;
-  readonly #tsconfigs: readonly Tsconfig[];
+  readonly #ordered: readonly Tsconfig[];
+  readonly #packages = new PackageFinder();
   readonly #settings: Settings;
   readonly #folded: FoldedSources;
   readonly #declarations = new ReferenceDeclarations();
@@ -38,25 +43,34 @@ export class ProfilePrograms {
   /** `tsconfigs` holds every project that one of them refers to. */
   constructor(compiler: Compiler, tsconfigs: readonly Tsconfig[], settings: Settings, folded: FoldedSources) {
     this.#compiler = compiler;
-    this.#tsconfigs = tsconfigs;
+    this.#ordered = inBuildOrder(tsconfigs, tsconfigs);
     this.#settings = settings;
     this.#folded = folded;
     validateEntries(tsconfigs, settings);
   }
 
-  readonly referencesOf = remembered((tsconfig: Tsconfig) => referencedProjects(tsconfig, this.#tsconfigs));
+  readonly referencesOf = remembered((tsconfig: Tsconfig) => referencedProjects(tsconfig, this.#ordered));
+
+  /** The projects whose declarations one can read. */
+  readonly #providersOf = remembered((tsconfig: Tsconfig): Set<Tsconfig> => {
+    const earlier = this.#ordered.slice(0, this.#ordered.indexOf(tsconfig));
+    const packages = earlier.filter((each) => dependsOnPackageOf(tsconfig, each, this.#packages));
+    return new Set(
+      [...this.referencesOf(tsconfig), ...packages].flatMap((each) => [each, ...this.#providersOf(each)]),
+    );
+  });
 
   /** The files that a project takes from its references. They are checked there. */
-  readonly borrowedBy = remembered(
+  readonly #borrowedBy = remembered(
     (tsconfig: Tsconfig) => new Set(this.referencesOf(tsconfig).flatMap(({ fileNames }) => fileNames)),
   );
 
   /** A request for each project that is part of the profile, in the order to open them. */
-  async requests(projects: readonly Tsconfig[] = this.#tsconfigs): Promise<ProgramRequest[]> {
+  async requests(): Promise<ProgramRequest[]> {
     const { entry, exclude } = this.#settings.profile;
     const imported = new Set<string>();
     const requests: ProgramRequest[] = [];
-    for (const tsconfig of inBuildOrder(projects, this.#tsconfigs).toReversed()) {
+    for (const tsconfig of this.#ordered.toReversed()) {
       // A file that is left out is part of the build after all when another project imports it.
       const wanted = tsconfig.fileNames.filter((file) => imported.has(file));
       if (wanted.length === 0 && startFilesOf(tsconfig, this.#settings).length === 0) continue;
@@ -75,22 +89,24 @@ export class ProfilePrograms {
 
   /** Whether one of `requests` reads the declarations of `tsconfig`. */
   isReferenced(tsconfig: Tsconfig, requests: readonly ProgramRequest[]): boolean {
-    return requests.some((request) => this.referencesOf(request.tsconfig).includes(tsconfig));
+    return requests.some((request) => this.#providersOf(request.tsconfig).has(tsconfig));
   }
 
   /** Call `emitForOthers` for its references first. */
   async open(plain: ProgramRequest): Promise<OpenedProject> {
     const { tsconfig } = plain;
-    const usesDeclarations = tsconfig.references.length > 0 && !this.#readsSources(tsconfig);
+    const usesDeclarations = this.#providersOf(tsconfig).size > 0 && !this.#readsSources(tsconfig);
     const request = usesDeclarations ? this.#declarations.applyTo(plain) : plain;
     let program = await this.#openListed(request);
-    const borrowed = this.borrowedBy(tsconfig);
+    const borrowed = this.#borrowedBy(tsconfig);
     const loaded = program.files.filter((file) => !usesDeclarations || !this.#declarations.hasFile(file));
     const files = loaded.filter((file) => this.#folded.sources.isChecked(file) && !borrowed.has(file));
 
     const callers = files.filter((file) => this.#folded.hasBuildTimeCode(file));
     const inNode = callers.length > 0 && nodeRequest(request, program.files);
-    if (!inNode) return { program, files, loaded, nodeProgram: undefined };
+    const placed = (each: Program): Program =>
+      usesDeclarations ? this.#declarations.withErrorsInSources(each, this.#folded.sources) : each;
+    if (!inNode) return { program: placed(program), files, loaded, nodeProgram: undefined };
     const rootFiles = [
       ...new Set([...callers, ...globalDeclarationsOf(tsconfig, this.#settings, this.#folded)]),
     ];
@@ -105,7 +121,7 @@ export class ProfilePrograms {
       program = withoutAppendedErrors(program, retyped, this.#folded);
       await outdated.release();
     }
-    return { program, files, loaded, nodeProgram };
+    return { program: placed(program), files, loaded, nodeProgram };
   }
 
   /** Keeps the declarations of the program that was opened last, with `REFERENCE_OPTIONS`. Returns its errors. */

@@ -48,6 +48,20 @@ describe.each(allVersions)("TypeScript %s", (typescript) => {
     );
   });
 
+  test("reads typefold's own declarations", async () => {
+    await expectMarks({
+      ...MODES,
+      "package.json": '{ "dependencies": { "typefold": "*" } }',
+      "tsconfig.json": tsconfig(),
+      "src/a.ts": lines(
+        'import { flag, precompile } from "typefold";',
+        'export const size: number = flag("SIZE", 1);',
+        'export const debug: string = flag("DEBUG", false); //! dev,prod',
+        "export const sum: string = precompile(() => 1 + 1); //! dev,prod",
+      ),
+    });
+  });
+
   test("gives the place in the file as written, whatever its encoding", async () => {
     const text =
       '// #if DEBUG\r\nexport const a = "日本語";\r\n// #else\r\nconst s = "😀é"; export const a: number = s;\r\n// #endif\r\n';

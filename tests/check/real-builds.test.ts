@@ -201,6 +201,20 @@ describe("build-time code", () => {
     },
   );
 
+  test("keeps the globals that Node shares with browsers where Node's types are not installed", async () => {
+    const files = {
+      "package.json": MANIFEST,
+      "tsconfig.json": tsconfig({ lib: ["es2022", "dom"] }),
+      "src/main.ts": lines(
+        'import { precompile } from "typefold";',
+        'export const host: string = precompile(() => new URL("https://example.com").host);',
+        "export const title = precompile(() => document.title); //! default",
+      ),
+    };
+    const { diagnostics } = await checkProject({ dir: createProject(files, { typescript: "7.1" }) });
+    expect(places(diagnostics)).toEqual(marksIn(files));
+  });
+
   test("leaves a guard on Node's globals in shipped code unexcused", async () => {
     await expectMarks({
       ...config({ browser: { ...ENVIRONMENTS.browser, entry: ["src/main.ts"] } }),

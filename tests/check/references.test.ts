@@ -97,6 +97,26 @@ describe.each(["5.0", "6.0", "7.0", "7.1"] as const)("TypeScript %s", (typescrip
     expect(places((await checkProject({ dir: workspace(files) })).diagnostics)).toEqual(marksIn(files));
   });
 
+  test("finds a package that the solution builds first, and places an error of its declarations in the source", async () => {
+    const files = {
+      "lib/tsconfig.json": project({ stripInternal: true }),
+      "lib/src/index.ts": lines(
+        "/** @internal */",
+        "export type Hidden = 1;",
+        "export const n = 1;",
+        "export const shown: Hidden = 1; //! default",
+      ),
+      "app/tsconfig.json": project({ skipLibCheck: false, skipDefaultLibCheck: true }),
+      "app/src/main.ts": lines('import { n } from "lib";', "export const text: string = n; //! default"),
+    };
+    const { diagnostics } = await checkProject({ dir: workspace(files) });
+    expect(places(diagnostics)).toEqual(marksIn(files));
+    expect(diagnostics[1]).toMatchObject({
+      column: 21,
+      message: expect.stringContaining("lib/dist/index.d.ts"),
+    });
+  });
+
   test("reports a reference's declaration error once, and not in each importer", async () => {
     const files = {
       "lib/tsconfig.json": project({}),

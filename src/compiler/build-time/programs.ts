@@ -34,7 +34,8 @@ export function nodeRequest(request: ProgramRequest, loaded: readonly string[]):
     ...request,
     options: {
       ...options,
-      lib,
+      // Without Node's types, a worker's are the nearest: they have `console`, `URL` and `fetch`, and no `document`.
+      lib: hasNode || addsNode ? lib : [...lib, "webworker"],
       // Without `types`, TypeScript 5 loads every installed package of types.
       ...((stated || addsNode) && { types }),
       // The build-time resolver is Node's, whatever the profile's conditions are.
