@@ -60,6 +60,10 @@ export class Adviser {
     if (!reference)
       return MISSING_PROPERTY.has(code) ? this.#helpForProperty(build, file, offset) : undefined;
     const { name } = reference.identifier;
+    const isBoundIn = (other: CompiledBuild): boolean =>
+      other.checks(file) && isActive(other, file, offset) && !this.#globalAt(other, file, offset);
+    // The import rules explain a name that the file declares under an `#if`.
+    if (this.#builds.some(isBoundIn)) return undefined;
     if (isTypeofOperand(reference.identifier) && build.kindOfGlobal(name) === "undefined") {
       return `No profile declares ${name}. Correct the name, or add its types to the profiles that have it.`;
     }

@@ -202,6 +202,9 @@ export const GUARDS: Record<string, string> = {
     interface Wider extends Key {}
     const b = (key: Wider, event: MessageEvent<string>) => key.kty;
     import type { Server } from "node:http";
+    import { Socket } from "node:net";
+    import { Stream } from "node:stream"; //! browser
+    let socket: Socket, stream = new Stream();
     let c: import("node:fs").Stats, d = {} as Element;
     declare global { interface Window { app: 1 } }
     const g = (win: Window) => win.app + win.innerWidth;
@@ -364,6 +367,11 @@ export const GUARDS: Record<string, string> = {
     interface Options {}
     // #endif
     let a: Options; //! browser`,
+  "a test of a name under the author's own #if": `
+    // #if SERVER
+    const local = 1;
+    // #endif
+    typeof local; //! browser`,
   "dead everywhere": `
     import { flag } from "typefold";
     if (flag("UNSET", false)) { const n: number = ""; } //! browser,node

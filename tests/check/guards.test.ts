@@ -1,8 +1,10 @@
+import fs from "node:fs";
+import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import type { Diagnostic } from "../../dist/src/api.js";
 import { checkProject } from "../../dist/src/check/index.js";
 import { contentsOf, lines, tsconfig, versions } from "../compiler/projects.ts";
-import { createProject, runCli } from "../support/project.ts";
+import { createProject, repository, runCli } from "../support/project.ts";
 import { GUARDS, OPTIONAL, SUPPORT } from "./guard-cases.ts";
 import { config, ENVIRONMENTS, markedFaults, places } from "./marked.ts";
 
@@ -64,11 +66,21 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
     expect(helpIn("a type under the author's own #if")).toContain(
       "declared only under `#if SERVER` (line 2)",
     );
+    expect(helpIn("a test of a name under the author's own #if")).toContain("only under `#if SERVER`");
     expect(helpIn("a comparison with undefined")).toContain("throws where window is missing");
     expect(helpIn("a name that no profile declares")).toMatch(
       /^No profile declares windwo.*\nIn node it reads: TS2304/,
     );
   });
+});
+
+test("the examples in the docs pass", async () => {
+  const page = fs.readFileSync(path.join(repository, "docs/guards.md"), "utf8");
+  const examples = [...page.matchAll(/```ts\n([^]*?)```/g)].map(([, code], at) => [`src/${at}.ts`, code]);
+  const files = { ...Object.fromEntries(examples), "tsconfig.json": tsconfig(), ...config(ENVIRONMENTS) };
+  const dir = createProject(files, { typescript: "7.1", packages: ["@types/node"] });
+  expect(examples.length).toBeGreaterThan(0);
+  expect((await checkProject({ dir })).diagnostics).toEqual([]);
 });
 
 test("emit gives a guarded value its real type, where every environment can name it", () => {

@@ -59,8 +59,9 @@ export class EnvironmentErrors {
     if (this.#isSameInEveryBuild(build, error)) return "error";
     if (this.#comparison.isCheckedElsewhere(build, file, offset)) return "off";
     if (code === UNUSED_EXPECT_ERROR && this.#isCommentNeededElsewhere(build, error)) return "off";
-    const node = nodeAt(this.#comparison.modulesOf(build).scriptOf(file)!.program, offset);
-    if (isInType(node)) return this.#levelInType(build, error, node);
+    const modules = this.#comparison.modulesOf(build);
+    const node = nodeAt(modules.scriptOf(file)!.program, offset);
+    if (isInType(node) || modules.isElided(file, node.parent)) return this.#levelInType(build, error, node);
     if (
       node.parent?.type === "ImportExpression" &&
       this.#cannotFail(build, error, node) &&

@@ -1,10 +1,11 @@
 // Gives the guard analysis the scripts of one build: the user's as folded, and the JavaScript of packages.
-import { isDeclarationFile } from "../../resolution/extensions.ts";
+import { isDeclarationFile, isTypeScriptFile } from "../../resolution/extensions.ts";
 import { ImportResolver } from "../../resolution/import-resolver.ts";
 import { readImportSettings } from "../../resolution/import-settings.ts";
 import { RunTimeResolver } from "../../resolution/run-time-resolver.ts";
 import { toPosix } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
+import type { Node } from "../../source/syntax.ts";
 import type { Build } from "../build.ts";
 import type { ParsedScript, Scripts } from "./scripts.ts";
 
@@ -46,6 +47,14 @@ export class GuardModules {
   resolveOwn(specifier: string, from: string): string | undefined {
     const found = this.isOwn(from) ? this.#resolver.lookUp(specifier, from).file : undefined;
     return found !== undefined && this.isOwn(toPosix(found)) ? toPosix(found) : undefined;
+  }
+
+  /** Whether the compiler drops an import statement because only types refer to its names. */
+  isElided(file: string, statement: Node | null | undefined): boolean {
+    if (statement?.type !== "ImportDeclaration" || statement.specifiers.length === 0) return false;
+    const { scopes } = this.scriptOf(file)!;
+    const uses = statement.specifiers.flatMap(({ local }) => scopes.bindingOf(local)!.references);
+    return isTypeScriptFile(file) && uses.every(({ erased }) => erased) && !this.#resolver.settings.verbatim;
   }
 
   /** False is certain. It parses nothing. */
