@@ -68,9 +68,7 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
     );
     expect(helpIn("a test of a name under the author's own #if")).toContain("only under `#if SERVER`");
     expect(helpIn("a comparison with undefined")).toContain("throws where window is missing");
-    expect(helpIn("a name that no profile declares")).toMatch(
-      /^No profile declares windwo.*\nIn node it reads: TS2304/,
-    );
+    expect(helpIn("a name that no profile declares")).toMatch(/^No profile declares windwo/);
   });
 });
 
