@@ -38,7 +38,7 @@ const GROUPS = {
   ],
   cli: ["src/cli/bin"],
   api: ["src/api"],
-  editor: ["src/editor/index"],
+  editor: ["src/editor/index", "src/editor/tsserver/check-thread"],
   worker: ["src/precompile/worker/main"],
   markers: ["src/index"],
   assertions: ["src/assertions/index"],

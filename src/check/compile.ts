@@ -74,6 +74,8 @@ export interface CompilationRequest {
   /** Every profile, also those that are not reported on. */
   profiles: readonly Settings[];
   typescriptVersion: string;
+  /** The one file to check, for an editor. The others are only read. */
+  onlyFile?: string | undefined;
 }
 
 export class Compilation {
@@ -83,6 +85,7 @@ export class Compilation {
   readonly #profiles: readonly Settings[];
   readonly #compiler: Compiler;
   readonly #sources: Sources;
+  readonly #onlyFile: string | undefined;
   /** The globals that some guard may test. */
   readonly #tested = new Set<string>();
   readonly #scanned = new Set<string>();
@@ -98,6 +101,7 @@ export class Compilation {
     this.#compiler = compiler;
     this.#sources = request.sources;
     this.#profiles = request.profiles;
+    this.#onlyFile = request.onlyFile;
     this.imports = new ProjectImports(tsconfigs, request.typescriptVersion);
     for (const file of tsconfigs.flatMap(({ path, bases, fileNames }) => [path, ...bases, ...fileNames]))
       this.inputs.add(file);
@@ -236,7 +240,7 @@ export class Compilation {
     const folded = this.#foldedFor(settings);
     const roles = this.#rolesIn(settings);
     const others = this.#profiles.filter((each) => each !== settings).map(this.#rolesIn);
-    const files = new Set(project.files.filter((file) => roles.checks(file, others)));
+    const files = new Set(project.files.filter((file) => this.#isWanted(file) && roles.checks(file, others)));
     const skipped = new Set([...project.files, ...borrowed].filter((file) => !files.has(file)));
     const own: Job = {
       ...newBuild(settings, tsconfig, folded, roles, files, [...new Set([...loaded, ...borrowed])]),
@@ -244,7 +248,9 @@ export class Compilation {
       program,
       isBuildTime: false,
       only:
-        files.size < project.files.length ? program.files.filter((file) => !skipped.has(file)) : undefined,
+        files.size < project.files.length
+          ? program.files.filter((file) => this.#isWanted(file) && !skipped.has(file))
+          : undefined,
       reports: (file, offset) => !skipped.has(file) && !(nodeProgram && roles.isBuildTime(file, offset)),
     };
     if (!nodeProgram) return [own];
@@ -263,6 +269,10 @@ export class Compilation {
     return [own, buildTime];
   }
 
+  #isWanted(file: string): boolean {
+    return this.#onlyFile === undefined || file === this.#onlyFile;
+  }
+
   #scan(file: string): void {
     if (this.#scanned.has(file)) return;
     this.#scanned.add(file);
@@ -272,7 +282,7 @@ export class Compilation {
   async #diagnose({ build, tsconfig, program, only, reports }: Job): Promise<void> {
     const placed = (diagnostics: CompilerDiagnostic[]): PlacedDiagnostic[] =>
       sourceDiagnostics(diagnostics, tsconfig, build.settings, this.#sources);
-    build.syntaxErrors = placed(await program.syntaxDiagnostics());
+    build.syntaxErrors = placed(await program.syntaxDiagnostics()).filter(({ file }) => this.#isWanted(file));
     if (build.syntaxErrors.length > 0) return;
     const compiled = placed(await typeErrorsOf(program, tsconfig, only));
     const { errors, findings } = await withExactAssertions(program, build, only ?? build.files, compiled);

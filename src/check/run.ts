@@ -1,7 +1,7 @@
 // One check of a project, which writes nothing.
 import type { Compiler, CompilerLaunch } from "../compiler/compiler.ts";
 import { withComponents } from "../compiler/components/index.ts";
-import { findCompiler } from "../compiler/installation.ts";
+import { findCompiler, type Installation } from "../compiler/installation.ts";
 import { Sources, type Unsaved } from "../compiler/sources.ts";
 import { withCompiler } from "../compiler/start.ts";
 import { locateProject, type ProjectPlace } from "../compiler/tsconfigs.ts";
@@ -41,6 +41,8 @@ export interface CheckPlan extends ProjectPlace {
   request: CheckRequest;
   reported: Settings[];
   others: Settings[];
+  /** The one file to check, for an editor. */
+  onlyFile?: string | undefined;
 }
 
 export function planCheck(request: CheckRequest): CheckPlan {
@@ -72,6 +74,7 @@ async function compileAndAnalyse(
     tsconfig,
     profiles: [...reported, ...others],
     typescriptVersion,
+    onlyFile: plan.onlyFile,
   });
   request.onInputs?.(compilation.inputs);
   const { builds, finished } = await compilation.begin(reported, request.onProgress ?? (() => {}));
@@ -100,14 +103,23 @@ async function compileAndAnalyse(
   };
 }
 
+/** Checks with a compiler that is running already. The levels in `rules` are not applied yet. */
+export const checkWith = (
+  plain: Compiler,
+  installation: Installation,
+  plan: CheckPlan,
+  sources: Sources,
+): ReturnType<typeof compileAndAnalyse> =>
+  withComponents(plain, installation, (compiler) =>
+    compileAndAnalyse(compiler, plan, sources, installation.version),
+  );
+
 export async function runCheck(plan: CheckPlan, unsaved?: Unsaved): Promise<CheckOutcome> {
   const { root, reported } = plan;
   const sources = new Sources(root, unsaved);
   const installation = findCompiler(root);
-  const check = (plain: Compiler): ReturnType<typeof compileAndAnalyse> =>
-    withComponents(plain, installation, (compiler) =>
-      compileAndAnalyse(compiler, plan, sources, installation.version),
-    );
+  const check = (compiler: Compiler): ReturnType<typeof checkWith> =>
+    checkWith(compiler, installation, plan, sources);
   const { builds, found, fixes } = await withCompiler(installation, root, check, undefined, plan.request);
   const names = reported.map(({ profileName }) => profileName);
   const merged = mergeProfiles(found, names);

@@ -1,6 +1,6 @@
 // Keeps what typefold knows about one profile of one tsconfig for as long as edits leave it true.
 import path from "node:path";
-import { FileChecker, type EditedProject } from "../check/editor.ts";
+import { FileChecker, type EditedProject } from "../check/editor/file-checker.ts";
 import { scanImports } from "../modules/import-scan.ts";
 import type { ModuleCache } from "../modules/module-cache.ts";
 import { isDeclarationFile } from "../resolution/extensions.ts";
@@ -13,7 +13,7 @@ const SHAPING_LINE = /^\s*\/\/\/\s*<reference\b.*|#(?:if|el|endif|define|undef).
 function shapeOf(file: string, text: string): string {
   const isModule = /^\s*(?:import|export)\b/m.test(text);
   if (isDeclarationFile(file) || text.includes(isModule ? "declare global" : "declare ")) return text;
-  const specifiers = scanImports(text).map(({ specifier }) => specifier);
+  const specifiers = scanImports(text).map(({ specifier, typeOnly }) => `${specifier} ${typeOnly}`);
   return [...specifiers, ...(text.match(SHAPING_LINE) ?? [])].join("\n");
 }
 
@@ -34,8 +34,7 @@ export class Analysis {
 
   noteEdit(file: string, before: string, after: string): void {
     const isReshaped = shapeOf(file, before) !== shapeOf(file, after);
-    this.checker.forgetTexts();
-    if (isReshaped) this.checker.forgetPrograms();
+    this.checker.noteEdit(file, isReshaped);
     if (isReshaped || file !== this.#suggestions?.file) this.#suggestions = undefined;
   }
 

@@ -1,5 +1,5 @@
 // Describes typefold's diagnostics and hints for one file, in terms that suit any editor.
-import type { FileReport } from "../check/editor.ts";
+import type { FileReport } from "../check/editor/file-checker.ts";
 import type { Severity } from "../source/diagnostic.ts";
 import { Lines, type Range } from "../source/lines.ts";
 import type { FoldedText } from "./folded-text.ts";
@@ -47,7 +47,7 @@ export const excludedHint = ({ written }: FoldedText, profile: string): EditorDi
   end: Math.min(1, written.length),
   rule: "excluded-file",
   severity: "hint",
-  message: `The profile "${profile}" excludes this file, so its errors are not shown.`,
+  message: `The profile "${profile}" does not run this file, so its errors are not shown.`,
 });
 
 /** Whether the compiler calls a name unused that inactive code may use. */

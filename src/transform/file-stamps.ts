@@ -4,8 +4,8 @@ import fs from "node:fs";
 /** The change time and the inode also show a file that was replaced by one with an older date. */
 function stampOf(file: string): string {
   try {
-    const { mtimeMs, ctimeMs, size, ino } = fs.statSync(file);
-    return `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}` : "missing";
   } catch {
     return "missing";
   }

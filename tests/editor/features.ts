@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import type { Diagnostic } from "../../dist/src/source/diagnostic.js";
 import { lines } from "../compiler/projects.ts";
 import { declaring, installedPackage, STYLE_PACKAGES } from "../imports/packages.ts";
 import { installed, link, repository, runCli } from "../support/project.ts";
@@ -55,6 +56,88 @@ export function testFeatures(
 
     await app.replace("src/a.ts", "!WEB", "TYPO");
     expect(await app.errors("src/a.ts")).toEqual(["9 unknown-symbol"]);
+    expect(app.problems()).toBe("");
+  });
+
+  test("agrees with check on entries, conditions, guards, build-time code and type assertions", async () => {
+    const profiles = {
+      web: { entry: ["src/main.ts"], conditions: ["browser"], lib: ["es2022", "webworker"], types: [] },
+      server: { entry: ["src/server.ts"], lib: ["es2022"], types: ["node"] },
+    };
+    const sources = {
+      "src/main.ts": lines(
+        'import { side } from "sided";',
+        'import type { Reply } from "./server";',
+        'import { text } from "./data";',
+        'import "./shared";',
+        'import "./types";',
+        'export const all: [Reply?, "node"?, number?] = [undefined, side,',
+        "  text];",
+      ),
+      "src/server.ts": lines('import "./shared";', "export type Reply = string;", "process.exit(missing);"),
+      "src/data.ts": lines(
+        'import { precompile } from "typefold";',
+        'import { read } from "./helper";',
+        "export const text = precompile(() => read() + process.version);",
+        "export const wrong = precompile(() => self.name);",
+        "process.exit();",
+      ),
+      "src/helper.ts": lines(
+        'import fs from "node:fs";',
+        'export const read = () => fs.readFileSync("a", "utf8");',
+        'fs.readFile("a");',
+      ),
+      "src/shared.ts": lines(
+        'if (typeof process !== "undefined") process.cwd();',
+        "export let timer: NodeJS.Timeout;",
+        "// @ts-expect-error Only the server lacks it.",
+        "importScripts();",
+        "Buffer.alloc(1);",
+        'export const count: number = "one";',
+      ),
+      "src/types.ts": lines(
+        'import { expectTypeOf } from "typefold/test";',
+        "expectTypeOf<{ a: 1 } & { b: 2 }>().toEqualTypeOf<{ a: 1; b: 2 }>();",
+        "expectTypeOf<{ a: 1 }>().toEqualTypeOf<{ a: 2 }>();",
+      ),
+    };
+    const exports = { browser: "./browser.d.ts", default: "./node.d.ts" };
+    const sides = {
+      "browser.d.ts": 'export const side: "browser";',
+      "node.d.ts": 'export const side: "node";',
+    };
+    const app = await project(
+      {
+        ...sources,
+        ...installedPackage("sided", sides, { exports }),
+        "package.json": declaring(["typefold", "sided", "@types/node"]),
+        "typefold.config.json": JSON.stringify({ profiles }),
+      },
+      { profile: "web", compilerOptions: { skipLibCheck: true } },
+    );
+    link(app.pathOf("node_modules/@types/node"), installed("@types/node"));
+    const shown = [];
+    for (const name of Object.keys(sources))
+      shown.push(...(await app.errors(name)).map((error) => `${name}:${error}`));
+    const { diagnostics } = JSON.parse(
+      runCli(app.dir, "check", "--profile", "web", "--format", "json").stdout,
+    );
+    const reported = diagnostics.map((each: Diagnostic) => `${each.file}:${each.line} ${each.rule}`);
+    expect(shown.toSorted()).toEqual(reported.sort());
+    expect(shown.map((error) => error.replace(/ TS\d+/, ""))).toEqual([
+      "src/main.ts:6",
+      "src/main.ts:7",
+      "src/data.ts:4",
+      "src/data.ts:5",
+      "src/helper.ts:3",
+      "src/shared.ts:5",
+      "src/shared.ts:6",
+      "src/types.ts:3 type-assertion",
+    ]);
+
+    await app.replace("src/data.ts", "self.name", "process.pid");
+    expect(await app.errors("src/data.ts")).toEqual([expect.stringMatching(/^5 /)]);
+    expect(await app.hover("src/server.ts", "process.ex")).toContain("never");
     expect(app.problems()).toBe("");
   });
 

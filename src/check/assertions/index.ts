@@ -14,7 +14,11 @@ export interface AssertionOutcome<Error> {
   findings: Map<string, AssertionFinding[]>;
 }
 
-const mayHoldAssertions = (file: string, code: string): boolean =>
+/** Whether a program's assertions are checked at all. */
+export const checksAssertions = (programFiles: readonly string[], { config }: Build["settings"]): boolean =>
+  config.rules?.[typeAssertion.name] !== "off" && programFiles.some(declaresAssertions);
+
+export const mayHoldAssertions = (file: string, code: string): boolean =>
   /\.[cm]?tsx?$/.test(file) && /Equal|Expect|\bDiff\b/.test(code);
 
 /** `errors` are the compiler's for `files`. The result is a promise only where the compiler's answers are. */
@@ -24,8 +28,7 @@ export function withExactAssertions<Error extends Pick<CompilerDiagnostic, "file
   files: Iterable<string>,
   errors: readonly Error[],
 ): Eventually<AssertionOutcome<Error>> {
-  const isOn =
-    settings.config.rules?.[typeAssertion.name] !== "off" && program.files.some(declaresAssertions);
+  const isOn = checksAssertions(program.files, settings);
   const codeOf = (file: string): string => folded.get(file)?.code ?? "";
   const tests = isOn ? [...files].filter((file) => mayHoldAssertions(file, codeOf(file))) : [];
   if (tests.length === 0) return { errors: [...errors], findings: new Map() };

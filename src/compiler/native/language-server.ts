@@ -1,14 +1,9 @@
 // Runs TypeScript 7's own language server, `tsc --lsp`, as a child process.
 import { spawn } from "node:child_process";
-import {
-  CancellationToken,
-  createMessageConnection,
-  StreamMessageReader,
-  StreamMessageWriter,
-  type MessageConnection,
-} from "vscode-jsonrpc/node";
+import { CancellationToken, type MessageConnection } from "vscode-jsonrpc/node";
 import type { InitializeParams, InitializeResult } from "vscode-languageserver-protocol";
 import { TypefoldError } from "../../source/errors.ts";
+import { connectStreams } from "../../source/message-connection.ts";
 import { executableOf, type Installation } from "../installation.ts";
 import { untilInterrupted } from "./interrupt.ts";
 
@@ -33,11 +28,7 @@ export class LanguageServerProcess {
       stdio: ["pipe", "pipe", "inherit"],
     });
     this.#kill = untilInterrupted(() => child.kill("SIGKILL"));
-    const writer = new StreamMessageWriter(child.stdin);
-    const write = writer.write.bind(writer);
-    // The connection would turn a failed write into a rejection that nobody can catch. The exit is reported instead.
-    writer.write = (message) => write(message).catch(() => {});
-    this.#connection = createMessageConnection(new StreamMessageReader(child.stdout), writer);
+    this.#connection = connectStreams(child.stdout, child.stdin);
     this.#connection.onRequest((method, params) => listener.onRequest(method, params));
     this.#connection.onNotification((method, params) => listener.onNotification(method, params));
     this.#connection.listen();

@@ -1,6 +1,6 @@
 // Offers typefold's quick fixes, and keeps the compiler's actions and formatting out of inactive code.
 import * as Lsp from "vscode-languageserver-protocol";
-import { withAnswers } from "../../check/answers.ts";
+import { withAnswers } from "../../check/editor/answers.ts";
 import { UNRESOLVED_CODES } from "../../imports/rules/unresolved-name.ts";
 import type { TextEdit } from "../../rules/fix.ts";
 import { UNUSED_CODES } from "../diagnostics.ts";
@@ -78,7 +78,7 @@ export const codeActions: DocumentHandler<Lsp.CodeActionParams, Lsp.CodeAction[]
     diagnostics.length === 0 && params.context.triggerKind === Lsp.CodeActionTriggerKind.Automatic;
   if (!analysis || !text || isIdle) return [...theirs, ...switchActions(request)];
 
-  const findings = (await reportOn(views, request, token)).report?.importFindings ?? [];
+  const findings = (await reportOn(views, request, token)).report?.importFindings() ?? [];
   const actionFor = (title: string, edits: readonly TextEdit[]): Lsp.CodeAction => ({
     title,
     kind: QuickFix,

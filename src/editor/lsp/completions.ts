@@ -1,6 +1,6 @@
 // Adds typefold's auto-imports and symbols to the compiler's completions, and explains symbols on hover.
 import * as Lsp from "vscode-languageserver-protocol";
-import { withAnswers } from "../../check/answers.ts";
+import { withAnswers } from "../../check/editor/answers.ts";
 import type { NameUse, Route } from "../../modules/best-specifier.ts";
 import {
   AUTO_IMPORTS_RANK,

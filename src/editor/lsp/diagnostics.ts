@@ -1,8 +1,9 @@
 // Answers with what `typefold check` would report for the chosen profile, and greys out inactive code.
 import type { CancellationToken } from "vscode-jsonrpc";
 import * as Lsp from "vscode-languageserver-protocol";
-import { withAnswers } from "../../check/answers.ts";
-import type { FileReport } from "../../check/editor.ts";
+import { withAnswers } from "../../check/editor/answers.ts";
+import type { FileReport } from "../../check/editor/file-checker.ts";
+import type { BuildError } from "../../check/guards/error-kinds.ts";
 import {
   excludedHint,
   INACTIVE_CODE,
@@ -20,9 +21,11 @@ export const SOURCE = "typefold";
 
 const isHint = ({ severity = ERROR }: Lsp.Diagnostic): boolean => severity > WARNING;
 
-const errorOf = ({ range, code }: Lsp.Diagnostic, positions: Positions) => ({
+const errorOf = ({ range, code, message }: Lsp.Diagnostic, { file, positions }: ServedFile): BuildError => ({
+  file,
   offset: positions.offsetAt(range.start),
   code: Number(code),
+  message: typeof message === "string" ? message : message.value,
 });
 
 const toLsp = (diagnostic: EditorDiagnostic, positions: Positions): Lsp.Diagnostic => ({
@@ -37,16 +40,17 @@ const toLsp = (diagnostic: EditorDiagnostic, positions: Positions): Lsp.Diagnost
 /** The compiler's diagnostics for a file, and what `check` makes of them. */
 export async function reportOn(
   { workspace }: LspViews,
-  { file, view, positions, analysis }: ServedFile,
+  served: ServedFile,
   token?: CancellationToken,
 ): Promise<{ items: Lsp.Diagnostic[]; report: FileReport | undefined }> {
+  const { file, view, analysis } = served;
   const textDocument = { uri: workspace.documents.uriOf(file) };
   const { items } = await view.request<Lsp.FullDocumentDiagnosticReport>(
     "textDocument/diagnostic",
     { textDocument },
     token,
   );
-  const errors = items.filter((each) => !isHint(each)).map((each) => errorOf(each, positions));
+  const errors = items.filter((each) => !isHint(each)).map((each) => errorOf(each, served));
   return { items, report: await withAnswers(() => analysis?.checker.report(file, errors)) };
 }
 
@@ -56,14 +60,19 @@ export async function diagnosticsOf(
   token?: CancellationToken,
 ): Promise<Lsp.Diagnostic[]> {
   const { view, text, positions, profiles, settings } = served;
-  const { items, report } = await reportOn(views, served, token);
-  if (!text || !profiles[0]) return items;
   const isChecked = view === views.main;
-  const theirs = items.filter((each) =>
-    isHint(each)
-      ? !isUsedByInactiveCode(text, Number(each.code), positions.fromLsp(each.range))
-      : isChecked && (report?.keeps(errorOf(each, positions)) ?? true),
+  const { items, report } = await reportOn(
+    views,
+    isChecked ? served : { ...served, analysis: undefined },
+    token,
   );
+  if (!text || !profiles[0]) return items;
+  const theirs = items.flatMap((each) => {
+    if (isHint(each))
+      return isUsedByInactiveCode(text, Number(each.code), positions.fromLsp(each.range)) ? [] : each;
+    const level = isChecked ? report?.levelOf(errorOf(each, served)) : "off";
+    return level === "off" ? [] : level === "warning" ? { ...each, severity: WARNING } : each;
+  });
   const own = [
     ...(isChecked
       ? withRanges(text, report?.diagnostics ?? text.folded?.diagnostics ?? [])

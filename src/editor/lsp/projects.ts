@@ -1,8 +1,13 @@
 // Finds the tsconfig that each file belongs to, and analyses it with the same compiler API as `typefold check`.
 // Its methods must run under `withAnswers`.
 import path from "node:path";
-import { answered } from "../../check/answers.ts";
-import type { EditedProject, ProgramOutline } from "../../check/editor.ts";
+import { answered } from "../../check/editor/answers.ts";
+import type { ProgramOutline } from "../../check/editor/program-outlines.ts";
+import {
+  SingleFileCheck,
+  type Buffers,
+  type SingleFileRequest,
+} from "../../check/editor/single-file-check.ts";
 import type { Compiler, Tsconfig } from "../../compiler/compiler.ts";
 import type { Installation } from "../../compiler/installation.ts";
 import { startNative } from "../../compiler/native/compiler.ts";
@@ -10,6 +15,7 @@ import type { Unsaved } from "../../compiler/sources.ts";
 import { readTsconfigs } from "../../compiler/tsconfigs.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { ModuleCache } from "../../modules/module-cache.ts";
+import type { Diagnostic } from "../../source/diagnostic.ts";
 import { foldersUpFrom, toPosix } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import { isFile } from "../../source/text-file.ts";
@@ -20,10 +26,12 @@ export interface ProjectsContext {
   installation: Installation;
   root: string;
   textOf: Unsaved;
+  buffers(): Buffers;
   cache: ModuleCache;
+  choice: Pick<SingleFileRequest, "define" | "config">;
   /** The profiles that apply in a folder, the chosen one first. Empty where the configuration is faulty. */
   profilesAt(dir: string): readonly Settings[];
-  onProblem(error: unknown): void;
+  onProblem(error: unknown, outcome?: string): void;
 }
 
 export class EditorProject {
@@ -33,22 +41,36 @@ export class EditorProject {
   readonly profiles: readonly Settings[];
   readonly analyses: Analysis[] = [];
   readonly analysisOf: (settings: Settings) => Analysis;
+  readonly #checks: SingleFileCheck[] = [];
 
-  constructor(tsconfig: Tsconfig, compiler: EditedProject["compiler"], context: ProjectsContext) {
+  /** `entry` is the tsconfig that `check` would start from to reach this one. */
+  constructor(tsconfig: Tsconfig, entry: string, compiler: Pick<Compiler, "open">, context: ProjectsContext) {
     this.tsconfig = tsconfig;
     this.listed = new Set(tsconfig.fileNames);
     this.profiles = context.profilesAt(path.dirname(tsconfig.path));
     this.analysisOf = remembered((settings: Settings) => {
+      const single = new SingleFileCheck({ ...context.choice, dir: entry, profile: settings.profileName });
+      this.#checks.push(single);
+      const check = (file: string): Promise<Diagnostic[]> => single.check(file, context.buffers());
       const project = {
         compiler,
         typescriptVersion: context.installation.version,
-        tsconfig: tsconfig.path,
+        tsconfig,
         profiles: [...new Set([settings, ...this.profiles])],
         unsaved: context.textOf,
+        // The second try is for a compiler that has died.
+        checkInFull: (file: string) =>
+          check(file)
+            .catch(() => check(file))
+            .catch((error: unknown) => void context.onProblem(error, "Some errors may be missing or wrong.")),
       };
       this.analyses.push(new Analysis(project, context.cache));
       return this.analyses.at(-1)!;
     });
+  }
+
+  close(): void {
+    for (const single of this.#checks) single.close();
   }
 
   /** Whether a configuration file applies to it. */
@@ -60,9 +82,11 @@ export class EditorProject {
     return this.analysisOf(this.profiles[0]!).checker.outlineOf(settings);
   }
 
-  /** The first profile whose program has the file. */
+  /** The first profile that checks the file. */
   profileWith(file: string): Settings | undefined {
-    return this.profiles.find((settings) => this.outlineOf(settings).files.has(file));
+    return this.profiles.find((settings) =>
+      this.analysisOf(this.profiles[0]!).checker.checks(file, settings),
+    );
   }
 }
 
@@ -101,6 +125,7 @@ export class Projects {
 
   close(): void {
     this.#isClosed = true;
+    for (const project of this.known.values()) project.close();
     this.#compiler?.then((compiler) => compiler.close()).catch(() => {});
   }
 
@@ -135,12 +160,9 @@ export class Projects {
     );
     this.#stamps.haveChanged(tsconfigs.flatMap(({ path: file, bases }) => [file, ...bases]));
     return tsconfigs.map((tsconfig) => {
-      const compiler: EditedProject["compiler"] = {
-        readTsconfig: () => tsconfig,
-        open: (request) => this.#ask((each) => each.open(request)),
-      };
+      const compiler: Pick<Compiler, "open"> = { open: (request) => this.#ask((each) => each.open(request)) };
       if (!this.known.has(tsconfig.path))
-        this.known.set(tsconfig.path, new EditorProject(tsconfig, compiler, this.#context));
+        this.known.set(tsconfig.path, new EditorProject(tsconfig, entry, compiler, this.#context));
       return this.known.get(tsconfig.path)!;
     });
   });

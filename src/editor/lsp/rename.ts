@@ -1,7 +1,7 @@
 // Makes renames of names and of files reach every profile, with one compiler's server for each.
 import type { CancellationToken } from "vscode-jsonrpc";
 import * as Lsp from "vscode-languageserver-protocol";
-import { answered, withAnswers } from "../../check/answers.ts";
+import { answered, withAnswers } from "../../check/editor/answers.ts";
 import { remembered } from "../../source/remembered.ts";
 import {
   mergeEdits,

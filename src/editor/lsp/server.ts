@@ -1,9 +1,8 @@
 // Runs `typefold lsp` on this process's standard streams, from the first message to the exit.
-import { Writable } from "node:stream";
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-jsonrpc/node";
 import * as Lsp from "vscode-languageserver-protocol";
 import { findCompiler, installationAt, type Installation } from "../../compiler/installation.ts";
 import { TypefoldError } from "../../source/errors.ts";
+import { connectStreams } from "../../source/message-connection.ts";
 import { toPosix } from "../../source/paths.ts";
 import { describeFailure, type EditorChoice } from "../profile-config.ts";
 import { Client } from "./client.ts";
@@ -40,14 +39,9 @@ function asResponse(error: unknown): never {
 
 /** Resolves to the exit status once the client has said goodbye or is gone. */
 export async function serveLsp(choice: EditorChoice): Promise<number> {
-  const { stdout } = process;
-  const output = new Writable({ write: stdout.write.bind(stdout) });
+  const connection = connectStreams(process.stdin, process.stdout);
   // A configuration file may print, and that would corrupt the messages.
-  stdout.write = process.stderr.write.bind(process.stderr);
-  const connection = createMessageConnection(
-    new StreamMessageReader(process.stdin),
-    new StreamMessageWriter(output),
-  );
+  process.stdout.write = process.stderr.write.bind(process.stderr);
   const initialized = new Promise<void>((resolve) =>
     connection.onNotification("initialized", () => resolve()),
   );

@@ -85,7 +85,8 @@ export class LspSession {
     workspace.listener = {
       onTextChanged: (file) => views.all.forEach((view) => view.markChanged(file)),
       onReload: () => this.#afterReload(),
-      onProblem: (error) => client.showProblem(error, "Until that is mended, you see plain TypeScript."),
+      onProblem: (error, outcome = "Until that is mended, you see plain TypeScript.") =>
+        client.showProblem(error, outcome),
     };
     workspace.configAt(workspace.root);
     if (client.watchesFiles) {

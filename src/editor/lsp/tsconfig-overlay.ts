@@ -1,6 +1,6 @@
 // Writes a profile's options and files into the text of a tsconfig, for the compiler's language server to open.
 import { findNodeAtLocation, parseTree, type Node } from "jsonc-parser";
-import type { ProgramOutline } from "../../check/editor.ts";
+import type { ProgramOutline } from "../../check/editor/program-outlines.ts";
 import { blank } from "../../conditionals/directives/blank.ts";
 import { applyEdits, type TextEdit } from "../../rules/fix.ts";
 

@@ -1,8 +1,8 @@
 // Keeps one `tsc --lsp` process seeing the workspace as one profile does.
 // It reads the disk itself, so each file that the profile changes is kept open in it with the folded text.
 import type { CancellationToken } from "vscode-jsonrpc";
-import { withAnswers } from "../../check/answers.ts";
-import type { ProgramOutline } from "../../check/editor.ts";
+import { withAnswers } from "../../check/editor/answers.ts";
+import type { ProgramOutline } from "../../check/editor/program-outlines.ts";
 import type { LanguageServerProcess } from "../../compiler/native/language-server.ts";
 import { MAY_HOLD_DIRECTIVE } from "../../conditionals/directives/directive-names.ts";
 import type { Settings } from "../../config/settings.ts";

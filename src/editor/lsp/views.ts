@@ -1,5 +1,5 @@
 // Holds the chosen profile's view of the workspace, and starts the other profiles' when they are needed.
-import { withAnswers } from "../../check/answers.ts";
+import { withAnswers } from "../../check/editor/answers.ts";
 import type { LanguageServerProcess } from "../../compiler/native/language-server.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { Analysis } from "../analysis.ts";

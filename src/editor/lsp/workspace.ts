@@ -19,7 +19,7 @@ export interface WorkspaceListener {
   onTextChanged(file: string): void;
   /** Anything may have changed. */
   onReload(): void;
-  onProblem(error: unknown): void;
+  onProblem(error: unknown, outcome?: string): void;
 }
 
 export class Workspace {
@@ -207,9 +207,11 @@ export class Workspace {
       installation: this.#installation,
       root: this.root,
       textOf: this.documents.textOf,
+      buffers: () => new Map([...this.documents.opened].map(([file, { text }]) => [file, text])),
       cache: this.#cache,
+      choice: { define: this.#choice.define, config: this.#choice.config },
       profilesAt: (dir): readonly Settings[] => this.configAt(dir).profiles,
-      onProblem: (error) => this.listener?.onProblem(error),
+      onProblem: (...problem) => this.listener?.onProblem(...problem),
     });
   }
 }

@@ -31,7 +31,7 @@ const actionFor = (file: string, { title, edits, finding }: QuickFix): TS.CodeFi
 
 export const codeFixes: Overrides = (view, views) => {
   const findingsIn = (file: string): ReportedImportFinding[] =>
-    view.settings && view.files.get(file) ? reportOn(view, views, file).importFindings : [];
+    view.settings && view.files.get(file) ? reportOn(view, views, file).importFindings() : [];
 
   const isSafe = (fixName: string, changes: readonly TS.FileTextChanges[]): boolean =>
     fixName.startsWith("unusedIdentifier")

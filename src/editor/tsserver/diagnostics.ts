@@ -1,7 +1,7 @@
 // Shows in tsserver what `typefold check` would report for the chosen profile, and greys out inactive code.
 import type * as TS from "ts6";
-import type { FileReport } from "../../check/editor.ts";
-import type { CompilerError } from "../../imports/build-file.ts";
+import type { FileReport } from "../../check/editor/file-checker.ts";
+import type { BuildError } from "../../check/guards/error-kinds.ts";
 import {
   excludedHint,
   INACTIVE_CODE,
@@ -18,14 +18,23 @@ import type { Views } from "./views.ts";
 /** The protocol wants a number. These are far from the compiler's. */
 export const [RULE_CODE, HINT_CODE] = [770_001, 770_002];
 
-const errorOf = ({ start = 0, code }: TS.Diagnostic): CompilerError => ({ offset: start, code });
+const errorIn =
+  ({ plain }: Views, file: string) =>
+  ({ start = 0, code, messageText }: TS.Diagnostic): BuildError => ({
+    file,
+    offset: start,
+    code,
+    message: plain.ts.flattenDiagnosticMessageText(messageText, "\n"),
+  });
 
 /** A code must be a number, so the rule's name goes into the message. */
 const textOf = ({ message, rule, severity, help }: EditorDiagnostic): string =>
   severity === "hint" ? message : [`${message} (${rule})`, help].filter(Boolean).join("\n");
 
 export const reportOn = (view: TsserverView, views: Views, file: string): FileReport =>
-  views.analysisOf(view)!.checker.report(file, view.service.getSemanticDiagnostics(file).map(errorOf));
+  views
+    .analysisOf(view)!
+    .checker.report(file, view.service.getSemanticDiagnostics(file).map(errorIn(views, file)));
 
 export const diagnostics: Overrides = (view, views) => {
   const { Error, Warning, Suggestion } = views.plain.ts.DiagnosticCategory;
@@ -47,7 +56,7 @@ export const diagnostics: Overrides = (view, views) => {
     getSyntacticDiagnostics(file) {
       if (!isChecked) return [];
       const found = view.service.getSyntacticDiagnostics(file);
-      return found.length > 0 && view.files.get(file) && reportOn(view, views, file).isMisfolded ? [] : found;
+      return found.length > 0 && views.analysisOf(view)!.checker.isMisfolded(file) ? [] : found;
     },
 
     getSemanticDiagnostics(file) {
@@ -57,7 +66,10 @@ export const diagnostics: Overrides = (view, views) => {
       if (!text) return found;
       const report = reportOn(view, views, file);
       return [
-        ...found.filter((each) => report.keeps(errorOf(each))),
+        ...found.flatMap((each) => {
+          const level = report.levelOf(errorIn(views, file)(each));
+          return level === "off" ? [] : level === "warning" ? { ...each, category: Warning } : each;
+        }),
         ...withRanges(text, report.diagnostics).map(shownIn(file)),
       ];
     },

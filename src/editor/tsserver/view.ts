@@ -2,8 +2,11 @@
 import path from "node:path";
 import type * as TS from "ts6";
 import { ClassicCompiler } from "../../compiler/classic/compiler.ts";
-import { exclusionOf, profileOptions } from "../../compiler/profile-request.ts";
+import type { ProgramRequest, Tsconfig } from "../../compiler/compiler.ts";
+import { profileRequest } from "../../compiler/profile-request.ts";
+import { FoldedSources, Sources } from "../../compiler/sources.ts";
 import type { Settings } from "../../config/settings.ts";
+import { referencedTsconfig } from "../../resolution/tsconfig.ts";
 import { FoldedFiles } from "./folded-files.ts";
 
 /** What the project holds when no profile is laid over it. */
@@ -15,28 +18,33 @@ export interface PlainProject {
   rootFiles(): string[];
 }
 
+/** The tsconfig as tsserver has read it. */
+export function tsconfigOf({ project, options, rootFiles }: PlainProject): Tsconfig {
+  const file = project.getProjectName();
+  const references = (project.getProjectReferences() ?? []).map((each) =>
+    referencedTsconfig(file, each.path),
+  );
+  return { path: file, fileNames: rootFiles(), references, bases: [], options: options() };
+}
+
 export class TsserverView {
   /** Undefined for the view of the files as they are written. */
   readonly settings: Settings | undefined;
   readonly files: FoldedFiles;
-  readonly excludes: (file: string) => boolean;
   readonly #plain: PlainProject;
-  readonly #overrides: TS.CompilerOptions;
-  readonly #options = new WeakMap<TS.CompilerOptions, TS.CompilerOptions>();
+  #profiled: { base: TS.CompilerOptions; options: TS.CompilerOptions } | undefined;
+  #roots: { key: string; files: string[] } | undefined;
   readonly #registry: TS.DocumentRegistry | undefined;
   #service: TS.LanguageService | undefined;
 
   /** With a registry, the view gets a service of its own when it is first asked. Without, it is the project's. */
   constructor(plain: PlainProject, settings: Settings | undefined, registry?: TS.DocumentRegistry) {
-    const dir = path.dirname(plain.project.getProjectName());
     this.settings = settings;
     this.files = new FoldedFiles(plain.project, settings?.symbols);
-    this.excludes = settings ? exclusionOf(settings) : () => false;
     this.#plain = plain;
-    this.#overrides = settings
-      ? new ClassicCompiler(plain.ts).convertOptions(profileOptions(settings, dir), dir)
-      : {};
     this.#registry = registry;
+    // Throws if the compiler refuses the profile's options.
+    this.options();
   }
 
   get service(): TS.LanguageService {
@@ -46,17 +54,29 @@ export class TsserverView {
 
   options(): TS.CompilerOptions {
     const base = this.#plain.options();
-    if (Object.keys(this.#overrides).length === 0) return base;
-    if (!this.#options.has(base)) {
+    if (!this.settings) return base;
+    if (this.#profiled?.base !== base) {
+      const { options, tsconfig } = this.#request(this.settings);
+      const overrides = new ClassicCompiler(this.#plain.ts).convertOptions(
+        options,
+        path.dirname(tsconfig.path),
+      );
       // The compiler keeps the tsconfig's syntax tree in a property that a spread would miss.
       const copy: TS.CompilerOptions = Object.defineProperties({}, Object.getOwnPropertyDescriptors(base));
-      this.#options.set(base, Object.assign(copy, this.#overrides));
+      this.#profiled = {
+        base,
+        options: Object.keys(overrides).length > 0 ? Object.assign(copy, overrides) : base,
+      };
     }
-    return this.#options.get(base)!;
+    return this.#profiled.options;
   }
 
   rootFiles(): string[] {
-    return this.#plain.rootFiles().filter((file) => !this.excludes(file));
+    const all = this.#plain.rootFiles();
+    if (!this.settings?.profile.entry && !this.settings?.profile.exclude) return all;
+    const key = all.join("\n");
+    if (this.#roots?.key !== key) this.#roots = { key, files: [...this.#request(this.settings).rootFiles] };
+    return this.#roots.files;
   }
 
   /** Whether the file is part of this profile's build. An excluded file is, if another imports it. */
@@ -64,6 +84,12 @@ export class TsserverView {
 
   dispose(): void {
     this.#service?.dispose();
+  }
+
+  #request(settings: Settings): ProgramRequest {
+    const tsconfig = tsconfigOf(this.#plain);
+    const sources = new Sources(path.dirname(tsconfig.path), (file) => this.files.get(file)?.written);
+    return profileRequest(tsconfig, settings, new FoldedSources(sources, settings.symbols), {});
   }
 
   #host(): TS.LanguageServiceHost {

@@ -10,7 +10,7 @@ export class Views {
   readonly main: TsserverView;
   /** The chosen one first. */
   readonly profiles: readonly Settings[];
-  readonly #opened: TsserverView[] = [];
+  readonly #opened: { dispose(): void }[] = [];
   readonly #viewOf: (settings: Settings | undefined) => TsserverView;
 
   constructor(plain: PlainProject, profiles: readonly Settings[]) {
@@ -19,8 +19,7 @@ export class Views {
     this.profiles = profiles;
     this.main = new TsserverView(plain, profiles[0]);
     this.#viewOf = remembered((settings: Settings | undefined) => {
-      this.#opened.push(new TsserverView(plain, settings, registry));
-      return this.#opened.at(-1)!;
+      return this.#kept(new TsserverView(plain, settings, registry));
     });
   }
 
@@ -36,8 +35,11 @@ export class Views {
 
   /** A file that the chosen profile leaves out is served by one that has it. */
   viewFor(file: string): TsserverView {
-    if (!this.main.excludes(file) || this.main.hasFile(file)) return this.main;
-    return this.all.find((view) => !view.excludes(file)) ?? this.asWritten;
+    const { entry, exclude } = this.profiles[0]!.profile;
+    if ((!entry && !exclude) || !this.main.files.get(file)) return this.main;
+    if (!this.main.hasFile(file) && !this.plain.rootFiles().includes(file)) return this.main;
+    const { checker } = this.analysisOf(this.main)!;
+    return this.all.find(({ settings }) => checker.checks(file, settings)) ?? this.asWritten;
   }
 
   /** Undefined for the view of the files as they are written. */
@@ -46,11 +48,15 @@ export class Views {
   }
 
   dispose(): void {
-    for (const view of this.#opened) view.dispose();
+    for (const each of this.#opened) each.dispose();
   }
 
-  readonly #trackerOf = remembered(
-    (view: TsserverView) =>
-      new ViewAnalysis(this.plain, view, [...new Set([view.settings!, ...this.profiles])]),
+  #kept<Opened extends { dispose(): void }>(opened: Opened): Opened {
+    this.#opened.push(opened);
+    return opened;
+  }
+
+  readonly #trackerOf = remembered((view: TsserverView) =>
+    this.#kept(new ViewAnalysis(this.plain, view, [...new Set([view.settings!, ...this.profiles])])),
   );
 }

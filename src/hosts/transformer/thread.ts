@@ -1,13 +1,10 @@
 // The thread behind `SyncTransformer`: transforms each file that it is sent, and wakes the caller.
-import { workerData } from "node:worker_threads";
+import { answerInThread } from "../../source/blocking-thread.ts";
 import { messageOf } from "../../source/errors.ts";
 import { FileTransformer } from "./index.ts";
 import type { ThreadData, ThreadReply, ThreadRequest } from "./sync.ts";
 
-const { typefold, port, signal } = workerData as ThreadData;
-const transformer = new FileTransformer(typefold.options, typefold.setup);
-
-async function answer({ source, file }: ThreadRequest): Promise<ThreadReply> {
+async function answer(transformer: FileTransformer, { source, file }: ThreadRequest): Promise<ThreadReply> {
   const [warnings, inputs]: [string[], string[]] = [[], []];
   const watch = (input: string): unknown => inputs.push(input);
   const context = { warn: (message: string) => warnings.push(message), watchFile: watch, watchFolder: watch };
@@ -18,8 +15,7 @@ async function answer({ source, file }: ThreadRequest): Promise<ThreadReply> {
   }
 }
 
-port.on("message", async (request: ThreadRequest) => {
-  port.postMessage(await answer(request));
-  Atomics.store(signal, 0, 1);
-  Atomics.notify(signal, 0);
+answerInThread(({ options, setup }: ThreadData) => {
+  const transformer = new FileTransformer(options, setup);
+  return (request: ThreadRequest) => answer(transformer, request);
 });

@@ -1,7 +1,7 @@
 // Lets synchronous code ask a compiler that may answer later.
 // tsserver cannot wait and TypeScript 7 cannot answer at once, yet both editors run the same code: where an
 // answer is missing, the code is abandoned, and run again once the answer is there.
-import { remembered } from "../source/remembered.ts";
+import { remembered } from "../../source/remembered.ts";
 
 class AnswerPending extends Error {
   readonly arrival: Promise<unknown>;

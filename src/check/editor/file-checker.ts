@@ -1,0 +1,258 @@
+// Gives an editor what `check --profile` reports, for one file at a time. With TypeScript 7, use `withAnswers`.
+//
+// Most of it follows from the editor's own errors for the file, by the same filter and rules as in `check`, and is
+// quick enough for every keystroke. A file that needs more programs than the editor's goes through `check` itself.
+import path from "node:path";
+import type { Eventually } from "../../compiler/compiler.ts";
+import { FoldedSources, Sources, type Unsaved } from "../../compiler/sources.ts";
+import type { RuleLevel } from "../../config/options.ts";
+import { applyRuleLevels } from "../../config/rules.ts";
+import type { Settings } from "../../config/settings.ts";
+import type { BuildFile } from "../../imports/build-file.ts";
+import { importFindingsOf } from "../../imports/index.ts";
+import { ImportMemory, ImportProject, type ImportBuild } from "../../imports/project.ts";
+import type { ReportedImportFinding } from "../../imports/rule.ts";
+import { barrelCycle } from "../../imports/rules/barrel-cycle.ts";
+import { IMPORT_RULES } from "../../imports/rules/index.ts";
+import type { ModuleCache } from "../../modules/module-cache.ts";
+import { runRules } from "../../rules/rule.ts";
+import { isError, type Diagnostic } from "../../source/diagnostic.ts";
+import { remembered } from "../../source/remembered.ts";
+import { withSymbolAdvice } from "../advice.ts";
+import { checksAssertions, mayHoldAssertions } from "../assertions/index.ts";
+import type { Build } from "../build.ts";
+import { ProjectImports } from "../file-roles.ts";
+import { ErrorFilter } from "../filter-errors.ts";
+import { combinedSettings } from "../guards/combined.ts";
+import type { BuildError } from "../guards/error-kinds.ts";
+import { Scripts } from "../guards/scripts.ts";
+import { answered } from "./answers.ts";
+import { FileFacts } from "./file-facts.ts";
+import { ProgramOutlines, type ProgramOutline, type ProgramSource } from "./program-outlines.ts";
+
+export interface EditedProject extends ProgramSource {
+  typescriptVersion: string;
+  /** Every profile, the one to report on first. */
+  profiles: readonly Settings[];
+  /** The text as written, not folded, of each file that the editor holds. */
+  unsaved: Unsaved;
+  /** What a `SingleFileCheck` finds. Undefined if it cannot run. */
+  checkInFull(file: string): Eventually<Diagnostic[] | undefined>;
+}
+
+export interface FileReport {
+  /** How one of the compiler's errors counts. "error" leaves it as it is. */
+  levelOf(error: BuildError): RuleLevel;
+  /** What typefold adds. `end` is an offset. */
+  diagnostics: (Diagnostic & { end?: number | undefined })[];
+  /** These carry the fixes. Finding one for a missing name reads the whole project. */
+  importFindings(): ReportedImportFinding[];
+}
+
+/** The level of each of the compiler's errors, in their order, and what is added to them apart from the import rules. */
+interface Filtered {
+  levels: RuleLevel[];
+  added: Diagnostic[];
+}
+
+/** A value has no type, which the Node program may know. */
+const IMPLICIT_ANY = [7006, 7031, 7053, 18046];
+const COMPONENT_IMPORT = /^Cannot find module '.*\.(?:vue|svelte)'/;
+
+const keyOf = ({ offset, code }: BuildError): string => `${offset} ${code}`;
+
+/** What is known until any text changes. */
+class Revision {
+  readonly sources: Sources;
+  readonly scripts = new Scripts();
+  readonly reports = new Map<string, FileReport>();
+  readonly foldedFor = remembered(({ symbols }: Settings) => new FoldedSources(this.sources, symbols));
+  readonly checkInFull: (file: string) => Diagnostic[] | undefined;
+
+  constructor(project: EditedProject) {
+    this.sources = new Sources(path.dirname(project.tsconfig.path), project.unsaved);
+    this.checkInFull = answered((file: string) => project.checkInFull(file));
+  }
+}
+
+/** Make a new one when the configuration, a tsconfig, a manifest or the set of files on disk changes. */
+export class FileChecker {
+  readonly #project: EditedProject;
+  readonly #settings: Settings;
+  readonly #memory: ImportMemory;
+  readonly #imports: ProjectImports;
+  /** `confirmed` holds the errors that the full check has let stand, so that typing elsewhere does not repeat it. */
+  readonly #known = new Map<string, { facts: FileFacts; confirmed: Set<string> }>();
+  #revision: Revision;
+  #outlines: ProgramOutlines;
+
+  constructor(project: EditedProject, cache: ModuleCache) {
+    this.#project = project;
+    this.#settings = project.profiles[0]!;
+    this.#memory = new ImportMemory(project.typescriptVersion, cache);
+    this.#imports = new ProjectImports([project.tsconfig], project.typescriptVersion);
+    this.#revision = new Revision(project);
+    this.#outlines = new ProgramOutlines(project, this.#foldedFor);
+  }
+
+  /** `isReshaped` tells that the edit may change which files the programs load, or their globals. */
+  noteEdit(file: string, isReshaped: boolean): void {
+    this.#revision = new Revision(this.#project);
+    for (const each of this.#known.keys()) if (isReshaped || each !== file) this.#known.delete(each);
+    if (!isReshaped) return;
+    this.#outlines.release();
+    this.#outlines = new ProgramOutlines(this.#project, this.#foldedFor);
+  }
+
+  outlineOf(settings: Settings): ProgramOutline {
+    return this.#outlines.of(settings);
+  }
+
+  /** False for a file that a profile leaves out, or takes only types from. */
+  checks(file: string, settings: Settings = this.#settings): boolean {
+    return this.#knownOf(file).facts.isCheckedBy(settings);
+  }
+
+  /** Whether the file's directives are wrong, so that not even a syntax error in its folded text counts. */
+  isMisfolded(file: string): boolean {
+    const own = this.#buildOf(this.#settings);
+    return new ErrorFilter([own]).isMisfolded(own, file);
+  }
+
+  /** A file for the import rules: first as the checked profile sees it, then as the others do. */
+  versionsOf(
+    file: string,
+    errors: readonly BuildError[] = [],
+    excused: readonly BuildError[] = [],
+  ): BuildFile[] {
+    const { files, programFiles } = this.outlineOf(this.#settings);
+    const { settings, tsconfig, folded } = this.#buildOf(this.#settings);
+    const build: ImportBuild = { settings, tsconfig, folded, files, programFiles, errors, excused };
+    const others = this.#project.profiles.slice(1);
+    const versions = new ImportProject({ builds: [build], others }, this.#memory).versionsOf(file);
+    return versions[0]?.build.isReported ? versions : [];
+  }
+
+  /** `errors` are the compiler's, for the file's folded text. */
+  report(file: string, errors: readonly BuildError[]): FileReport {
+    const { reports } = this.#revision;
+    const key = [file, ...errors.map(keyOf)].join("\n");
+    if (!reports.has(key)) reports.set(key, this.#report(file, errors));
+    return reports.get(key)!;
+  }
+
+  #report(file: string, errors: readonly BuildError[]): FileReport {
+    const { levels, added } = this.#filter(file, errors);
+    const [kept, excused] = [false, true].map((isOff) =>
+      errors.filter((_, at) => (levels[at] === "off") === isOff),
+    );
+    const versions = this.versionsOf(file, kept, excused);
+    // Looking for cycles reads every file that this one leads to.
+    const mayBeInCycle = versions[0] && this.#knownOf(file).facts.mayBeInCycle(versions[0]);
+    const rules = {
+      ...this.#settings.config.rules,
+      ...(!mayBeInCycle && { [barrelCycle.name]: "off" as const }),
+    };
+    const findings = runRules(IMPORT_RULES, versions, rules).filter((each) => each.in.build.isReported);
+    const importFindings = remembered<void, ReportedImportFinding[]>(() => importFindingsOf(versions, rules));
+    const shown = new Map(errors.map((error, at) => [keyOf(error), levels[at]!]));
+    const diagnostics: FileReport["diagnostics"] = [...added];
+    for (const finding of findings) {
+      const diagnostic = this.#revision.sources.locate(finding, file);
+      diagnostics.push({ ...diagnostic, end: finding.end });
+      // A mere warning must not hide the compiler's error.
+      if (isError(diagnostic))
+        for (const code of finding.replaces ?? []) shown.delete(`${finding.offset} ${code}`);
+    }
+    return { levelOf: (error) => shown.get(keyOf(error)) ?? "off", diagnostics, importFindings };
+  }
+
+  #filter(file: string, errors: readonly BuildError[]): Filtered {
+    const { sources, scripts, checkInFull } = this.#revision;
+    const { confirmed } = this.#knownOf(file);
+    const builds = this.#project.profiles.map((settings) => this.#buildOf(settings));
+    const own = builds[0]!;
+    // The other programs' errors are unknown. An error needs them only if the two extremes give it different levels.
+    const [worst, best] = [undefined, []].map(
+      (others) =>
+        new ErrorFilter(builds, scripts, {
+          errorsIn: (build, each) => (build === own ? (each === file ? errors : []) : others),
+          combinedErrorsIn: () => (others && this.#hasCombinedProgram() ? others : undefined),
+        }),
+    );
+    const levels = errors.map((error) => worst!.levelOf(own, error));
+    const lines = sources.linesOf(file)!;
+    const signatureOf = ({ code, message, offset }: BuildError): string =>
+      [code, message, lines.lineText(lines.positionAt(offset).line)].join("\n");
+    const isUnsure = (error: BuildError, at: number): boolean =>
+      !confirmed.has(signatureOf(error)) &&
+      (best!.levelOf(own, error) !== levels[at] || this.#mayBeCuredInFull(error));
+    const full = this.#needsMorePrograms(file) || errors.some(isUnsure) ? checkInFull(file) : undefined;
+    if (!full) {
+      const added = worst!.diagnosticsOf(own, file).map(withSymbolAdvice);
+      return { levels, added: applyRuleLevels(added, this.#settings.config.rules ?? {}) };
+    }
+    const isSame = (error: BuildError, diagnostic: Diagnostic): boolean =>
+      diagnostic.rule === `TS${error.code}` && lines.offsetAt(diagnostic) === error.offset;
+    const found = errors.map(
+      (error) => full.find((diagnostic) => isSame(error, diagnostic))?.severity ?? "off",
+    );
+    for (const [at, error] of errors.entries()) if (found[at] === "error") confirmed.add(signatureOf(error));
+    for (const [at, error] of errors.entries())
+      if (found[at] !== "error") confirmed.delete(signatureOf(error));
+    return {
+      levels: found,
+      added: full.filter((diagnostic) => !errors.some((error) => isSame(error, diagnostic))),
+    };
+  }
+
+  #mayBeCuredInFull({ file, code, message }: BuildError): boolean {
+    if (COMPONENT_IMPORT.test(message)) return true;
+    return IMPLICIT_ANY.includes(code) && this.#knownOf(file).facts.buildTimeFiles().length > 0;
+  }
+
+  /** Whether `check` may find errors in the file that the editor's own program cannot show. */
+  #needsMorePrograms(file: string): boolean {
+    const { facts } = this.#knownOf(file);
+    const folded = this.#foldedFor(this.#settings);
+    const { programFiles } = this.outlineOf(this.#settings);
+    const mayAssert = mayHoldAssertions(file, folded.get(file)?.code ?? "");
+    if (mayAssert && checksAssertions(programFiles, this.#settings)) return true;
+    if (folded.hasBuildTimeCode(file) || facts.isBuildTimeHelper() || facts.leaksEnvironment()) return true;
+    // A value from `precompile` has the type that Node gives it.
+    const callers = facts.buildTimeFiles();
+    const imported = callers.length > 0 ? this.versionsOf(file)[0]?.build.modules.ownTargets(file) : [];
+    return imported?.some((each) => callers.includes(each)) ?? false;
+  }
+
+  readonly #hasCombinedProgram = remembered<void, boolean>(
+    () => combinedSettings(this.#settings, this.#project.profiles, this.#project.tsconfig.path) !== undefined,
+  );
+
+  readonly #foldedFor = (settings: Settings): FoldedSources => this.#revision.foldedFor(settings);
+
+  #knownOf(file: string): { facts: FileFacts; confirmed: Set<string> } {
+    if (!this.#known.has(file)) {
+      const { profiles } = this.#project;
+      const sources = {
+        profiles,
+        imports: this.#imports,
+        outlines: this.#outlines,
+        foldedFor: this.#foldedFor,
+      };
+      this.#known.set(file, { facts: new FileFacts(file, sources), confirmed: new Set() });
+    }
+    return this.#known.get(file)!;
+  }
+
+  /** Another profile's program is opened only once a guard asks about it. */
+  #buildOf(settings: Settings): Build {
+    return {
+      settings,
+      tsconfig: this.#project.tsconfig.path,
+      folded: this.#foldedFor(settings),
+      checks: (file) => this.checks(file, settings),
+      kindOfGlobal: (name) => this.outlineOf(settings).kindOfGlobal(name),
+    };
+  }
+}
