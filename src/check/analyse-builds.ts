@@ -80,7 +80,6 @@ export async function analyseBuilds({
   others,
   surveyed,
   scripts,
-  typescriptVersion,
   coverage,
   checkFiles,
 }: Evidence): Promise<ProfileDiagnostics> {
@@ -110,7 +109,7 @@ export async function analyseBuilds({
       ...atBuildTime,
       ...runRules(PROJECT_RULES, { builds, imports, coverage }, settings.config.rules),
     ],
-    { builds: parsed, others, typescriptVersion, unreachedFiles },
+    { builds: parsed, others, resolvers: imports.resolvers, unreachedFiles },
     folded.sources,
     settings,
   );

@@ -4,8 +4,8 @@ import type { Tsconfig } from "../compiler/compiler.ts";
 import { exclusionOf, globalDeclarationsOf, startFilesOf } from "../compiler/profile-files.ts";
 import type { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
-import { ImportResolver } from "../resolution/import-resolver.ts";
-import { readImportSettings } from "../resolution/import-settings.ts";
+import type { ImportResolver } from "../resolution/import-resolver.ts";
+import { ImportResolvers } from "../resolution/import-resolvers.ts";
 import { remembered } from "../source/remembered.ts";
 import { ImportScans, ProfileImportGraph } from "./import-graph.ts";
 
@@ -15,13 +15,12 @@ export type FileRole = "shipped" | "build-time" | "types";
 export class ProjectImports {
   readonly tsconfigs: readonly Tsconfig[];
   readonly scans = new ImportScans();
-  readonly #typescriptVersion: string | undefined;
-  readonly #resolvers = new Map<string, ImportResolver>();
+  readonly resolvers: ImportResolvers;
   readonly #owners: ReadonlyMap<string, string>;
 
   constructor(tsconfigs: readonly Tsconfig[], typescriptVersion?: string) {
     this.tsconfigs = tsconfigs;
-    this.#typescriptVersion = typescriptVersion;
+    this.resolvers = new ImportResolvers(typescriptVersion);
     this.#owners = new Map(
       tsconfigs.flatMap(({ path, fileNames }) => [path, ...fileNames].map((file) => [file, path])),
     );
@@ -30,13 +29,7 @@ export class ProjectImports {
   resolverFor(file: string, { profile: { conditions } }: Settings): ImportResolver {
     const tsconfig =
       this.#owners.get(file) ?? this.tsconfigs.find(({ fileNames }) => fileNames.length > 0)?.path;
-    const key = JSON.stringify([tsconfig, conditions]);
-    if (!this.#resolvers.has(key))
-      this.#resolvers.set(
-        key,
-        new ImportResolver(readImportSettings(tsconfig, this.#typescriptVersion, conditions)),
-      );
-    return this.#resolvers.get(key)!;
+    return this.resolvers.get(tsconfig, conditions);
   }
 }
 

@@ -3,8 +3,7 @@ import { exclusionOf } from "../compiler/profile-request.ts";
 import { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
 import { ExportIndex } from "../modules/export-index.ts";
-import { ImportResolver } from "../resolution/import-resolver.ts";
-import { readImportSettings } from "../resolution/import-settings.ts";
+import { ImportResolvers } from "../resolution/import-resolvers.ts";
 import { ModuleCache } from "../modules/module-cache.ts";
 import { ProjectModules } from "../modules/project-modules.ts";
 import { isError } from "../source/diagnostic.ts";
@@ -29,7 +28,7 @@ export interface ImportRequest {
   builds: readonly ImportBuild[];
   /** The profiles that are not reported on. A fix must suit them too. */
   others?: readonly Settings[] | undefined;
-  typescriptVersion?: string | undefined;
+  resolvers?: ImportResolvers;
   /** The files of a build's tsconfig that no profile's `entry` reaches. A missing import may be all that keeps one out. */
   unreachedFiles?: (build: ImportBuild) => readonly string[];
 }
@@ -37,24 +36,15 @@ export interface ImportRequest {
 /** Caches that stay valid until a tsconfig, a manifest or the list of files changes. */
 export class ImportMemory {
   readonly cache: ModuleCache;
-  readonly #typescriptVersion: string | undefined;
-  readonly #resolvers = new Map<string, ImportResolver>();
+  readonly resolvers: ImportResolvers;
 
-  constructor(typescriptVersion: string | undefined, cache = new ModuleCache()) {
+  constructor(
+    typescriptVersion: string | undefined,
+    cache = new ModuleCache(),
+    resolvers = new ImportResolvers(typescriptVersion),
+  ) {
     this.cache = cache;
-    this.#typescriptVersion = typescriptVersion;
-  }
-
-  /** Profiles with the same export conditions share one. */
-  resolverOf({ tsconfig, settings }: Pick<ImportBuild, "tsconfig" | "settings">): ImportResolver {
-    const { conditions } = settings.profile;
-    const key = JSON.stringify([tsconfig, conditions]);
-    if (!this.#resolvers.has(key))
-      this.#resolvers.set(
-        key,
-        new ImportResolver(readImportSettings(tsconfig, this.#typescriptVersion, conditions)),
-      );
-    return this.#resolvers.get(key)!;
+    this.resolvers = resolvers;
   }
 }
 
@@ -87,8 +77,8 @@ export class ImportProject {
   readonly #reported: readonly ImportBuild[];
 
   constructor(
-    { builds, others = [], typescriptVersion, unreachedFiles = () => [] }: ImportRequest,
-    memory = new ImportMemory(typescriptVersion),
+    { builds, others = [], resolvers, unreachedFiles = () => [] }: ImportRequest,
+    memory = new ImportMemory(undefined, undefined, resolvers),
   ) {
     const models = new Map(builds.map((build) => [build.tsconfig, build])).values();
     this.#memory = memory;
@@ -113,7 +103,10 @@ export class ImportProject {
 
   /** Its own files, and those of the projects that it refers to. */
   #importable(build: ImportBuild): Set<string> {
-    const { references } = this.#memory.resolverOf(build).settings;
+    const { references } = this.#memory.resolvers.get(
+      build.tsconfig,
+      build.settings.profile.conditions,
+    ).settings;
     const referenced = this.#builds.filter(
       ({ settings, tsconfig }) => settings === build.settings && references.includes(tsconfig),
     );
@@ -123,7 +116,7 @@ export class ImportProject {
   readonly #scopeOf = remembered((build: ImportBuild): BuildScope => {
     const { folded, programFiles, settings } = build;
     const modules = new ProjectModules({
-      resolver: this.#memory.resolverOf(build),
+      resolver: this.#memory.resolvers.get(build.tsconfig, build.settings.profile.conditions),
       cache: this.#memory.cache,
       files: this.#importable(build),
       programFiles,

@@ -14,10 +14,10 @@ import { isRelative } from "../resolution/specifier.ts";
 import { rootDirOf } from "../resolution/type-resolver.ts";
 
 /** "./a", "./a/index.js" or "./a/index.ts". */
-export type Ending = "none" | "js" | "ts";
+export type SpecifierEnding = "none" | "js" | "ts";
 
 /** How some relative specifiers end. Undefined if they do not tell. */
-export function endingOf(specifiers: readonly string[]): Ending | undefined {
+export function endingOf(specifiers: readonly string[]): SpecifierEnding | undefined {
   // ".mjs" and ".cjs" can never be left out, and an asset always has its extension.
   const telling = specifiers.filter(
     (each) => isRelative(each) && /(?:\.[jt]sx?|(?:^|\/)\.{0,2}[^./]*)$/.test(each),
@@ -30,7 +30,7 @@ export function endingOf(specifiers: readonly string[]): Ending | undefined {
 /** The spellings of a path that have the ending, shortest first. */
 function spellings(
   file: string,
-  ending: Ending,
+  ending: SpecifierEnding,
   { preservesJsx }: Pick<ImportSettings, "preservesJsx">,
 ): string[] {
   if (ending === "ts" && !isDeclarationFile(file)) return [file];
@@ -49,7 +49,7 @@ function spellings(
 export function relativeSpecifiers(
   from: string,
   file: string,
-  ending: Ending,
+  ending: SpecifierEnding,
   settings: Pick<ImportSettings, "preservesJsx"> = { preservesJsx: false },
 ): string[] {
   const relative = dottedPath(path.dirname(from), file);
@@ -69,7 +69,7 @@ function throughPatterns(patterns: ImportSettings["paths"], names: readonly stri
 export class FileSpecifiers {
   readonly #project: ProjectModules;
   readonly #from: string;
-  readonly #ending: Ending;
+  readonly #ending: SpecifierEnding;
 
   constructor(project: ProjectModules, from: string) {
     this.#project = project;
@@ -156,7 +156,7 @@ export class FileSpecifiers {
   }
 
   /** How this file ends its relative specifiers, or else the first of the user's files that has some. */
-  #habit(): Ending | undefined {
+  #habit(): SpecifierEnding | undefined {
     for (const file of [this.#from, ...this.#project.files]) {
       const ending = endingOf(this.#project.importsOf(file).map(({ specifier }) => specifier));
       if (ending) return ending;
