@@ -4,7 +4,10 @@ import { checkedPluginOptions } from "../src/config/validate.ts";
 import type { BunBuilder } from "../src/hosts/bun/builder.ts";
 import { setUpBun } from "../src/hosts/bun/index.ts";
 
-function typefold(options: PluginOptions = {}): { name: string; setup(build: unknown): void } {
+function typefold(options: PluginOptions = {}): {
+  name: string;
+  setup(build: unknown): void | Promise<void>;
+} {
   checkedPluginOptions(options);
   return { name: "typefold", setup: (build) => setUpBun(build as BunBuilder, options) };
 }

@@ -11,8 +11,8 @@ beforeAll(() => {
   // Where the binary is depends on whether npm ran the package's install script.
   const binaries = fs
     .readdirSync(path.join(app.dir, "node_modules/@oven"))
-    .map((name) => `node_modules/@oven/${name}/bin/bun`);
-  bun = `${binaries.find((file) => fs.existsSync(path.join(app.dir, file))) ?? "bun"} --no-install`;
+    .map((name) => path.join(app.dir, `node_modules/@oven/${name}/bin/bun`));
+  bun = `${binaries.find((file) => fs.existsSync(file)) ?? "bun"} --no-install`;
   app.write({
     "typefold.config.json":
       '{ "profiles": { "web": { "define": { "WEB": true } }, "app": { "define": { "WEB": false } } } }',
@@ -67,7 +67,8 @@ test("preloaded, for a program and for bun test", () => {
 test.each([
   ["", {}],
   ["", { NODE_ENV: "production" }],
-  ["minify: true", {}],
+  ["minify: true", { NODE_ENV: "development" }],
+  ['target: "node"', { NODE_ENV: "test" }],
   ['define: { "process.env.NODE_ENV": \'"staging"\' }', { NODE_ENV: "production" }],
 ])("NODE_ENV is what Bun writes into the same bundle: %s %o", (config, env) => {
   app.write({
@@ -111,6 +112,25 @@ test("another plugin works after typefold, and is refused before it", () => {
   expect(build("uses.ts", `plugins: [typefold(), ${other}]`)).toEqual(prints(""));
   expect(app.run("node out/uses.js")).toEqual(prints("replaced replaced,true\n"));
   expect(build("uses.ts", `plugins: [${other}, typefold()]`)).toEqual(fails(/uses\.ts:2:.*\[not-folded\]/));
+});
+
+test("the dev server follows an edit of the source, and says that it misses others", async () => {
+  app.write({
+    "served/bunfig.toml": '[serve.static]\nplugins = ["./plugin.js"]',
+    "served/plugin.js": 'import typefold from "typefold/bun"; export default typefold({ profile: "web" });',
+    "served/index.html": '<script type="module" src="./page.js"></script>',
+    "served/page.js":
+      'import { flag, precompile } from "typefold"; console.log(flag("WEB") ? precompile("got " + 1) : "got none");',
+    "served/server.js": `import page from "./index.html";
+      console.log(Bun.serve({ port: 0, hostname: "127.0.0.1", development: true, routes: { "/": page } }).url.href);`,
+  });
+  const { url, output } = await app.serve(`cd served && ${bun} server.js`);
+  const text = async (address: string) => (await fetch(new URL(address, url))).text();
+  const served = async () => (await text(/src="(.+?)"/.exec(await text("/"))![1]!)).match(/got (?:\d|none)/g);
+  expect(await served()).toEqual(["got 1"]);
+  app.write({ "served/page.js": app.read("served/page.js").replace("+ 1", "+ 2") });
+  await expect.poll(served, { timeout: 30_000 }).toEqual(["got 2"]);
+  await expect.poll(() => output().match(/\[unsupported-host\]/g)).toHaveLength(1);
 });
 
 test("Bun runs a build script that uses esbuild", () => {

@@ -30,7 +30,7 @@ describe.each(["--turbopack", "--webpack"])("%s", (bundler) => {
   function build(TYPEFOLD_PROFILE: string) {
     const { status, output } = app.run(`next build ${bundler}`, { TYPEFOLD_PROFILE });
     expect(status, output).toBe(0);
-    expect(output).not.toMatch(/warning/i);
+    expect(output).not.toMatch(/warning|<w>/i);
     return {
       server: found(output + app.read(".next/server/app/index.html"), PHRASES),
       browser: found(app.read(".next/static"), PHRASES),

@@ -19,9 +19,10 @@ export interface BunConfig {
   outdir?: string;
   target?: string;
   define?: Record<string, string>;
+  env?: unknown;
+  minify?: unknown;
+  compile?: unknown;
   metafile?: unknown;
-  /** Files that exist only in memory. */
-  files?: Record<string, unknown>;
   plugins?: { name: string; setup(build: BunBuilder): unknown }[];
 }
 
@@ -29,5 +30,6 @@ export interface BunBuilder {
   /** Only a bundler has these. */
   config?: BunConfig;
   onEnd?(callback: (result: { success: boolean; metafile?: { inputs: object } }) => unknown): void;
+  onResolve(options: { filter: RegExp }, callback: () => { path: string; namespace: string }): void;
   onLoad(options: { filter: RegExp; namespace?: string }, callback: BunOnLoad): void;
 }

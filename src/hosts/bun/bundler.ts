@@ -1,10 +1,11 @@
 // The plugin inside `Bun.build`. As in esbuild, the first `onLoad` that answers for a file is the only one.
+import fs from "node:fs";
 import path from "node:path";
 import { countDirectiveLike } from "../../conditionals/directives/directive-names.ts";
 import type { PluginOptions } from "../../config/options.ts";
-import { isInNodeModules } from "../../source/paths.ts";
+import { isInNodeModules, relativePath } from "../../source/paths.ts";
 import { isFile, readText } from "../../source/text-file.ts";
-import { deliver } from "../../transform/build-error.ts";
+import { deliver, ruleMessage } from "../../transform/build-error.ts";
 import { DATA_ID, MAY_NEED_WORK, skipsPackages } from "../../transform/files.ts";
 import type { PluginSession } from "../../transform/session.ts";
 import { modeSymbols, readReplacements } from "../../transform/host-symbols.ts";
@@ -12,6 +13,7 @@ import { FileTransformer } from "../transformer/index.ts";
 import { afterWrite } from "../after-write.ts";
 import { findBypassed, type Bypass } from "../bypass.ts";
 import { BUN_ENTRY, type BunBuilder, type BunConfig, type BunLoadArgs, type BunLoaded } from "./builder.ts";
+import { nodeEnvOf } from "./node-env.ts";
 
 const LOADED_EARLIER: Bypass = {
   cause: "a plugin that comes before typefold loads it, and Bun asks no other",
@@ -50,26 +52,38 @@ function noteLaterLoaders({ plugins = [] }: BunConfig): (args: BunLoadArgs) => P
   };
 }
 
-export function setUpBundler(build: BunBuilder, config: BunConfig, options: PluginOptions): void {
-  const root = process.cwd();
-  const { nodeEnv, importMetaEnv } = readReplacements(config.define);
-  // What Bun writes for process.env.NODE_ENV in the same bundle.
-  const symbols = modeSymbols(nodeEnv ?? (process.env["NODE_ENV"] || "development"));
+export async function setUpBundler(
+  build: BunBuilder,
+  config: BunConfig,
+  options: PluginOptions,
+): Promise<void> {
+  const loadByOthers = noteLaterLoaders(config);
   // The dev server's builds have no end, and no entry points of their own.
   const hasBuildEnd = Boolean(build.onEnd && config.entrypoints?.length);
-  const [client, server] = [false, true].map(
-    (SSR) =>
-      new FileTransformer(options, {
-        name: BUN_ENTRY,
-        root,
-        symbols: { ...symbols, SSR },
-        importMetaEnv,
-        hasBuildEnd,
-      }),
-  ) as [FileTransformer, FileTransformer];
-  const main = config.target === "bun" || config.target === "node" ? server : client;
-  const loadByOthers = noteLaterLoaders(config);
+  const symbols = modeSymbols(
+    hasBuildEnd ? await nodeEnvOf(config) : process.env["NODE_ENV"] || "development",
+  );
+  const { define } = config;
+  const setup = { name: BUN_ENTRY, root: process.cwd(), hasBuildEnd, define, ...readReplacements(define) };
+  const transformerFor = (SSR: boolean): FileTransformer =>
+    new FileTransformer(options, { ...setup, symbols: { ...symbols, SSR } });
+  const [client, server] = [transformerFor(false), transformerFor(true)];
+  const main = config.target === "bun" || config.target === "node" || config.compile ? server : client;
   const loaded = new Map<string, PluginSession>();
+
+  let mustWarn = !hasBuildEnd;
+  function watch(input: string): void {
+    if (!mustWarn || !fs.existsSync(input)) return;
+    mustWarn = false;
+    const message = `Bun's dev server lets no plugin watch a file, so it misses edits of ${relativePath(setup.root, input)} and of other inputs of typefold.`;
+    warn(
+      ruleMessage(
+        "unsupported-host",
+        message,
+        "Restart it after you change the configuration, or a file that build-time code reads.",
+      ),
+    );
+  }
 
   build.onLoad({ filter: /./, namespace: "file" }, async (args) => {
     const { path: file, side } = args;
@@ -83,7 +97,7 @@ export function setUpBundler(build: BunBuilder, config: BunConfig, options: Plug
     const text = theirs ? Buffer.from(theirs.contents).toString() : source;
     if (countDirectiveLike(text) < countDirectiveLike(source))
       deliver(await findBypassed(session, [file], COMPILED_BY_ANOTHER), warn);
-    const result = await transformer.transform(text, file, { warn });
+    const result = await transformer.transform(text, file, { warn, watchFile: watch, watchFolder: watch });
     return result ? { ...theirs, contents: result.code } : theirs;
   });
   if (!hasBuildEnd) return;

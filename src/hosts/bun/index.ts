@@ -23,5 +23,5 @@ function setUpRuntime(build: BunBuilder, options: PluginOptions): void {
   });
 }
 
-export const setUpBun = (build: BunBuilder, options: PluginOptions): void =>
+export const setUpBun = (build: BunBuilder, options: PluginOptions): void | Promise<void> =>
   build.config ? setUpBundler(build, build.config, options) : setUpRuntime(build, options);
