@@ -190,3 +190,27 @@ export async function watch(bundler: Bundler, dir: string, options: BuildOptions
   }
   return state;
 }
+
+/** Builds, and gives the warnings. */
+export async function warningsOf(bundler: Bundler, dir: string, options: BuildOptions) {
+  const warnings: string[] = [];
+  const note = (message: string) => void warnings.push(message);
+  const onLog = (level: string, { message }: Error) => level === "warn" && note(message);
+  const { setup, apply } = {
+    setup: (hooks: any) =>
+      hooks.onEnd((result: any) => result.warnings.forEach(({ text }: any) => note(text))),
+    apply: (compiler: any) =>
+      compiler.hooks.done.tap("listener", (stats: any) =>
+        stats.toJson({ all: false, warnings: true }).warnings.forEach(({ message }: Error) => note(message)),
+      ),
+  };
+  const plugins = options.plugins ?? [pluginFor(bundler)(options.options)];
+  const listening =
+    bundler === "vite"
+      ? { logLevel: "warn", customLogger: { ...(await import("vite")).createLogger("silent"), warn: note } }
+      : /^roll/.test(bundler)
+        ? { logLevel: "warn", onLog }
+        : { plugins: [...plugins, bundler === "esbuild" ? { name: "listener", setup } : { apply }] };
+  await build(bundler, dir, { ...options, plugins, config: { ...listening, ...options.config } });
+  return warnings;
+}

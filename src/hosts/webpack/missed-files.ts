@@ -1,8 +1,9 @@
 // Finds the files that reach webpack's output without having passed the plugin's loaders.
+import path from "node:path";
 import type { Compilation, Compiler, NormalModule } from "webpack";
 import { isStyle, languageOf } from "../../conditionals/languages.ts";
 import { isFile, readText } from "../../source/text-file.ts";
-import { joinMessages, type Messages } from "../../transform/build-error.ts";
+import type { Messages } from "../../transform/build-error.ts";
 import { fileOf, IMPORTS_MARKERS } from "../../transform/files.ts";
 import type { PluginSession } from "../../transform/session.ts";
 import { findBypassed, notFolded, wasTransformedWhole, type Bypass } from "../bypass.ts";
@@ -11,6 +12,10 @@ const INLINED: Bypass = {
   cause: "a loader inlines it without showing it to plugins, as sass-loader does with @use",
   help: "Import this file from a script, or move the #if to the style sheet that imports it.",
   wasFolded: wasTransformedWhole,
+};
+const ENTRY_POINT: Bypass = {
+  cause: "it is an entry point, and typefold does not know its extension",
+  help: "Import it from a script, and make that the entry point.",
 };
 const STILL_CALLED: Bypass = {
   cause: "a loader has put a call of flag() or precompile() into it, or has read it from disk",
@@ -35,21 +40,25 @@ export const findInlinedStyles = (
     INLINED,
   );
 
-/** The modules that still import "typefold" once all loaders have run. */
+/** Notes the modules that still import "typefold" once all loaders have run, and the entry points that got none. */
 export class MarkerImporters {
   readonly #files = new Set<string>();
+  readonly #entries = new Set<string>();
 
   constructor(compiler: Compiler) {
     compiler.hooks.normalModuleFactory.tap("typefold", (factory) => {
-      factory.hooks.beforeResolve.tap("typefold", ({ request, contextInfo }) => {
+      factory.hooks.beforeResolve.tap("typefold", ({ request, context, contextInfo }) => {
         if (request === "typefold" && contextInfo.issuer) this.#files.add(fileOf(contextInfo.issuer));
+        if (!contextInfo.issuer && !languageOf(fileOf(request)))
+          this.#entries.add(path.resolve(context, request));
       });
     });
   }
 
   async findUnfolded(compilation: Compilation, session: PluginSession): Promise<Messages> {
     const files = new Set([...this.#files].filter((file) => session.includes(file) && isFile(file)));
-    if (files.size === 0) return joinMessages();
+    const entries = await findBypassed(session, this.#entries, ENTRY_POINT);
+    if (files.size === 0 || entries.errors.length > 0) return entries;
     const { callsMarker } = await import("../../transform/unfolded.ts");
     const unfolded = ([...compilation.modules] as NormalModule[])
       .filter((module) => module.resource && files.has(resourceOf(module)))

@@ -3,7 +3,9 @@ import { matchAt, type Comment, type Lexer } from "./lexer.ts";
 import { directiveInProse, htmlComment, PROSE_OPENERS } from "./prose.ts";
 
 const FENCE = "^(?:[ \\t>]|[-*+] |\\d+[.)] )*(`{3,}(?!.*`)|~{3,})";
-const STOPS = new RegExp(`${PROSE_OPENERS}|<!--(?=\\s*#)|\\\\.|\\{\\s*\`|${FENCE}|\`+`, "gm");
+/** A template in code, unlike a code span, may hold empty lines. */
+const TEMPLATE_START = "(?:\\{|^export [^=\\n]*=)\\s*`";
+const STOPS = new RegExp(`${PROSE_OPENERS}|<!--(?=\\s*#)|\\\\.|${TEMPLATE_START}|${FENCE}|\`+`, "gm");
 const REST_OF_TEMPLATE = /(?:[^`\\]|\\[^])*`/y;
 
 export class MarkdownLexer implements Lexer {
@@ -22,7 +24,7 @@ export class MarkdownLexer implements Lexer {
       this.#at = stop.index + word.length;
       if (fence) this.#skipBlock(fence);
       else if (word[0] === "`") this.#skipSpan(word);
-      else if (word.endsWith("`") && word[0] === "{")
+      else if (word.endsWith("`") && word[0] !== "\\")
         this.#at += matchAt(REST_OF_TEMPLATE, text, this.#at)?.[0].length ?? 0;
       else if (word[0] !== "\\") {
         const comment = word === "<!--" ? htmlComment(text, stop.index) : directiveInProse(text, stop);
