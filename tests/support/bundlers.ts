@@ -208,7 +208,7 @@ export async function warningsOf(bundler: Bundler, dir: string, options: BuildOp
   const listening =
     bundler === "vite"
       ? { logLevel: "warn", customLogger: { ...(await import("vite")).createLogger("silent"), warn: note } }
-      : /^roll/.test(bundler)
+      : bundler.startsWith("roll")
         ? { logLevel: "warn", onLog }
         : { plugins: [...plugins, bundler === "esbuild" ? { name: "listener", setup } : { apply }] };
   await build(bundler, dir, { ...options, plugins, config: { ...listening, ...options.config } });
