@@ -6,7 +6,7 @@ import { Scopes } from "../source/scopes.ts";
 import { isFunction, parse, specifierName } from "../source/syntax.ts";
 import { declaredAs } from "./analysis/callees.ts";
 import { effectsIn } from "./analysis/effects.ts";
-import { isLanguageGlobal, isRunTimeGlobal, overlaps } from "./analysis/globals.ts";
+import { dependsOn, isLanguageGlobal, isRunTimeGlobal } from "./analysis/globals.ts";
 import type { Effects, PackageUse } from "./module-effects.ts";
 
 /** The modules of Node's whose functions change what others of them give. */
@@ -53,6 +53,14 @@ export class Interference {
   plainlyChanges({ file, name, member }: PackageUse, what: "state" | "argument"): boolean {
     const scopes = this.#scopesOf(file);
     const wanted = name === "*" ? member : name;
+    // Libraries agree on these names, and build such functions from parts that cannot be followed.
+    if (
+      what === "argument" &&
+      /^(?:merge|assign|extend|defaults|set|unset|update|pull|remove|fill)(?:In|With|Deep|All|At)?$/.test(
+        member ?? (name === "default" ? path.parse(file ?? "").name : name),
+      )
+    )
+      return true;
     if (!scopes || scopes.module.node.type !== "Program") return false;
     const [target] = scopes.module.node.body.flatMap((node) => {
       if (node.type === "ExportDefaultDeclaration") return wanted === "default" ? [node.declaration] : [];
@@ -125,8 +133,10 @@ export class Interference {
     );
   }
 
-  readsGlobal({ globalsRead }: Effects, changed: string): boolean {
-    return [...globalsRead].some((each) => overlaps(each, changed));
+  readsGlobal({ globalsRead, packages }: Effects, changed: string): boolean {
+    // Any package may use a relative path or a local time.
+    if (/^process\.(?:cwd|env\.TZ)$/.test(changed) && packages.length > 0) return true;
+    return [...globalsRead].some((each) => dependsOn(each, changed));
   }
 
   /** The same, but code that calls a package, or an object made by one, for its effect is taken to change it. */

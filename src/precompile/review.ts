@@ -31,6 +31,9 @@ export interface FinishedRun {
   dependencies: Dependencies;
 }
 
+/** Node and most packages look at these, and they decide nothing but logging and colors. */
+const TOOL_VARIABLES = /^(?:\*|define |NODE_|WATCH_REPORT|DEBUG|CI$|TERM|COLORTERM|(?:FORCE|NO)_COLOR)/;
+
 export class Reviewer {
   readonly #context: BuildContext;
   readonly #effects: ModuleEffects;
@@ -117,12 +120,9 @@ export class Reviewer {
       if (this.#helpersSeen.size === this.#helpersSeen.add(helper).size) continue;
       const effects = await this.#effects.ofStart(helper, resolve);
       const description = `Loading ${relativePath(this.#context.root, helper)} for ${place}`;
+      const { changed, globalsChanged: globals, packages } = effects;
       const isActive =
-        effects.changed.length +
-          effects.globalsChanged.size +
-          effects.calledForEffect.size +
-          effects.packages.length >
-        0;
+        changed.length + globals.size > 0 || packages.some(({ how, file }) => file && how !== "reads");
       if (isActive)
         changes.push({
           description,
@@ -140,6 +140,10 @@ export class Reviewer {
     const levels = this.#context.settings.config.rules ?? {};
     if (PRECOMPILE_RULES.every(({ name }) => levels[name] === "off")) return [];
     const reads = await this.#effects.of(suspects.footprint, file, resolve);
+    // A package's code is not followed, but the worker has seen which variables it read.
+    if (reads.packages.some((each) => each.file))
+      for (const name of variables)
+        if (!TOOL_VARIABLES.test(name)) reads.globalsRead.add(`process.env.${name}`);
     const isExposed = canBeAffected(reads);
     const loaded = new Set([...helpers, ...natives]);
     const skippedUses = await this.#probed(suspects.skippedUses, run);
@@ -164,14 +168,11 @@ export class Reviewer {
     this.#changes.push(...changes);
     if (isExposed) this.#runs.push(record);
 
-    const readsVariable = (path: string): boolean =>
-      path.startsWith("process.env.") && variables.has(path.slice("process.env.".length));
     const { first, skippedGlobals } = suspects;
     const review = {
       first,
       reads,
       interference: this.#interference,
-      readsVariable,
       skippedUses,
       skippedImportUses,
       skippedLoads,

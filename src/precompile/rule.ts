@@ -48,8 +48,6 @@ export interface RunReview {
   /** What the module's build-time code reads. */
   reads: Effects;
   interference: Interference;
-  /** Whether any build-time code, a package's too, was seen to read "process.env.NAME". */
-  readsVariable(path: string): boolean;
   skippedUses: ProbedUse[];
   skippedImportUses: WithEffects<ImportSuspect>[];
   skippedLoads: WithEffects<LoadSuspect>[];

@@ -31,7 +31,7 @@ const FILES = {
     "import fs from 'node:fs'; const mark = () => { if (!process.argv[1].endsWith('run.js')) throw new Error('RAN AT BUILD TIME') }; export const db = { name: 'db', n: 0, async reset() { mark(); this.n++ }, clear() { mark(); this.n++; return 1 } };",
   ...packageFiles(
     "render",
-    "const steps = []; let last = 0; export const uid = () => ++last; export const use = (step) => { steps.push(step) }; const apply = (text) => steps.reduce((t, step) => step(t), text); export const render = (text) => apply(text); export const renderer = { use: (step) => use(step), render }; export function defaults(o) { o.extra = 1; return o } export const createApp = (o) => ({ o });",
+    "const steps = []; let last = 0; export const uid = () => ++last; export const use = (step) => { steps.push(step) }; const apply = (text) => steps.reduce((t, step) => step(t), text); export const render = (text) => apply(text); export const renderer = { use: (step) => use(step), render }; export function defaults(o) { o.extra = 1; return o } export const host = () => process.env.READ_BY_PACKAGE; const off = (rules, name) => { rules.off = name }; export class Md { rules = {}; disable(name) { off(this.rules, name); return this } } export const createApp = (o) => ({ o });",
   ),
   ...packageFiles("render-upper", "import { use } from 'render'; use((t) => t.toUpperCase());"),
   ...packageFiles("load-env", "process.env.FROM_BARE_PACKAGE ??= 'set';"),
@@ -39,6 +39,7 @@ const FILES = {
     "load-env-later",
     "export const config = () => { process.env.FROM_PACKAGE_CALL ??= 'set' };",
   ),
+  ...packageFiles("load-env-for-package", "process.env.READ_BY_PACKAGE ??= 'set';"),
   ...packageFiles("bystander", "export const log = () => {};"),
 };
 
@@ -89,6 +90,7 @@ const REPLAYED = [
   "process.env.REPLAYED_REGION ??= 'eu'; show(precompile(process.env.REPLAYED_REGION));",
   "const { env } = process; Object.assign(env, { REPLAYED_ALIAS: 'x' }); show(precompile(process.env.REPLAYED_ALIAS));",
   "import { region } from './region.js'; process.env.REGION_OF_HELPER = 'us'; show(precompile(region()));",
+  "process.env.TZ = 'Asia/Tokyo'; show(precompile(new Date(0).getHours()));",
   "globalThis.replayedGlobal = [1]; replayedGlobal.push(2); show(precompile(replayedGlobal.length));",
   "Array.prototype.replayedLast = function () { return this.at(-1) }; show(precompile([1, 2].replayedLast())); delete Array.prototype.replayedLast;",
 ];
@@ -208,6 +210,15 @@ const WARNED: [statement: string, program: string][] = [
   ],
   ["fill(a)", `import { fill } from './fill.js'; ${LIST} const n = STATEMENT; ${JSON_OF_A}`],
   ["defaults(a)", `import { defaults } from 'render'; const a = { n: 1 }; const b = STATEMENT; ${JSON_OF_A}`],
+  [
+    "md.disable('a')",
+    "import { Md } from 'render'; const md = new Md(); const same = STATEMENT; show(precompile(md.rules.off));",
+  ],
+  ["import 'load-env-for-package'", "STATEMENT; import { host } from 'render'; show(precompile(host()));"],
+  [
+    "fs.writeFileSync(new URL('./made', import.meta.url), '')",
+    "import fs from 'node:fs'; STATEMENT; show(precompile(fs.existsSync(new URL('./made', import.meta.url))));",
+  ],
   ["db.reset()", "import { db } from './db.js'; await STATEMENT; show(precompile(db.n));"],
   ["db.clear()", "import { db } from './db.js'; STATEMENT; show(precompile(db.n));"],
   [

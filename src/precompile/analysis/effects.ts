@@ -80,9 +80,13 @@ function targetOf(
   }
   const binding = scopes.bindingOf(node);
   if (!binding || seen.includes(binding)) return undefined;
-  const source = sourceOf(binding);
+  // A variable that is assigned to again, as in `list = list.slice()`, may hold a copy by now.
+  const isReassigned = binding.references.some(
+    ({ writes, identifier }) => writes && identifier.start < place.start,
+  );
+  const source = isReassigned ? undefined : sourceOf(binding);
   const aliased = source && targetOf(scopes, source, place, [...seen, binding]);
-  const isArgument = binding.kind === "parameter" && !source;
+  const isArgument = binding.kind === "parameter" && !source && !isReassigned;
   return aliased ?? targetOfVariable(scopes, binding, place) ?? (isArgument ? "argument" : undefined);
 }
 
@@ -117,11 +121,16 @@ function fillsCache(scopes: Scopes, change: Node, changed: Node): boolean {
   return isRead && isTested && !isGiven && !isCount;
 }
 
-/** `Money.add(a, b)` and `date.set(...)` often return a new value, where `list.pop()` never does. */
-const mayBeFunctional = (scopes: Scopes, call: Invocation): boolean =>
-  /^(?:add|set|append|write)/.test(methodNameOf(call)!) &&
-  fateOf(call) !== "discarded" &&
-  scopes.bindingOf(chainStart(call))?.kind === "import";
+/** `Money.add(a, b)` and `this.set(...)` often return a new value, where `list.pop()` never does. */
+function mayBeFunctional(scopes: Scopes, call: Invocation): boolean {
+  if (!/^(?:add|set|append|write)/.test(methodNameOf(call)!) || fateOf(call) === "discarded") return false;
+  return isOnThis(call) || scopes.bindingOf(chainStart(call))?.kind === "import";
+}
+
+function isOnThis(call: Invocation): boolean {
+  const callee = unwrap(calleeOf(call));
+  return callee.type === "MemberExpression" && callee.object.type === "ThisExpression";
+}
 
 /** The effects in `root`. Those of the functions in it count only with `isDeep`. */
 export function effectsIn(scopes: Scopes, root: Node, isDeep: boolean): Effect[] {
@@ -171,6 +180,14 @@ export interface FunctionTraits {
   callsOthers: boolean;
 }
 
+function returnsThis(fn: Node): boolean {
+  const last = isFunction(fn) && fn.body?.type === "BlockStatement" ? fn.body.body.at(-1) : undefined;
+  const result = last?.type === "ReturnStatement" ? last.argument : undefined;
+  return (
+    (result?.type === "SequenceExpression" ? result.expressions.at(-1) : result)?.type === "ThisExpression"
+  );
+}
+
 /** Reads what `String(fn)` gave for a function, a method or a class. */
 export function traitsOf(source: string): FunctionTraits {
   const parsed = [`(${source})`, `({${source}})`]
@@ -195,8 +212,7 @@ export function traitsOf(source: string): FunctionTraits {
     if (isInvocation(node)) {
       const global = globalPathOf(scopes, calleeOf(node));
       // `this.items.join()` is taken for the array's method, but `this.get()` is the object's own.
-      const callee = unwrap(calleeOf(node));
-      const isOwn = callee.type === "MemberExpression" && callee.object.type === "ThisExpression";
+      const isOwn = isOnThis(node);
       callsOthers ||=
         !(global && isLanguageGlobal(global)) &&
         (isOwn ||
@@ -206,7 +222,8 @@ export function traitsOf(source: string): FunctionTraits {
     return node === root || !isDeferred(node);
   });
   return {
-    changesState: kinds.includes("change"),
+    // A method that returns `this` is there to be chained, and so is called for its effect.
+    changesState: kinds.includes("change") || (callsOthers && returnsThis(root)),
     fillsCache: kinds.includes("fill"),
     returnsState: kinds.includes("return"),
     callsOthers,

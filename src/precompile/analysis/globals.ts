@@ -49,6 +49,10 @@ export function globalsIn({ scopes, text }: Script, node: Node): string[] {
 export const overlaps = (a: string, b: string): boolean =>
   `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`);
 
+/** Whether code that reads one global can tell that another was changed. */
+export const dependsOn = (read: string, changed: string): boolean =>
+  overlaps(read, changed) || (changed === "process.env.TZ" && /^(?:Date|Intl)\b/.test(read));
+
 export const isLanguageGlobal = (path: string): boolean => LANGUAGE_GLOBALS.has(path.split(".", 1)[0]!);
 
 /** Whether the running program may find something else there than the build does. */

@@ -42,10 +42,12 @@ export function chainStart(wrapped: Node): Node {
 
 /** A call whose result is discarded is made for its effect. */
 export function fateOf(node: Node): "discarded" | "returned" | "used" {
+  if (node.type === "Decorator") return "discarded";
   const use = withWrappers(node);
   const parent = use.parent!;
   switch (parent.type) {
     case "ExpressionStatement":
+    case "Decorator":
       return "discarded";
     case "UnaryExpression":
       return parent.operator === "void" ? "discarded" : "used";

@@ -10,7 +10,7 @@ import { isBuiltInMethodName } from "../language.ts";
 import type { ProbeRequest } from "../protocol.ts";
 import { changesOf, globalChangesOf, type GlobalChange, type Touch } from "./changes.ts";
 import { importBehind } from "./footprint.ts";
-import { globalsIn, overlaps } from "./globals.ts";
+import { dependsOn, globalsIn } from "./globals.ts";
 import { lineOf, runTimeValue, valueDeclarations, type Needs, type Purpose } from "./needs.ts";
 import { needsOfReplay } from "./replay.ts";
 import type { Timing, Trigger } from "./timing.ts";
@@ -257,7 +257,7 @@ export class SetupPlan {
       if (trigger.isBuildTime || !this.#canRunBefore(touch, trigger, own, last)) continue;
       const isRead = addedMethod
         ? code.some(({ start, end }) => script.text.source.slice(start, end).includes(`.${addedMethod}`))
-        : read.some((each) => overlaps(each, path));
+        : read.some((each) => dependsOn(each, path));
       if (!isRead && ![...needs.keys()].some(importBehind)) continue;
       const whyNot = this.#tryReplay(
         { touch: { ...touch, isCertain: isRead }, trigger },

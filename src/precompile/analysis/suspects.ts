@@ -131,7 +131,7 @@ function describeUse(
   )
     return [];
   if (kind === "hand" && start?.kind === "parameter" && !trigger.node) return [];
-  const origin = importUseOf(touch, "runs");
+  const origin = importUseOf(touch, kind === "call" && isDiscarded(touch, trigger) ? "effect" : "runs");
   const owner = kind === "hand" ? start : touch.binding;
   const code =
     kind !== "hand" && origin

@@ -283,6 +283,8 @@ class UseSearch {
         if ("arguments" in parent)
           this.#followArgument(parent, (parent.arguments as Node[]).indexOf(use), held);
         return;
+      case "Decorator":
+        return this.#recordCall(parent, held);
       case "Property":
         if (parent.value === use && parent.parent!.type === "ObjectExpression")
           this.#follow(parent.parent!, inside(held, keyName(parent.key, parent.computed) ?? null));

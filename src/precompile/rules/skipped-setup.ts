@@ -54,9 +54,7 @@ export const skippedSetup: PrecompileRule = {
           ? interference.mayChange(effects, reads)
           : interference.changes(effects, reads);
       }),
-      ...review.skippedGlobals.filter(
-        ({ path }) => interference.readsGlobal(reads, path) || review.readsVariable(path),
-      ),
+      ...review.skippedGlobals.filter(({ path }) => interference.readsGlobal(reads, path)),
     ];
     const loads = review.skippedLoads.filter(({ effects }) => interference.mayChange(effects, reads));
     const findings = [

@@ -3,6 +3,7 @@ import { performance } from "node:perf_hooks";
 import { inspect } from "node:util";
 import type { Failure, JobOutcome, ProbeRequest } from "../protocol.ts";
 import { UnserializableError } from "../serialize/inspect.ts";
+import { hasAssets } from "./assets.ts";
 import { runGuarded } from "./guard.ts";
 import { LinkError, type WorkerModules } from "./modules.ts";
 import { probe } from "./probe.ts";
@@ -14,7 +15,10 @@ const SLOW = 1000;
 class RefusalError extends Error {}
 
 function describe(error: unknown): Failure {
-  if (error instanceof UnserializableError) return { kind: "unserializable", message: error.message };
+  if (error instanceof UnserializableError) {
+    const proxy = hasAssets() ? "a proxy, or an asset whose value only the bundler can make," : "a proxy";
+    return { kind: "unserializable", message: error.message.replace("a proxy", proxy) };
+  }
   if (error instanceof LinkError) return { kind: "unlinked", message: error.message };
   if (error instanceof RefusalError) return { kind: "refused", message: error.message };
   if (!(error instanceof Error)) return { kind: "threw", message: inspect(error) };

@@ -1,0 +1,3 @@
+import typefold from "typefold/vite";
+
+export default { plugins: [typefold()] };
