@@ -2,6 +2,7 @@
 import { describeDiagnostic, printable } from "../source/code-frame.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { Lines } from "../source/lines.ts";
+import { remembered } from "../source/remembered.ts";
 
 /** A problem in the user's project. Its message is complete, so it has no stack to show. */
 export class BuildError extends Error {
@@ -38,10 +39,12 @@ export function toMessages(
   diagnostics: readonly Diagnostic[],
   linesOf: (file: string) => Lines | undefined,
 ): Messages {
+  // A file can have thousands of warnings.
+  const linesOnce = remembered(linesOf);
   const of = (severity: Diagnostic["severity"]): string[] =>
     diagnostics
       .filter((each) => each.severity === severity)
-      .map((each) => describeDiagnostic(each, linesOf(each.file)));
+      .map((each) => describeDiagnostic(each, linesOnce(each.file)));
   return { errors: of("error"), warnings: of("warning") };
 }
 
