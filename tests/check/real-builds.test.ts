@@ -110,7 +110,13 @@ describe("an excluded file", () => {
     "src/desktop/behind.ts": `${WRONG} //! desktop`,
     "src/desktop/b.ts": lines("export class B {}", `${WRONG} //! ${kept}`),
     "src/desktop/c.ts": lines("export const c = 1;", `${WRONG} //! desktop,mobile`),
-    "src/desktop/d.ts": lines("export class D {}", `${WRONG} //! desktop`),
+    "src/desktop/d.ts": lines(
+      "export class D {}",
+      "// #if MOBILE",
+      "const broken = ;",
+      "// #endif",
+      `${WRONG} //! desktop`,
+    ),
   });
 
   test("gives its types and no errors, unless code that runs imports it", async () => {
