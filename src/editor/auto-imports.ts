@@ -54,25 +54,6 @@ export function kindOf({ found }: Route): DeclarationKind {
 export const useAmong = (keywords: readonly string[]): NameUse =>
   keywords.includes("keyof") && !keywords.includes("function") ? "type" : "value";
 
-/** The typed letters in order, the first at the start of a word. */
-function matcherFor(typed: string): (name: string) => boolean {
-  const letters = [...typed.toLowerCase()];
-  const startsWord = (name: string, at: number): boolean =>
-    at === 0 ||
-    name[at - 1] === "_" ||
-    (name[at] !== letters[0] && name[at - 1] === name[at - 1]!.toLowerCase());
-  return (name) => {
-    const lower = name.toLowerCase();
-    let at = -1;
-    for (const [index, letter] of letters.entries()) {
-      do at = lower.indexOf(letter, at + 1);
-      while (index === 0 && at >= 0 && !startsWord(name, at));
-      if (at < 0) return false;
-    }
-    return true;
-  };
-}
-
 const fits = (route: Route, use: NameUse): boolean =>
   serves(route, use) || (use === "type" && serves(route, "namespace"));
 
@@ -123,10 +104,10 @@ export class AutoImportList {
       written.slice(Math.max(offset - 100, 0), offset),
     )!;
     const isTag = before === "<" && use === "value" && /\.[jt]sx$/.test(file);
-    const [matches, isAllowed] = [matcherFor(typed), allowedBy(preferences)];
+    const isAllowed = allowedBy(preferences);
     const added: Route[] = [];
-    for (const name of this.#suggestions.names) {
-      if (!matches(name) || inScope.has(name) || (isTag && /^[a-z]/.test(name))) continue;
+    for (const name of this.#suggestions.namesLike(typed)) {
+      if (inScope.has(name) || (isTag && /^[a-z]/.test(name))) continue;
       for (const each of this.#suggestions.named(name))
         if (each.route && !this.#listed.has(each) && fits(each.route, use) && isAllowed(each.route))
           added.push(each.route);

@@ -15,6 +15,15 @@ export interface Suggestion {
   route: Route | undefined;
 }
 
+/** A name, and its lower-case text from the start of one of its words. */
+interface NameTail {
+  name: string;
+  tail: string;
+}
+
+/** The first letter of each word in a name such as `addDays` or `MAX_SIZE`. */
+const WORD_START = /^.|(?<=_).|(?<!\p{Lu})\p{Lu}/gu;
+
 /** How long one request may spend on reading modules. A later request goes on from there. */
 const BUDGET_MS = 1500;
 
@@ -39,6 +48,8 @@ export class Suggestions {
   readonly #version: BuildFile;
   readonly #offers = new Map<string, Offer[]>();
   readonly #known = new Map<string, Suggestion[]>();
+  /** For each letter, the names in which a word starts with it. */
+  readonly #tailsFrom = remembered((_letter: string) => new Map<string, NameTail>());
   #read = 0;
 
   constructor(version: BuildFile) {
@@ -52,7 +63,7 @@ export class Suggestions {
     const deadline = performance.now() + BUDGET_MS;
     for (; this.#read < sources.length && performance.now() < deadline; this.#read++) {
       for (const offer of build.index.offersOf(sources[this.#read]!)) {
-        if (!this.#offers.has(offer.name)) this.#offers.set(offer.name, []);
+        if (!this.#offers.has(offer.name)) this.#addName(offer.name);
         this.#offers.get(offer.name)!.push(offer);
         this.#known.delete(offer.name);
       }
@@ -60,8 +71,15 @@ export class Suggestions {
     return this.#read === sources.length;
   }
 
-  get names(): Iterable<string> {
-    return this.#offers.keys();
+  /** The names that have the typed letters in order, the first at the start of a word. */
+  namesLike(typed: string): string[] {
+    const [first, ...rest] = typed.toLowerCase();
+    if (first === undefined) return [...this.#offers.keys()];
+    const hasRest = ({ tail }: NameTail): boolean => {
+      let at = 0;
+      return rest.every((letter) => (at = tail.indexOf(letter, at + 1)) >= 0);
+    };
+    return [...this.#tailsFrom(first).values()].filter(hasRest).map(({ name }) => name);
   }
 
   named(name: string): Suggestion[] {
@@ -80,6 +98,14 @@ export class Suggestions {
       this.#known.set(name, known);
     }
     return known;
+  }
+
+  #addName(name: string): void {
+    this.#offers.set(name, []);
+    for (const { 0: initial, index } of name.matchAll(WORD_START)) {
+      const tails = this.#tailsFrom(initial.toLowerCase());
+      if (!tails.has(name)) tails.set(name, { name, tail: name.slice(index).toLowerCase() });
+    }
   }
 
   readonly canonical = remembered((file: string) => this.#version.build.modules.canonical(file));

@@ -64,7 +64,9 @@ function uncompiled(model: ImportBuild, settings: Settings): ImportBuild {
     ...model,
     settings,
     folded: new FoldedSources(model.folded.sources, settings.symbols),
-    files: new Set([...model.files].filter((file) => !isExcluded(file))),
+    files: settings.profile.exclude
+      ? new Set([...model.files].filter((file) => !isExcluded(file)))
+      : model.files,
     errors: [],
     excused: [],
   };
@@ -102,7 +104,7 @@ export class ImportProject {
   }
 
   /** Its own files, and those of the projects that it refers to. */
-  #importable(build: ImportBuild): Set<string> {
+  #importable(build: ImportBuild): ReadonlySet<string> {
     const { references } = this.#memory.resolvers.get(
       build.tsconfig,
       build.settings.profile.conditions,
@@ -110,6 +112,8 @@ export class ImportProject {
     const referenced = this.#builds.filter(
       ({ settings, tsconfig }) => settings === build.settings && references.includes(tsconfig),
     );
+    // An editor comes here at every keystroke.
+    if (referenced.length === 0 && this.#unreachedFiles(build).length === 0) return build.files;
     return new Set([build, ...referenced].flatMap((each) => [...each.files, ...this.#unreachedFiles(each)]));
   }
 

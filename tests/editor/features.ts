@@ -376,6 +376,20 @@ export function testFeatures(
     expect(await app.diagnostics("src/a.ts")).toMatchObject([{ severity: "hint", isFaded: true }]);
   });
 
+  test("offers an import from a file that the profile's entry does not reach yet, and follows it", async () => {
+    const app = await project({
+      "typefold.config.json": JSON.stringify({
+        profiles: { browser: { entry: ["src/a.ts"], define: { WEB: false } } },
+      }),
+      "src/kind.ts": BRANCHES,
+      "src/a.ts": "export const a = kind",
+    });
+    expect(await app.errors("src/kind.ts")).toEqual([]);
+    await app.accept("src/a.ts", "kind", named(await app.complete("src/a.ts", "kind"), "kind")[0]!);
+    expect(await app.errors("src/a.ts")).toEqual([]);
+    expect(await app.errors("src/kind.ts")).toEqual(["4 TS2322"]);
+  });
+
   test("folds a file that is not open", async () => {
     const app = await project({
       "src/kind.ts": BRANCHES,

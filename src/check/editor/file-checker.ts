@@ -129,7 +129,9 @@ export class FileChecker {
     const { settings, tsconfig, folded } = this.#buildOf(this.#settings);
     const build: ImportBuild = { settings, tsconfig, folded, files, programFiles, errors, excused };
     const others = this.#project.profiles.slice(1);
-    const versions = new ImportProject({ builds: [build], others }, this.#memory).versionsOf(file);
+    const unreached = this.#knownOf(file).facts.unreachedFiles();
+    const request = { builds: [build], others, unreachedFiles: () => unreached };
+    const versions = new ImportProject(request, this.#memory).versionsOf(file);
     return versions[0]?.build.isReported ? versions : [];
   }
 

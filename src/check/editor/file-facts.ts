@@ -77,6 +77,16 @@ export class FileFacts {
     return leaks.some(({ file }) => file === folded.sources.nameOf(this.#file));
   });
 
+  /** The listed files that no profile's entries lead to yet. They can be imported all the same. */
+  readonly unreachedFiles = remembered<void, string[]>(() => {
+    const { profiles, outlines, foldedFor } = this.#sources;
+    const listed = this.#checked.profile.entry ? outlines.of(this.#checked).request.tsconfig.fileNames : [];
+    const { sources } = foldedFor(this.#checked);
+    return listed.filter(
+      (file) => sources.isOwn(file) && !profiles.some((each) => outlines.of(each).files.has(file)),
+    );
+  });
+
   mayBeInCycle({ build: { modules } }: BuildFile): boolean {
     const cycles = new Cycles(modules);
     return (this.#mayBeInCycle ??= modules

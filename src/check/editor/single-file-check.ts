@@ -29,25 +29,43 @@ function withoutImportRules(settings: Settings): Settings {
 /** Make a new one when the configuration, a tsconfig, a manifest or the set of files on disk changes. */
 export class SingleFileCheck {
   readonly #request: SingleFileRequest;
+  readonly #waiting = new Map<string, Promise<Diagnostic[]>>();
+  #buffers: Buffers = new Map();
   #plan: CheckPlan | undefined;
   #compiler: Promise<Compiler> | undefined;
   #stop = (): void => {};
   #checks = 0;
+  #isClosed = false;
   #last: Promise<unknown> = Promise.resolve();
 
   constructor(request: SingleFileRequest) {
     this.#request = request;
   }
 
-  /** Leaves out the import rules. Rejects where the command would exit with 2. */
+  /**
+   * Leaves out the import rules. Rejects where the command would exit with 2. Calls for one file that wait behind
+   * another check share one result, for the latest buffers, so that fast typing piles nothing up.
+   */
   check(file: string, buffers: Buffers): Promise<Diagnostic[]> {
-    const result = this.#last.then(() => this.#check(file, buffers));
-    // The compiler may have died.
-    this.#last = result.catch(() => this.#stopCompiler());
-    return result;
+    this.#buffers = buffers;
+    if (!this.#waiting.has(file)) {
+      const result = this.#last.then(() => {
+        this.#waiting.delete(file);
+        return this.#check(file, this.#buffers);
+      });
+      this.#waiting.set(file, result);
+      // The compiler may have died.
+      this.#last = result.then(
+        () => this.#isClosed && this.#stopCompiler(),
+        () => this.#stopCompiler(),
+      );
+    }
+    return this.#waiting.get(file)!;
   }
 
+  /** A check that is asked for afterwards starts a compiler of its own, and stops it again. */
   close(): void {
+    this.#isClosed = true;
     this.#last = this.#last.then(() => this.#stopCompiler());
   }
 

@@ -1,7 +1,7 @@
 // Adds typefold's auto-imports and symbols to the compiler's completions, and explains symbols on hover.
 import * as Lsp from "vscode-languageserver-protocol";
 import { withAnswers } from "../../check/editor/answers.ts";
-import type { NameUse, Route } from "../../modules/best-specifier.ts";
+import type { Route } from "../../modules/best-specifier.ts";
 import {
   AUTO_IMPORTS_RANK,
   AutoImportList,
@@ -14,15 +14,6 @@ import {
 } from "../auto-imports.ts";
 import { symbolAt, SymbolTable, type SymbolPlace } from "../symbols.ts";
 import type { DocumentHandler, DocumentRequest } from "./handler.ts";
-import type { LspViews } from "./views.ts";
-
-/** The compiler's `data` of an item, and what typefold adds to it. */
-interface ItemData {
-  fileName: string;
-  autoImport?: { moduleSpecifier?: string };
-  /** The specifier that typefold chose. */
-  specifier?: string;
-}
 
 const Kind = Lsp.CompletionItemKind;
 const KINDS: Record<DeclarationKind, Lsp.CompletionItemKind> = {
@@ -35,10 +26,9 @@ const KINDS: Record<DeclarationKind, Lsp.CompletionItemKind> = {
   type: Kind.Class,
 };
 
-const dataOf = (item: Lsp.CompletionItem): Partial<ItemData> => (item.data ?? {}) as Partial<ItemData>;
-
-/** The place that the last list was made for. An item is resolved without it. */
-const lastPlaces = new WeakMap<LspViews, { offset: number; use: NameUse }>();
+/** The specifier that one of the compiler's items would import from. */
+const specifierOf = ({ data }: Lsp.CompletionItem): string | undefined =>
+  (data as { autoImport?: { moduleSpecifier?: string } } | undefined)?.autoImport?.moduleSpecifier;
 
 function symbolsAt({
   file,
@@ -65,21 +55,13 @@ export const hover: DocumentHandler<Lsp.HoverParams, Lsp.Hover> = async (request
   return { contents, range: request.positions.toLsp(place) };
 };
 
-const importing = (item: Lsp.CompletionItem, file: string, { specifier }: Route): Lsp.CompletionItem => ({
-  ...item,
-  labelDetails: { description: specifier },
-  data: { fileName: file, specifier } satisfies ItemData,
-});
-
 /** Whether the compiler lists the names in scope here, and not members, labels or an import's specifier. */
 const takesImports = (items: readonly Lsp.CompletionItem[], before: string): boolean =>
   !/^\s*import\s+(?:type\s+)?\{?\s*[\w$]*$/.test(before.slice(before.lastIndexOf("\n") + 1)) &&
-  items.some(
-    (item) => dataOf(item).autoImport ?? (item.label === "globalThis" && item.sortText === GLOBALS_RANK),
-  );
+  items.some((item) => specifierOf(item) ?? (item.label === "globalThis" && item.sortText === GLOBALS_RANK));
 
 export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList> = async (request) => {
-  const { file, text, positions, params, analysis, views, client } = request;
+  const { file, text, positions, params, analysis, client } = request;
   const symbols = symbolsAt(request);
   if (symbols) {
     const items = symbols.table.names.map((label) => ({
@@ -100,22 +82,26 @@ export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList>
   if (!suggestions) return theirs;
 
   const list = new AutoImportList(suggestions);
-  const [items, keywords, inScope]: [Lsp.CompletionItem[], string[], Set<string>] = [[], [], new Set()];
+  const labelsWhere = (test: (item: Lsp.CompletionItem) => boolean): string[] =>
+    theirs.items.filter(test).map(({ label }) => label);
+  const use = useAmong(labelsWhere(({ kind }) => kind === Kind.Keyword));
+  const inScope = new Set(labelsWhere(({ sortText = "" }) => sortText < GLOBALS_RANK));
+  const keep = request.completionLists.start({ file, offset, use, items: [] });
+  const importing = (item: Lsp.CompletionItem, { specifier }: Route): Lsp.CompletionItem =>
+    keep({ ...item, labelDetails: { description: specifier } }, { data: undefined, specifier });
+  const items: Lsp.CompletionItem[] = [];
   for (const item of theirs.items) {
-    const specifier = dataOf(item).autoImport?.moduleSpecifier;
+    const specifier = specifierOf(item);
     const route = specifier === undefined || list.correct({ name: item.label, specifier });
-    if (route)
-      items.push(route === true || route.specifier === specifier ? item : importing(item, file, route));
-    if (item.kind === Kind.Keyword) keywords.push(item.label);
-    else if ((item.sortText ?? "") < GLOBALS_RANK) inScope.add(item.label);
+    if (route === false) continue;
+    const isRight = route === true || route.specifier === specifier;
+    items.push(isRight ? keep(item, { data: item.data, specifier }) : importing(item, route));
   }
-  const use = useAmong(keywords);
-  lastPlaces.set(views, { offset, use });
   const added = list.missing({ file, written: text.written, offset, use, inScope }, preferences);
-  for (const route of added.slice(0, MAX_ADDED)) {
-    const item = { label: route.name, kind: KINDS[kindOf(route)], sortText: AUTO_IMPORTS_RANK };
-    items.push(importing(item, file, route));
-  }
+  for (const route of added.slice(0, MAX_ADDED))
+    items.push(
+      importing({ label: route.name, kind: KINDS[kindOf(route)], sortText: AUTO_IMPORTS_RANK }, route),
+    );
   return {
     ...theirs,
     items,
@@ -124,16 +110,14 @@ export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList>
 };
 
 export const resolveCompletion: DocumentHandler<Lsp.CompletionItem, Lsp.CompletionItem> = async (request) => {
-  const { params: item, file, text, positions, analysis, views } = request;
-  const { specifier: chosen, autoImport } = dataOf(item);
-  const resolved = (chosen === undefined && (await request.forward<Lsp.CompletionItem>())) || item;
-  // In an import statement, the item itself is the whole change.
-  const specifier =
-    chosen ?? (resolved.additionalTextEdits?.length ? autoImport?.moduleSpecifier : undefined);
-  const place = lastPlaces.get(views);
-  if (analysis && place && specifier !== undefined) {
+  const { params: item, file, text, positions, analysis, completionLists } = request;
+  const listed = completionLists.find(item);
+  const { data } = listed ?? item;
+  const theirs = data === undefined ? null : await request.forward<Lsp.CompletionItem>({ ...item, data });
+  const resolved = { ...(theirs ?? item), data: item.data as unknown };
+  if (analysis && listed?.specifier !== undefined) {
     const versions = await withAnswers(() => analysis.checker.versionsOf(file));
-    const fix = importFor(versions, { name: item.label, specifier, ...place })?.fix;
+    const fix = importFor(versions, { ...listed, name: item.label })?.fix;
     const additionalTextEdits = fix?.edits.map((edit) => positions.toLspEdit(edit));
     if (fix) return { ...resolved, detail: fix.title, additionalTextEdits };
   }

@@ -1,4 +1,5 @@
 // Answers with what `typefold check` would report for the chosen profile, and greys out inactive code.
+import { setImmediate } from "node:timers/promises";
 import type { CancellationToken } from "vscode-jsonrpc";
 import * as Lsp from "vscode-languageserver-protocol";
 import { withAnswers } from "../../check/editor/answers.ts";
@@ -45,11 +46,14 @@ export async function reportOn(
 ): Promise<{ items: Lsp.Diagnostic[]; report: FileReport | undefined }> {
   const { file, view, analysis } = served;
   const textDocument = { uri: workspace.documents.uriOf(file) };
-  const { items } = await view.request<Lsp.FullDocumentDiagnosticReport>(
+  const asking = view.request<Lsp.FullDocumentDiagnosticReport>(
     "textDocument/diagnostic",
     { textDocument },
     token,
   );
+  // Most of the report does not depend on the errors, so it is prepared while the compiler works.
+  const preparing = setImmediate().then(() => withAnswers(() => analysis?.checker.report(file, [])));
+  const [{ items }] = await Promise.all([asking, preparing]);
   const errors = items.filter((each) => !isHint(each)).map((each) => errorOf(each, served));
   return { items, report: await withAnswers(() => analysis?.checker.report(file, errors)) };
 }

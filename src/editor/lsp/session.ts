@@ -7,6 +7,7 @@ import type { EditorChoice } from "../profile-config.ts";
 import type { Client } from "./client.ts";
 import { codeActions, format } from "./code-actions.ts";
 import { COMMANDS, PROFILES_CHANGED } from "./commands.ts";
+import { CompletionLists } from "./completion-lists.ts";
 import { complete, hover, resolveCompletion } from "./completions.ts";
 import { diagnosticsOf } from "./diagnostics.ts";
 import { Documents, fileOf } from "./documents.ts";
@@ -47,6 +48,7 @@ export class LspSession {
   readonly #client: Client;
   readonly #workspace: Workspace;
   readonly #views: LspViews;
+  readonly #completionLists = new CompletionLists();
   readonly #publisher: DiagnosticsPublisher;
   readonly #watcher: FolderWatcher | undefined;
   /** Tells whether the watcher knows of every project. */
@@ -131,8 +133,10 @@ export class LspSession {
       if (Object.hasOwn(COMMANDS, command))
         return (await COMMANDS[command]!(workspace, client, argument)) ?? null;
     }
-    const file = subjectOf(params);
-    // The items of symbols are complete as they are.
+    const completionLists = this.#completionLists;
+    const file =
+      subjectOf(params) ?? (params ? completionLists.find(params as Lsp.CompletionItem)?.file : undefined);
+    // The item of a symbol is complete as it is.
     if (file === undefined)
       return method === "completionItem/resolve" ? params : views.main.request(method, params, token);
     if (method === "textDocument/diagnostic")
@@ -141,7 +145,7 @@ export class LspSession {
       const served = await views.serve(file);
       const forward = <Result>(own = params): Promise<Result> => served.view.request(method, own, token);
       return handler
-        ? handler({ ...served, params: params as never, token, views, client, forward })
+        ? handler({ ...served, params: params as never, token, views, client, completionLists, forward })
         : forward();
     };
     return Object.hasOwn(EDITORS, method)
@@ -182,8 +186,12 @@ export class LspSession {
       const { revision } = this.#workspace;
       const served = await this.#views.serve(file);
       this.#watchNewFolders();
-      const diagnostics = await diagnosticsOf(this.#views, served, token);
-      if (revision === this.#workspace.revision) return diagnostics;
+      try {
+        const diagnostics = await diagnosticsOf(this.#views, served, token);
+        if (revision === this.#workspace.revision) return diagnostics;
+      } catch (error) {
+        if (revision === this.#workspace.revision) throw error;
+      }
       if (token.isCancellationRequested)
         throw new Lsp.ResponseError(Lsp.LSPErrorCodes.RequestCancelled, "The request was cancelled.");
     }
