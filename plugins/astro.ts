@@ -3,7 +3,7 @@ import type { PluginOptions } from "../src/config/options.ts";
 import { checkedPluginOptions } from "../src/config/validate.ts";
 import { vitePlugins } from "../src/hosts/vite/index.ts";
 
-interface SetupContext {
+export interface SetupContext {
   updateConfig(config: object): unknown;
 }
 

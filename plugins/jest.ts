@@ -8,4 +8,6 @@ const typefold = {
   ): object => jestTransformer(options),
 };
 
+// A consumer that exports the transformer factory must be able to name its options.
+export type { PluginOptions };
 export { typefold as default, typefold as "module.exports" };

@@ -17,7 +17,10 @@ export function install(home) {
     );
   }
   fs.writeFileSync(path.join(home, "package.json"), '{"private":true}');
-  fs.writeFileSync(path.join(home, "pnpm-workspace.yaml"), "packages: [consumers/*]\nhoist: false\n");
+  fs.writeFileSync(
+    path.join(home, "pnpm-workspace.yaml"),
+    "packages: [consumers/*]\nhoist: false\nsharedWorkspaceLockfile: false\n",
+  );
   const pnpm = path.join(repository, "node_modules/pnpm/bin/pnpm.cjs");
   const flags = ["--ignore-scripts", "--no-frozen-lockfile", "--prefer-offline", "--reporter=silent"];
   execFileSync(process.execPath, [pnpm, "install", ...flags], { cwd: home, stdio: "inherit" });

@@ -4,9 +4,9 @@ const REACT = "react@19.3.1 @types/react@19.3.0";
 export const PACKAGES = `
   @aws-lambda-powertools/parser@2.32.0 zod@4.6.7
   @floating-ui/dom@1.8.0
-  @mui/material@9.6.0 ${REACT}
-  @reduxjs/toolkit@2.16.0
-  @tanstack/react-query@5.62.8 ${REACT}
+  @mui/material@9.6.0 ${REACT} @emotion/react@11.14.0 @emotion/styled@11.14.1
+  @reduxjs/toolkit@2.16.0 react@19.3.1 react-redux@9.2.0
+  @tanstack/react-query@5.62.8 react@19.3.1
   @vue/compiler-core@3.5.47
   acorn@8.19.0
   ajv@8.20.0
@@ -51,7 +51,7 @@ export const PACKAGES = `
   yaml@2.9.1
   yup@1.7.1
   zod@4.6.7
-  zustand@5.1.0 ${REACT}`
+  zustand@5.1.0 ${REACT} immer@11.2.10 use-sync-external-store@1.6.0`
   .trim()
   .split("\n")
   .map((row) => {

@@ -28,8 +28,9 @@ export const checkPackage = (session: PluginSession): Promise<Messages> =>
   attempt("portability", async () => {
     if (!session.options.portability) return joinMessages();
     const { runPortability } = await import("../portability/index.ts");
-    const { diagnostics } = await runPortability({ dir: session.root }, session.settings);
-    return session.describe(diagnostics);
+    const { diagnostics, notes } = await runPortability({ dir: session.root }, session.settings);
+    const warnings = notes.map((note) => ruleMessage("portability", note));
+    return joinMessages(session.describe(diagnostics), { errors: [], warnings });
   });
 
 export async function afterWrite(session: PluginSession): Promise<Messages> {

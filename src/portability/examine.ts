@@ -1,37 +1,68 @@
-// One pass over a package: load what a consumer would, and apply each rule.
+// One pass over a package: read what a consumer would load, compile such consumers, and apply each rule.
 import path from "node:path";
+import { installationAt, type Installation } from "../compiler/installation.ts";
 import type { Settings } from "../config/settings.ts";
 import { onlyFiles } from "../resolution/file-system.ts";
-import { TypeResolver } from "../resolution/type-resolver.ts";
 import { packageTypedBy, splitSpecifier } from "../resolution/specifier.ts";
+import { TypeResolver } from "../resolution/type-resolver.ts";
 import { runRules } from "../rules/rule.ts";
 import { locate, type Diagnostic } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
+import { isInside } from "../source/paths.ts";
 import { AmbientProviders } from "./analysis/ambient.ts";
 import { DeclarationGraph, type ReferenceEdge } from "./analysis/declaration-graph.ts";
 import { reachableFrom } from "./analysis/reach.ts";
-import { findDeclarations, type PackageDeclarations } from "./published/declarations.ts";
-import type { ReportedPackageFinding } from "./rule.ts";
-import { PORTABILITY_RULES } from "./rules/index.ts";
-import { isNamingError } from "./rules/unnameable-type.ts";
-import { SourceLayout } from "./published/source-layout.ts";
+import { runTimeEntries } from "./analysis/run-time-entries.ts";
 import { StandardGlobals } from "./analysis/standard-globals.ts";
+import { explainedBy, uninstalledBehind } from "./consumer/explained-errors.ts";
+import { compileConsumers, type ConsumerResults } from "./consumer/index.ts";
+import type { ConsumerError } from "./consumer/strict-check.ts";
 import type { CheckedPackage } from "./published/checked-package.ts";
-import { isInside } from "../source/paths.ts";
+import { findDeclarations, noTypes, type PackageDeclarations } from "./published/declarations.ts";
+import { SourceLayout } from "./published/source-layout.ts";
+import type { AnalysisInput, ReportedPackageFinding } from "./rule.ts";
+import { ANALYSIS_RULES, COMPILED_RULES } from "./rules/index.ts";
+import type { SourceProject } from "./source-check.ts";
+import { isNamingError, namingErrorsOf } from "./unnameable/explain.ts";
+
+export interface ExamineRequest {
+  settings: Settings;
+  assume: readonly string[];
+  deep: boolean;
+}
 
 export interface ExaminedPackage {
   view: DeclarationGraph;
-  faults: ReportedPackageFinding[];
-  /** Errors that kept a file from being judged. */
-  obstacles: Diagnostic[];
+  findings: ReportedPackageFinding[];
+  /** Errors that kept a file from being checked. */
+  fileErrors: Diagnostic[];
+  /** Sentences on what was not checked. */
+  notes: string[];
+  /** Whether a consumer was compiled. */
+  isCompiled: boolean;
+  /** How to compile the package's sources, if it has any. */
+  sourceProject: SourceProject | undefined;
+}
+
+const NOT_COMPILED: ConsumerResults = { errors: [], nodeErrors: [], unnamedTypes: [], notes: [] };
+const NO_COMPILER =
+  "TypeScript is not installed, so no consumer was compiled, and broken-declaration and missing-reexport did not run. Install it: npm install --save-dev typescript";
+
+/** A published package is checked with the compiler of whoever asks. */
+function compilerFor({ origin, dir }: CheckedPackage): Installation | undefined {
+  for (const folder of [...(origin === "project" ? [dir] : []), process.cwd(), dir, import.meta.dirname]) {
+    const installation = installationAt(folder);
+    if (installation) return installation;
+  }
+  return undefined;
 }
 
 async function publishedTest(
   subject: CheckedPackage,
-  { emitted }: PackageDeclarations,
+  { emitted, isApplication }: PackageDeclarations,
 ): Promise<(file: string) => boolean> {
   const installed = path.join(subject.dir, "node_modules");
-  if (subject.origin !== "project") return (file) => !isInside(installed, file);
+  if (subject.origin !== "project" || isApplication) return (file) => !isInside(installed, file);
   const { packedFiles } = await import("./published/pack-list.ts");
   const packed = await packedFiles(subject, [...emitted.keys()]);
   return (file) => packed.has(file) || !isInside(subject.dir, file);
@@ -40,59 +71,122 @@ async function publishedTest(
 /** An import that leads to no file is still sound if the consumer loads a `declare module` for it. */
 function isBroken(view: DeclarationGraph, ambient: AmbientProviders, edge: ReferenceEdge): boolean {
   const { cause, kind, specifier, from, isSuppressed } = edge;
-  if (!cause || cause === "not-installed" || isSuppressed) return false;
+  if (!cause || cause === "unavailable" || isSuppressed) return false;
   if (cause === "ambient" || kind === "types" || kind === "path") return true;
   const lacking = ambient.entriesWithout({ kind: "module", name: specifier });
-  return (
-    lacking.length === view.entries.length ||
-    reachableFrom(
-      lacking.map(({ file }) => file),
-      view.ownImportsOf,
-    ).has(from)
-  );
+  const files = lacking.map(({ file }) => file);
+  return lacking.length === view.entries.length || reachableFrom(files, view.ownImportsOf).has(from);
 }
 
-function obstaclesIn(view: DeclarationGraph): Diagnostic[] {
-  const unparsed = [...view.ownFiles.keys()].flatMap((file) => {
+function unparsedIn(view: DeclarationGraph): Diagnostic[] {
+  return [...view.ownFiles.keys()].flatMap((file) => {
     const { tree, text } = view.graph.module(file);
     // The parser also objects to things that it reads well, and that the compiler allows in declarations.
     const [error] = tree.program.body.length === 0 ? tree.errors : [];
-    return error
-      ? locate(
-          { ...error, message: `This file cannot be checked. ${error.message}` },
-          view.nameOf(file),
-          new Lines(text),
-        )
-      : [];
+    const finding = error && { ...error, message: `This file cannot be checked. ${error.message}` };
+    return finding ? locate(finding, view.nameOf(file), new Lines(text)) : [];
   });
-  return [...view.declarations.emitDiagnostics.filter((each) => !isNamingError(each)), ...unparsed];
 }
 
-export async function examine(
+function notesOnDependencies(view: DeclarationGraph, errors: readonly ConsumerError[]): string[] {
+  const unavailable = view.ownEdges.filter(
+    ({ cause, packageName }) => cause === "unavailable" && !view.context.isAssumed(packageName!),
+  );
+  const namesWhere = (unbuilt: boolean): string[] =>
+    unavailable
+      .filter(({ isUnbuilt = false }) => isUnbuilt === unbuilt)
+      .map(({ packageName }) => packageName!);
+  const note = (state: string, names: string[]): string[] =>
+    names.length > 0 ? [`${state}, so not looked into: ${[...new Set(names)].sort().join(", ")}.`] : [];
+  return [
+    ...note("Not installed", [
+      ...namesWhere(false),
+      ...errors.flatMap((error) => uninstalledBehind(view, error) ?? []),
+    ]),
+    ...note("Not built yet", namesWhere(true)),
+  ];
+}
+
+async function readPackage(
   subject: CheckedPackage,
-  settings: Settings,
-  assumed: readonly string[],
-): Promise<ExaminedPackage> {
+  { settings, assume }: ExamineRequest,
+  typescript: Installation | undefined,
+): Promise<AnalysisInput> {
   const layout = new SourceLayout(subject);
-  const declarations = await findDeclarations(subject, layout, settings);
+  const typescriptVersion = typescript?.version;
+  const declarations = await findDeclarations({ subject, layout, settings, typescriptVersion });
   const { files } = declarations;
-  const assumedPackages = assumed.map((name) => packageTypedBy(splitSpecifier(name)?.name ?? name));
+  const assumedPackages = assume.map((name) => packageTypedBy(splitSpecifier(name)?.name ?? name));
   const context = {
     subject,
     layout,
-    resolver: new TypeResolver({ files }),
-    published: new TypeResolver({ files: onlyFiles(files, await publishedTest(subject, declarations)) }),
+    resolver: new TypeResolver({ files, typescriptVersion }),
+    published: new TypeResolver({
+      files: onlyFiles(files, await publishedTest(subject, declarations)),
+      typescriptVersion,
+    }),
+    assumedTypes: assume.map(packageTypedBy),
     isAssumed: (name: string) => assumedPackages.includes(packageTypedBy(name)),
   };
   const view = new DeclarationGraph(context, declarations);
-  const standard = new StandardGlobals([
-    ...(subject.origin === "project" ? [subject.dir] : []),
-    process.cwd(),
-    subject.dir,
-    import.meta.dirname,
-  ]);
-  const ambient = new AmbientProviders(view, standard, assumed);
+  const standard = new StandardGlobals(typescript);
+  const ambient = new AmbientProviders(view, standard);
   const brokenEdges = view.ownEdges.filter((edge) => isBroken(view, ambient, edge));
-  const faults = runRules(PORTABILITY_RULES, { view, ambient, standard, brokenEdges }, settings.config.rules);
-  return { view, faults, obstacles: obstaclesIn(view) };
+  return {
+    view,
+    ambient,
+    standard,
+    brokenEdges,
+    runTimeEntries: declarations.isApplication ? [] : runTimeEntries(view),
+  };
+}
+
+export async function examine(subject: CheckedPackage, request: ExamineRequest): Promise<ExaminedPackage> {
+  const { settings, deep } = request;
+  const levels = settings.config.rules ?? {};
+  const typescript = compilerFor(subject);
+  const input = await readPackage(subject, request, typescript);
+  const { view, brokenEdges } = input;
+  const { isApplication, emitDiagnostics, typeless } = view.declarations;
+  const { layout } = view.context;
+  const unparsed = unparsedIn(view);
+
+  // A rule that is switched off still explains the compiler's errors, which would otherwise take its place.
+  const running = Object.fromEntries(Object.entries(levels).filter(([, level]) => level !== "off"));
+  const analysed = isApplication ? [] : runRules(ANALYSIS_RULES, input, running);
+  const isCompiled = typescript !== undefined && !isApplication && unparsed.length === 0;
+  const depth = levels["missing-reexport"] === "off" ? "none" : deep ? "deep" : "usual";
+  const results = isCompiled ? await compileConsumers(view, typescript, depth) : NOT_COMPILED;
+  const allErrors = [...results.errors, ...results.nodeErrors];
+  const isExplained = explainedBy(input, analysed, allErrors);
+  const [errors, nodeErrors] = [results.errors, results.nodeErrors].map((list) =>
+    list.filter((each) => !isExplained(each)),
+  );
+
+  const { tsconfigFile } = layout;
+  const sourceProject =
+    typescript && tsconfigFile !== undefined ? { typescript, tsconfigFile, settings } : undefined;
+  const invented = brokenEdges.filter(({ cause }) => cause === "invented");
+  const unnameable =
+    sourceProject && invented.length + namingErrorsOf(view).length > 0
+      ? await (await import("./unnameable/remedies.ts")).findUnnameableExports(view, invented, sourceProject)
+      : [];
+  // A library that forgot its types looks like an application, and must not pass for one.
+  if (isApplication && unnameable.length === 0 && subject.manifest.private !== true)
+    throw noTypes(subject, layout, typeless);
+
+  const consumer = { ...results, errors: errors!, nodeErrors: nodeErrors! };
+  const compiled = runRules(COMPILED_RULES, { ...input, consumer, unnameable }, levels);
+  return {
+    view,
+    findings: [...analysed.filter(({ rule }) => levels[rule] !== "off"), ...compiled],
+    fileErrors: [...emitDiagnostics.filter((each) => !isNamingError(each)), ...unparsed],
+    notes: [
+      ...subject.notes,
+      ...(isApplication ? [] : notesOnDependencies(view, allErrors)),
+      ...(typescript ? results.notes : [NO_COMPILER]),
+    ],
+    isCompiled,
+    sourceProject,
+  };
 }

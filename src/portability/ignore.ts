@@ -2,7 +2,7 @@
 import { ruleNames } from "../config/rules.ts";
 import { globMatcher } from "../source/glob.ts";
 
-/** `names` are what a fault is about and the files it lies in. A pattern equals one of them, or matches it as a glob. */
+/** `names` are what a finding is about and the files it lies in. A pattern equals one of them, or matches it as a glob. */
 export function ignoring(entries: readonly string[]): (rule: string, names: readonly string[]) => boolean {
   const tests = entries.map((entry) => {
     const only = ruleNames().find((rule) => entry.startsWith(`${rule}:`));

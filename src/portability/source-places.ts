@@ -34,7 +34,8 @@ export class SourcePlaces {
   placeOf({ file, at, text }: Pick<PackageFinding, "file" | "at" | "text">): SourcePlace {
     if (typeof at !== "number") return { file: this.sourceOf(file) ?? file, ...at };
     const { subject } = this.#view.context;
-    if (!this.#view.ownFiles.has(file)) return { file, ...new Lines(subject.manifestText).positionAt(at) };
+    if (file === path.join(subject.dir, "package.json"))
+      return { file, ...new Lines(subject.manifestText).positionAt(at) };
     const position = this.#builtLines(file).positionAt(at);
     const { map, sources } = this.#mapOf(file) ?? {};
     const entry = map?.findEntry(position.line - 1, position.column - 1);

@@ -49,9 +49,9 @@ test.each(Object.entries(NAMES))("the exports of %s", (entry, [values, types]) =
 
 test.each([
   ["fold", "out-dir"],
-  ["check", "fix watch coverage update-baseline"],
+  ["check", "fix watch coverage update-baseline run-external-code"],
   ["emit", "out-dir"],
-  ["portability", "fix strict"],
+  ["portability", "fix deep strict update-baseline"],
 ])("the flags of %s", (command, own) => {
   const flags = runCli(repository, command, "--help").stdout.match(/(?<=^ {2}(?:-\w, )?--)[\w-]+/gm)!;
   expect(flags.sort()).toEqual(`${own} profile define config format help`.split(" ").sort());

@@ -34,7 +34,7 @@ test("a warning fails only with --strict, and can annotate a pull request", () =
   expect(runCli(dir, "portability").status).toBe(0);
   const { status, stdout } = runCli(dir, "portability", "--strict", "--format", "github");
   expect(stdout).toMatch(
-    /^::warning file=.*dist\/index.d.ts,line=1,col=30,title=typefold missing-reexport::.*\n$/,
+    /^::warning file=.*dist\/index.d.ts,line=1,col=47,title=typefold missing-reexport::.*\n$/,
   );
   expect(status).toBe(1);
 });
@@ -72,8 +72,8 @@ describe("a tarball", () => {
     const files = { "package/package.json": json(USES_SHAPES), "package/index.d.ts": index };
     const found = await check(await tarball(dir, files, { "package/linked.d.ts": "index.d.ts" }));
     expect(found.map(({ rule, file, line }) => `${rule} ${file}:${line}`)).toEqual([
-      "missing-reexport index.d.ts:1",
       "unpublished-file index.d.ts:2",
+      "missing-reexport index.d.ts:1",
     ]);
     expect(fs.readdirSync(dir).sort()).toEqual(["lib.tgz", "node_modules"]);
   });

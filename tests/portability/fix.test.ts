@@ -48,13 +48,16 @@ test("moves a dev dependency, then re-exports its type, in the file's own style"
 });
 
 test("exports its own types, also a local and a default one, and the result compiles", async () => {
-  const dir = library({
-    ...tsconfig({ module: "preserve", declaration: true }),
-    "src/index.ts": 'export { f } from "./make";',
-    "src/make.ts":
-      'import type Pen from "./pen";\nenum Ink { Red }\nexport const f = (pen: Pen) => ({ pen, ink: Ink.Red });\n',
-    "src/pen/index.ts": "export default interface Pen { width: number }\n",
-  });
+  const dir = library(
+    {
+      ...tsconfig({ module: "preserve", declaration: true }),
+      "src/index.ts": 'export { f } from "./make";',
+      "src/make.ts":
+        'import type Pen from "./pen";\nenum Ink { Red }\nexport const f = (pen: Pen) => ({ pen, ink: Ink.Red });\n',
+      "src/pen/index.ts": "export default interface Pen { width: number }\n",
+    },
+    { type: undefined },
+  );
   expect(await fix(dir)).toEqual([]);
   expect(read(dir, "src/index.ts")).toBe(
     'export { f } from "./make";\nexport type { default as Pen } from "./pen";\nexport type { Ink } from "./make";',

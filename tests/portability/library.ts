@@ -51,7 +51,7 @@ export const tsconfig = (options: object = {}) => ({
 export const needs = (...names: string[]) => Object.fromEntries(names.map((name) => [name, "^1.0.0"]));
 
 /** The package "lib", which publishes dist and offers dist/index.js. */
-export function library(files: Files, manifest: object = {}, typescript: CompilerVersion = "7.0") {
+export function library(files: Files, manifest: object = {}, typescript: CompilerVersion = "7.1") {
   const home = temporaryFolder();
   const dir = path.join(home, "lib");
   const defaults = {

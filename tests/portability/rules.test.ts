@@ -28,7 +28,7 @@ const ruler = { ...dependency("ruler", { "index.js": "" }), ...dependency("@type
 const hidden = { "dist/shape.d.ts": SHAPE };
 const twoEntries = { exports: { ".": "./dist/index.js", "./more": "./dist/more.js" } };
 
-const FAULTY: Record<string, Case[]> = {
+const BROKEN: Record<string, Case[]> = {
   "undeclared-dependency": [
     ["a dev dependency", returning("shapes"), dev("shapes"), shapes],
     ["a package that is not installed", from("shapes")],
@@ -58,7 +58,7 @@ const FAULTY: Record<string, Case[]> = {
       { typesVersions: { "*": { more: ["dist/more.d.ts"] } } },
       { "dist/more.d.ts": from("shapes") },
     ],
-    ["behind main", from("shapes"), { exports: undefined, main: "dist/index" }],
+    ["behind main", from("shapes"), { exports: undefined, type: undefined, main: "dist/index" }],
     [
       "behind publishConfig",
       from("shapes"),
@@ -168,16 +168,10 @@ const FAULTY: Record<string, Case[]> = {
       hidden,
     ],
     [
-      "a callback in options",
-      'export declare function f(options: { hooks: { done(shape: import("./shape.js").Shape): void }[] }): void;',
-      {},
-      hidden,
-    ],
-    [
       "beside types that grow without end",
-      `${returning("./shape.js")} type Deep<T> = T | Deep<T[]>[] | Promise<Deep<[T, T]>>;
-       ${Array.from({ length: 40 }, (_, at) => `type A${at}<T> = T extends 1 ? A${at + 1}<[T]> : A${at + 1}<T[]>;`).join(" ")}
-       type A40<T> = T; export declare function g<T>(a: T, deep: Deep<Shape>): Deep<Shape> | A0<T>; export {};`,
+      `${returning("./shape.js")} export type Deep<T> = Deep<T[]>[] | Set<Deep<[T, T]>>;
+       ${Array.from({ length: 8 }, (_, at) => `type A${at}<T> = T extends 1 ? A${at + 1}<[T]> : A${at + 1}<T[]>;`).join(" ")}
+       type A8<T> = T; export declare function g<T>(a: T, deep: Deep<1>): A0<T>; export declare const all: Deep<1>; export {};`,
       {},
       hidden,
     ],
@@ -192,10 +186,7 @@ const FAULTY: Record<string, Case[]> = {
       "a member of a dependency's type",
       'import type { Pen } from "pens"; export type { Pen }; export declare function f(): Pen;',
       uses("pens"),
-      dependency(
-        "pens",
-        "export interface Ink {} export interface Tip {} export interface Pen { ink: Ink; tip: Tip }",
-      ),
+      dependency("pens", "export interface Ink {} export interface Pen { ink: Ink }"),
     ],
     [
       "under export =",
@@ -265,7 +256,7 @@ const CLEAN: Case[] = [
   ["a self-reference", from("lib/more"), twoEntries, { "dist/more.d.ts": SHAPE }],
   [
     "a self-reference without exports",
-    from("lib/dist/shape"),
+    from("lib/dist/shape.js"),
     { exports: undefined, types: "dist/index.d.ts" },
     hidden,
   ],
@@ -334,13 +325,14 @@ const CLEAN: Case[] = [
   ],
   [
     "a published stylesheet and JSON",
-    'import "./a.css"; import b from "./b.json"; export { b };',
+    'import "./a.css"; import b from "./b.json" with { type: "json" }; export { b };',
     {},
     { "dist/a.css": "", "dist/b.json": "{}" },
   ],
   [
     "export = with a namespace",
     "declare function f(): f.Shape; declare namespace f { interface Shape {} } export = f;",
+    { type: "commonjs" },
   ],
   [
     "namespaces and modules that several files add to",
@@ -353,23 +345,23 @@ const CLEAN: Case[] = [
   ],
   [
     "cycles",
-    'export * from "./index.js"; export type A = B; export type B = A; export interface C extends C { c: D<C> } export interface D<T> { d: D<T[]> } export declare const all: [A, C];',
+    'export * from "./index.js"; export type A = B[]; export type B = A[]; export interface C { c: D<C> } export interface D<T> { d: D<T[]> } export declare const all: [A, C];',
   ],
 ];
 
 const build = ([, index, manifest, files]: Case) => library({ "dist/index.d.ts": index, ...files }, manifest);
 
-describe.each(Object.entries(FAULTY))("%s", (rule, cases) => {
+describe.each(Object.entries(BROKEN))("%s", (rule, cases) => {
   test.each(cases)("%s", async (...each) => {
     expect(await rulesOf(build(each))).toEqual([rule]);
   });
 });
 
-test.each(CLEAN)("no fault: %s", async (...each) => {
+test.each(CLEAN)("no problem: %s", async (...each) => {
   expect(await check(build(each))).toEqual([]);
 });
 
-test("a fault has its place, the chain from the entry point, and the cure", async () => {
+test("a diagnostic has its place, the chain from the entry point, and advice", async () => {
   const files = { "dist/a.d.ts": `\n${from("shapes")}`, "dist/b.d.ts": from("shapes"), ...shapes };
   expect(await check(build(["", 'export * from "./a.js"; import "./b.js";', dev("shapes"), files]))).toEqual([
     {

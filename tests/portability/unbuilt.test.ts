@@ -65,6 +65,7 @@ test("a path that the compiler invents into a neighbouring workspace package is 
   const dir = library(
     { ...tsconfig(), ...neighbours, "src/index.ts": source },
     { dependencies: needs("easel") },
+    "7.0",
   );
   link(path.join(dir, "node_modules/easel"), path.join(dir, "../easel"));
   link(path.join(dir, "../easel/node_modules/shapes"), path.join(dir, "../shapes"));
@@ -75,7 +76,7 @@ test("a path that the compiler invents into a neighbouring workspace package is 
   expect(runTsc("7.0", dir, "--declaration").status).toBe(0);
 });
 
-const FAULT = '// A comment.\nexport type { Shape } from "shapes";';
+const PROBLEM = '// A comment.\nexport type { Shape } from "shapes";';
 const placesOf = async (dir: string, options = {}) =>
   (await check(dir, options)).map(({ rule, file, line }) => `${rule} ${file}:${line}`);
 
@@ -99,7 +100,7 @@ test.each([
   ],
   ["sources as entry points", tsconfig(), { exports: "./src/index.ts", files: ["src"] }],
 ])("emits for %s, and points at the source", async (_, config, manifest) => {
-  const dir = library({ ...config, ...shapes, "src/index.ts": FAULT }, manifest);
+  const dir = library({ ...config, ...shapes, "src/index.ts": PROBLEM }, manifest);
   expect(await placesOf(dir)).toEqual(["undeclared-dependency src/index.ts:2"]);
 });
 
@@ -116,7 +117,7 @@ test("a declaration map leads to the source", async () => {
   const dir = library({
     ...tsconfig({ declaration: true, declarationMap: true, removeComments: true }),
     ...shapes,
-    "src/index.ts": FAULT,
+    "src/index.ts": PROBLEM,
   });
   expect(runTsc("7.0", dir).status).toBe(0);
   expect(await placesOf(dir)).toEqual(["undeclared-dependency src/index.ts:2"]);
@@ -145,13 +146,13 @@ test("what the build would leave out of the tarball is unpublished", async () =>
   ]);
 });
 
-test("only what an entry point reaches is judged, and assets need not be copied yet", async () => {
+test("only what an entry point reaches is checked, and assets need not be copied yet", async () => {
   const files = {
     ...tsconfig(),
     ...shapes,
     "src/index.ts": 'import "./a.css"; export const a = 1;',
     "src/a.css": "",
-    "src/test.ts": FAULT,
+    "src/test.ts": PROBLEM,
   };
   expect(await check(library(files))).toEqual([]);
 });

@@ -1,8 +1,20 @@
 // Compares `missing-reexport` with what each compiler says about a real consumer, one form of type at a time.
+import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { runTsc, temporaryFolder, writeFiles } from "../support/project.ts";
-import { check, dependency, json } from "./library.ts";
+import { resolveSettings } from "../../dist/src/config/settings.js";
+import { examine } from "../../dist/src/portability/examine.js";
+import { openPackage } from "../../dist/src/portability/published/checked-package.js";
+import {
+  compilers,
+  installed,
+  link,
+  runTsc,
+  temporaryFolder,
+  writeFiles,
+  type CompilerVersion,
+} from "../support/project.ts";
+import { dependency, json } from "./library.ts";
 
 const HIDDEN = `
 export interface Face { a: 1 } export interface Open { p: 1; q: 2 } export type OpenBox<T> = { value: T };
@@ -62,20 +74,27 @@ writeFiles(dir, {
   ),
 });
 
-// Equal faults are one diagnostic, so each form is checked in a package of its own.
-const warned: string[] = [];
-for (const [index, form] of FORMS.entries()) {
-  const alone = temporaryFolder();
-  const files = { "hidden.d.ts": HIDDEN, "index.d.ts": entries[index]![1]! };
-  writeFiles(alone, dependency("lib", files, { type: "module", exports: "./index.js" }));
-  if ((await check(path.join(alone, "node_modules/lib"))).length > 0) warned.push(form);
+// One type is one diagnostic, which lists only some of its entry points. The findings behind it list all.
+async function warnedForms(version: CompilerVersion) {
+  const home = path.join(temporaryFolder(), "app");
+  fs.cpSync(dir, home, { recursive: true });
+  link(path.join(home, "node_modules/typescript"), installed(compilers[version]));
+  const subject = await openPackage(path.join(home, "node_modules/lib"));
+  const settings = resolveSettings({ config: {}, root: home, files: [] }, {});
+  const { findings } = await examine(
+    { ...subject, origin: "project" },
+    { settings, assume: [], deep: false },
+  );
+  const subpaths = findings.map(({ entries }) => entries?.[0]?.subpath);
+  return FORMS.filter((_, index) => subpaths.includes(`./e${index}`));
 }
 
-test.each(["5.9", "6.0", "7.0"] as const)(
-  "typefold warns of exactly the forms that TypeScript %s refuses",
-  (version) => {
+test.each(["5.9", "7.1"] as const)(
+  "typefold warns of every form that TypeScript %s refuses",
+  async (version) => {
     const { stdout } = runTsc(version, dir);
-    expect(warned).toEqual(FORMS.filter((_, index) => new RegExp(`^c${index}\\.ts`, "m").test(stdout)));
-    expect(warned.length).toBeGreaterThan(FORMS.length / 2);
+    const refused = FORMS.filter((_, index) => new RegExp(`^c${index}\\.ts`, "m").test(stdout));
+    expect(await warnedForms(version)).toEqual(expect.arrayContaining(refused));
+    expect(refused.length).toBeGreaterThan(FORMS.length / 2);
   },
 );

@@ -3,6 +3,19 @@ import type { IndexInfoResponse, SignatureResponse, SymbolResponse, TypeResponse
 import { OBJECT_FLAG_REFERENCE, shapeReader, type ShapeReader } from "./type-shape.ts";
 
 const TYPE_FLAGS = {
+  Any: 1,
+  Unknown: 2,
+  Never: 262_144,
+  Void: 16,
+  Undefined: 4,
+  Null: 8,
+  Boolean: 256,
+  BooleanLiteral: 8_192,
+  Number: 64,
+  NumberLiteral: 2_048,
+  String: 32,
+  StringLiteral: 1_024,
+  EnumLiteral: 32_768,
   Object: 1_048_576,
   Union: 134_217_728,
   Intersection: 268_435_456,

@@ -2,6 +2,21 @@
 import { remembered } from "../../source/remembered.ts";
 import type { Eventually } from "../compiler.ts";
 
+const PRIMITIVES = [
+  "Any",
+  "Unknown",
+  "Never",
+  "Void",
+  "Undefined",
+  "Null",
+  "Boolean",
+  "BooleanLiteral",
+  "Number",
+  "NumberLiteral",
+  "String",
+  "StringLiteral",
+] as const;
+
 export interface SymbolFacts {
   name: string;
   flags: number;
@@ -22,7 +37,15 @@ export interface SignatureFacts {
 
 /** The questions that each compiler answers in its own way. */
 export interface CheckerCalls<Type extends { flags: number }, Member, Signature> {
-  typeFlags: Record<"Union" | "Intersection" | "Object" | "InstantiableNonPrimitive", number>;
+  typeFlags: Record<
+    | (typeof PRIMITIVES)[number]
+    | "EnumLiteral"
+    | "Union"
+    | "Intersection"
+    | "Object"
+    | "InstantiableNonPrimitive",
+    number
+  >;
   /** The same for every answer that means one type. */
   identityOf(type: Type): unknown;
   typesAt(file: string, offsets: number[]): Eventually<readonly (Type | undefined)[]>;
@@ -54,8 +77,10 @@ export interface SignatureShape extends SignatureFacts {
   guard(): Promise<TypeGuard | undefined>;
 }
 
-/** One type has one shape, which asks each question once. Only `objects` is for types of every kind. */
+/** One type has one shape, which asks each question once. Only `isPrimitive` and `objects` are for types of every kind. */
 export interface TypeShape {
+  /** It is written as a keyword or a literal, and so needs no name. */
+  isPrimitive: boolean;
   /** The object types that a value may have: the parts of a union, and a type parameter's constraint. */
   objects(): Promise<TypeShape[]>;
   symbol(): Promise<SymbolFacts | undefined>;
@@ -82,6 +107,7 @@ function once<Value>(compute: () => Promise<Value>): () => Promise<Value> {
 export function shapeReader<Type extends { flags: number }, Member, Signature>(
   checker: CheckerCalls<Type, Member, Signature>,
 ): ShapeReader {
+  const primitiveFlags = PRIMITIVES.reduce((all, name) => all | checker.typeFlags[name], 0);
   const types = new Map<unknown, Type>();
   const shapeById = remembered((id: unknown) => newShape(types.get(id)!));
 
@@ -123,6 +149,7 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
   });
 
   const newShape = (type: Type): TypeShape => ({
+    isPrimitive: (type.flags & primitiveFlags) !== 0 && !(type.flags & checker.typeFlags.EnumLiteral),
     objects: once(() => objectsOf(type)),
     symbol: once(async () => {
       const symbol = await checker.symbolOf(type);

@@ -30,10 +30,10 @@ export class AmbientProviders {
   readonly #standard: StandardGlobals;
   readonly #assumed: readonly string[];
 
-  constructor(view: DeclarationGraph, standard: StandardGlobals, assumed: readonly string[]) {
+  constructor(view: DeclarationGraph, standard: StandardGlobals) {
     this.#view = view;
     this.#standard = standard;
-    this.#assumed = assumed.map(packageTypedBy);
+    this.#assumed = view.context.assumedTypes;
   }
 
   /** The entry points whose consumers load nothing that declares it. */

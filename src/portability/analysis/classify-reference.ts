@@ -2,8 +2,9 @@
 // Each broken reference gets exactly one cause here, and so is reported under exactly one rule.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { isScriptFile } from "../../resolution/extensions.ts";
-import { listsDependency, shipsWith } from "../../resolution/manifest.ts";
+import { entryPoints } from "../../resolution/entry-points.ts";
+import { isDeclarationFile, isScriptFile } from "../../resolution/extensions.ts";
+import { listsDependency, shipsWith, type Package } from "../../resolution/manifest.ts";
 import type { Resolution, TypeResolver } from "../../resolution/type-resolver.ts";
 import { isAbsolute, isRelative, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { isInNodeModules, isInside } from "../../source/paths.ts";
@@ -31,8 +32,8 @@ export type ReferenceProblem =
   | "ambient"
   // unnameable-type: the compiler made the specifier up, and it leads nowhere
   | "invented"
-  // No fault: it is declared, but cannot be looked into.
-  | "not-installed";
+  // No problem of this package: it is declared, but not installed or not built.
+  | "unavailable";
 
 export interface ReferenceTarget {
   cause?: ReferenceProblem | undefined;
@@ -40,6 +41,8 @@ export interface ReferenceTarget {
   file?: string | undefined;
   /** The package that it leads into, if that is another one. */
   packageName?: string | undefined;
+  /** It is unavailable because it is a package next door that is not built yet. */
+  isUnbuilt?: boolean;
 }
 
 export interface PackageContext {
@@ -49,6 +52,8 @@ export interface PackageContext {
   resolver: TypeResolver;
   /** Sees only the package's published files. */
   published: TypeResolver;
+  /** The `types` of every consumer's tsconfig. */
+  assumedTypes: readonly string[];
   /** Whether a consumer has this package without the manifest asking for it. */
   isAssumed(name: string): boolean;
 }
@@ -102,6 +107,19 @@ function asAlias(
     : undefined;
 }
 
+/** A linked package that has a build, and none of the types that it would write. */
+function isUnbuilt({ resolver }: PackageContext, owner: Package): boolean {
+  const { dir, manifest } = owner;
+  const hasBuild =
+    manifest.scripts?.["build"] !== undefined ||
+    resolver.files.kindOf(path.join(dir, "tsconfig.json")) === "file";
+  return (
+    !isInNodeModules(dir) &&
+    hasBuild &&
+    !entryPoints(resolver, owner).some(({ file }) => isDeclarationFile(file))
+  );
+}
+
 function classifyPackage(context: PackageContext, reference: ModuleReference, from: string): ReferenceTarget {
   const { subject, resolver, isAssumed } = context;
   const { kind, specifier, mode = resolver.modeOf(from) } = reference;
@@ -125,9 +143,10 @@ function classifyPackage(context: PackageContext, reference: ModuleReference, fr
   const name = splitSpecifier(specifier)?.name ?? specifier;
   const typesName = typesPackageOf(name);
   const isMissing = (each: string): boolean => sees(each) && !resolver.findPackage(each, path.dirname(from));
-  if (isMissing(typesName) && !isBuiltin(specifier))
-    return { cause: "not-installed", packageName: typesName };
+  if (isMissing(typesName) && !isBuiltin(specifier)) return { cause: "unavailable", packageName: typesName };
   if (kind !== "types" && isBuiltin(specifier) && !isMissing(name)) return { cause: "ambient" };
+  if (through && isUnbuilt(context, through))
+    return { cause: "unavailable", packageName: through.name, isUnbuilt: true };
   const full = resolve(() => true);
   if (outcome === "not-installed" && !sees(name)) {
     const alias = kind === "types" ? undefined : asAlias(context, specifier, full.through !== undefined);
@@ -139,7 +158,7 @@ function classifyPackage(context: PackageContext, reference: ModuleReference, fr
     const typesAreDevOnly = listsDependency(subject.manifest, "devDependencies", typesName);
     return typesAreDevOnly
       ? { cause: "undeclared", packageName: typesName }
-      : { cause: "not-installed", packageName: name };
+      : { cause: "unavailable", packageName: name };
   }
   if (outcome === "not-installed") {
     const meansTypes =

@@ -42,7 +42,7 @@ export class DeclarationGraph {
   /** The entry points that are published. */
   readonly entries: EntryPoint[];
   readonly graph: ModuleGraph;
-  /** The package's published files that an entry point leads to. Only these are judged. */
+  /** The package's published files that an entry point leads to. Only these are checked. */
   readonly ownFiles = new Map<string, string | undefined>();
 
   constructor(context: PackageContext, declarations: PackageDeclarations) {

@@ -4,7 +4,7 @@ import { namePath } from "../../modules/module-table.ts";
 import { Scopes } from "../../source/scopes.ts";
 import { ancestorsOf, type Node } from "../../source/syntax.ts";
 import { isFromNode } from "./ambient.ts";
-import type { PortabilityInput } from "../rule.ts";
+import type { AnalysisInput } from "../rule.ts";
 import { suppressionIn } from "./references.ts";
 
 export interface GlobalReference {
@@ -14,7 +14,7 @@ export interface GlobalReference {
 
 /** A block also sees what other blocks, in any file, put in the same namespace or module. */
 function isMergedIn(
-  { view, ambient }: PortabilityInput,
+  { view, ambient }: AnalysisInput,
   module: ParsedModule,
   identifier: Node,
   name: string,
@@ -50,7 +50,7 @@ function globalNameAt(identifier: Node): string[] {
 }
 
 /** By name, leaving out the standard ones. */
-export function globalsUsed(input: PortabilityInput): Map<string, GlobalReference[]> {
+export function globalsUsed(input: AnalysisInput): Map<string, GlobalReference[]> {
   const { view, standard } = input;
   const uses = new Map<string, GlobalReference[]>();
   for (const file of view.ownFiles.keys()) {

@@ -1,7 +1,7 @@
 // The global names in the compiler's lib files. They are read as text: parsing the DOM's would take ten times as long.
 import fs from "node:fs";
 import path from "node:path";
-import { installationAt, libFolderOf } from "../../compiler/installation.ts";
+import { libFolderOf, type Installation } from "../../compiler/installation.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import { remembered } from "../../source/remembered.ts";
 import { isFile } from "../../source/text-file.ts";
@@ -34,11 +34,10 @@ const declaredNames = (text: string): string[] =>
   captures(text, text.includes("\ndeclare global") ? NESTED_DECLARATION : DECLARATION);
 
 export class StandardGlobals {
-  readonly #folders: readonly string[];
+  readonly #typescript: Installation | undefined;
 
-  /** The compiler is looked for from each of `folders`. */
-  constructor(folders: readonly string[]) {
-    this.#folders = folders;
+  constructor(typescript: Installation | undefined) {
+    this.#typescript = typescript;
   }
 
   /** Whether ECMAScript or the DOM declares `name`. */
@@ -51,10 +50,7 @@ export class StandardGlobals {
   }
 
   readonly #libFolder = remembered((): string => {
-    for (const folder of this.#folders) {
-      const installation = installationAt(folder);
-      if (installation) return libFolderOf(installation);
-    }
+    if (this.#typescript) return libFolderOf(this.#typescript);
     throw new TypefoldError(
       "TypeScript is not installed, and its lib files are needed to tell which globals are standard. Install it: npm install --save-dev typescript",
     );

@@ -1,10 +1,10 @@
-// Works out the `export type` lines that cure missing re-exports.
+// Works out the `export type` lines that add missing re-exports.
 import { braced, quoted, styleOf } from "../../modules/code-style.ts";
 import { endingOf, relativeSpecifiers } from "../../modules/file-specifiers.ts";
 import type { ParsedModule } from "../../modules/module-graph.ts";
-import { isLink, type Declared } from "../../modules/module-table.ts";
 import { isRelative } from "../../resolution/specifier.ts";
-import type { ReExport } from "../rule.ts";
+import type { TextEdit } from "../../rules/fix.ts";
+import { takesExportList, type ReExportOffer } from "../consumer/re-exports.ts";
 import { reachableFrom } from "../analysis/reach.ts";
 import { referencesIn } from "../analysis/references.ts";
 import { exportClause } from "../rules/missing-reexport.ts";
@@ -30,27 +30,15 @@ function specifierFor(sources: EditableSources, from: string, to: string): strin
   return candidates.find((specifier) => sources.resolve(specifier, from) === to) ?? candidates.at(-1)!;
 }
 
-/** An export list cannot stand beside `export =`, and in a declaration file it would hide what is exported implicitly. */
-function takesExportList({ top, isModule }: ParsedModule): boolean {
-  const isImplicit = ({ declarations }: Declared): boolean =>
-    declarations.some(
-      (node) => (node.type === "VariableDeclarator" ? node.parent! : node).parent?.type === "Program",
-    );
-  return (
-    isModule &&
-    !top.assignment &&
-    ![...top.exports.values()].flat().some((target) => !isLink(target) && isImplicit(target))
-  );
-}
-
-/** Empty if the source has the cure already. Undefined if it is not clear what to write. */
+/** Empty if the source has the re-export already. Undefined if it is not clear what to write. */
 export function linesFor(
   sources: EditableSources,
-  { entry, declared, from }: ReExport,
+  { entry, declared, specifier, exportedAs }: ReExportOffer,
 ): ExportLine[] | undefined {
   const { graph } = sources;
   const file = sources.sourceOf(entry);
   if (file === undefined) return undefined;
+  const from = specifier === undefined ? undefined : { specifier, name: exportedAs! };
   const dependency = from && sources.resolve(from.specifier, file);
   const original = from
     ? dependency &&
@@ -80,8 +68,8 @@ export function linesFor(
   return lines.every(fits) ? lines : undefined;
 }
 
-/** `text` with the lines at its end, in its own quotes, semicolons and line ends. */
-export function withExportLines(text: string, active: ParsedModule, lines: readonly ExportLine[]): string {
+/** Adds the lines at the end of `text`, in its own quotes, semicolons and line ends. */
+export function exportEdit(text: string, active: ParsedModule, lines: readonly ExportLine[]): TextEdit {
   const style = styleOf(active);
   const { lineEnd, semicolon } = style;
   const added = [...new Set(lines.map(({ specifier }) => specifier))].map((specifier) => {
@@ -89,5 +77,10 @@ export function withExportLines(text: string, active: ParsedModule, lines: reado
     const from = specifier === undefined ? "" : ` from ${quoted(specifier, style)}`;
     return `export type ${braced([...clauses].sort(), style)}${from}${semicolon}`;
   });
-  return /[\r\n]$/.test(text) ? text + added.join(lineEnd) + lineEnd : text + lineEnd + added.join(lineEnd);
+  const block = added.join(lineEnd);
+  return {
+    start: text.length,
+    end: text.length,
+    text: /[\r\n]$/.test(text) ? block + lineEnd : lineEnd + block,
+  };
 }

@@ -2,12 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { diskFileSystem, withFiles, type FileSystem } from "../../resolution/file-system.ts";
-import { declaredPackages, validManifest, type Manifest, type Package } from "../../resolution/manifest.ts";
+import { declaredPackages, validManifest, type Package } from "../../resolution/manifest.ts";
 import { TypeResolver } from "../../resolution/type-resolver.ts";
 import { messageOf, TypefoldError } from "../../source/errors.ts";
 import { parseJson } from "../../source/json.ts";
 import { isInNodeModules, relativePath, toPosix, isInside } from "../../source/paths.ts";
 import { decodeLossy, decodeText, isFile, readTextFile } from "../../source/text-file.ts";
+import type { Drafts } from "../../rules/fix.ts";
+import { applyPublishConfig } from "./publish-config.ts";
 
 export interface CheckedPackage extends Package {
   /** Only a "project" is the user's own. The others are already published, and are never built or changed. */
@@ -15,32 +17,32 @@ export interface CheckedPackage extends Package {
   files: FileSystem;
   /** package.json as it was written. `manifest` has `publishConfig` applied. */
   manifestText: string;
+  /** The text of the files that a fix has changed but not yet written. `files` shows it too. */
+  drafts: Drafts;
+  /** The `publishConfig.directory` that the package manager would use. */
+  directory?: string | undefined;
+  /** Sentences on what was assumed about publishing. */
+  notes: string[];
 }
 
-/** pnpm and Yarn put these in place of the top-level fields when they pack. */
-const REPLACED_ON_PUBLISH = ["exports", "imports", "main", "types", "typings", "typesVersions", "type"];
-
-function asPublished(manifest: Manifest, name: string): Manifest {
-  const replaced = Object.entries(manifest.publishConfig ?? {}).filter(([field]) =>
-    REPLACED_ON_PUBLISH.includes(field),
-  );
-  return replaced.length > 0
-    ? validManifest({ ...manifest, ...Object.fromEntries(replaced) }, name)
-    : manifest;
-}
-
-function openFolder(dir: string, name: string): CheckedPackage {
+function openFolder(dir: string, name: string, drafts: Drafts = new Map()): CheckedPackage {
   const file = path.join(dir, "package.json");
   const shown = path.join(name, "package.json");
   if (!isFile(file)) throw new TypefoldError(`There is no ${shown}. Name a package's folder or its tarball.`);
-  const manifestText = readTextFile(file, shown).text;
+  const manifestText = drafts.get(file) ?? readTextFile(file, shown).text;
   const written = validManifest(parseJson(manifestText, shown), shown);
+  const shared = { dir, manifestText, drafts };
   if (isInNodeModules(dir))
-    return { dir, manifest: written, manifestText, origin: "installed", files: diskFileSystem() };
-  const manifest = asPublished(written, shown);
-  const files = withFiles(diskFileSystem(), new Map([[file, () => JSON.stringify(manifest)]]));
-  return { dir, manifest, manifestText, origin: "project", files };
+    return { ...shared, manifest: written, origin: "installed", files: diskFileSystem(), notes: [] };
+  const published = applyPublishConfig(dir, written, shown);
+  const texts = [...drafts, [file, JSON.stringify(published.manifest)] as const];
+  const files = withFiles(diskFileSystem(), new Map(texts.map(([each, text]) => [each, () => text])));
+  return { ...shared, ...published, origin: "project", files };
 }
+
+/** The same project, as if the drafts were saved. */
+export const withDrafts = (subject: CheckedPackage, drafts: Drafts): CheckedPackage =>
+  drafts.size === 0 ? subject : openFolder(subject.dir, ".", drafts);
 
 async function openTarball(file: string, name: string): Promise<CheckedPackage> {
   const { readTarball } = await import("./tarball.ts");
@@ -59,11 +61,12 @@ async function openTarball(file: string, name: string): Promise<CheckedPackage> 
   const mounted = [...entries].map(
     ([entry, data]) => [path.join(dir, entry), () => decodeLossy(data)] as const,
   );
-  const context: FileSystem = {
+  const outside: FileSystem = {
     ...resolver.files,
     kindOf: (each) => (isInside(dir, each) ? undefined : resolver.files.kindOf(each)),
   };
-  return { dir, manifest, manifestText, origin: "tarball", files: withFiles(context, new Map(mounted)) };
+  const files = withFiles(outside, new Map(mounted));
+  return { dir, manifest, manifestText, origin: "tarball", files, drafts: new Map(), notes: [] };
 }
 
 export async function openPackage(target: string): Promise<CheckedPackage> {
@@ -83,17 +86,24 @@ export async function openPackage(target: string): Promise<CheckedPackage> {
     : openTarball(real, target);
 }
 
-/** The folder that `publishConfig.directory` has pnpm and Lerna publish in place of `subject`, if it is another. */
-export function publishedFolder({ origin, dir, manifest }: CheckedPackage): CheckedPackage | undefined {
-  const directory = manifest.publishConfig?.["directory"];
-  if (origin !== "project" || typeof directory !== "string") return undefined;
+/** The folder that `publishConfig.directory` names, if that is another one and exists. Otherwise `subject`. */
+export function publishedForm(subject: CheckedPackage): CheckedPackage {
+  const { dir, directory, manifest, notes } = subject;
+  if (directory === undefined) return subject;
   const folder = path.resolve(dir, directory);
   if (isFile(path.join(folder, "package.json"))) {
     const real = fs.realpathSync.native(folder);
-    return real === dir ? undefined : openFolder(real, directory);
+    return real === dir ? subject : openFolder(real, directory);
   }
   // A build often copies package.json into that folder as it is.
-  if (toPosix(dir).endsWith(`/${relativePath(dir, folder).replace(/^(?:\.\.\/)+/, "")}`)) return undefined;
+  if (toPosix(dir).endsWith(`/${relativePath(dir, folder).replace(/^(?:\.\.\/)+/, "")}`)) return subject;
+  const script = Object.keys(manifest.scripts ?? {}).find((name) =>
+    /publish|^(?:pre|post)pack$|release/i.test(name),
+  );
+  if (script !== undefined) {
+    const note = `publishConfig.directory names ${directory}, which has no package.json until the package is published. The package's own folder was checked in its place.`;
+    return { ...subject, notes: [...notes, note] };
+  }
   throw new TypefoldError(
     `publishConfig.directory names ${directory}, which has no package.json. Build the package first, or name its tarball.`,
   );

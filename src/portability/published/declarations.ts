@@ -15,10 +15,13 @@ import {
   withoutExtension,
 } from "../../resolution/extensions.ts";
 import { onlyFiles, withFiles, type FileSystem } from "../../resolution/file-system.ts";
+import { matchStar } from "../../resolution/exports-map.ts";
+import type { Manifest, MapTarget } from "../../resolution/manifest.ts";
+import { satisfiesRange } from "../../resolution/version-range.ts";
 import { TypeResolver } from "../../resolution/type-resolver.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
 import { TypefoldError } from "../../source/errors.ts";
-import { foldersUpFrom, isInside } from "../../source/paths.ts";
+import { foldersUpFrom, isInside, relativePath } from "../../source/paths.ts";
 import { isSourceFile, type SourceLayout } from "./source-layout.ts";
 import type { CheckedPackage } from "./checked-package.ts";
 
@@ -38,24 +41,88 @@ export interface PackageDeclarations {
   emitted: ReadonlyMap<string, EmittedDeclaration>;
   /** The compiler's, if it ran. */
   emitDiagnostics: Diagnostic[];
+  /** It has sources but no entry point. Each source then stands in `entries`. */
+  isApplication: boolean;
 }
+
+export interface DeclarationsRequest {
+  subject: CheckedPackage;
+  layout: SourceLayout;
+  settings: Settings;
+  typescriptVersion: string | undefined;
+}
+
+/** The package neither has types nor claims to. */
+export class UntypedPackageError extends TypefoldError {}
 
 /** Where a source lies beside its declarations, it is the declarations that are meant for consumers. */
 const withoutBuiltSources = (files: FileSystem): FileSystem =>
   onlyFiles(files, (file) => !isSourceFile(file) || !files.kindOf(declarationFileOf(file)));
 
+/** The manifest without the branches of `typesVersions` and `exports` that are for other compilers. */
+function forCompiler(manifest: Manifest, version: string): Manifest {
+  const pruned = (target: MapTarget): MapTarget => {
+    if (typeof target !== "object" || target === null) return target;
+    if (Array.isArray(target)) return target.map(pruned);
+    const kept = Object.entries(target).filter(
+      ([key]) => !key.startsWith("types@") || satisfiesRange(version, key.slice(6)),
+    );
+    const end = kept.findIndex(([key, value]) => key.startsWith("types@") && typeof value === "string");
+    return Object.fromEntries(
+      kept.slice(0, end < 0 ? undefined : end + 1).map(([key, value]) => [key, pruned(value)]),
+    );
+  };
+  const branch = Object.entries(manifest.typesVersions ?? {}).find(([range]) =>
+    satisfiesRange(version, range),
+  );
+  return {
+    ...manifest,
+    typesVersions: Object.fromEntries(branch ? [branch] : []),
+    ...(manifest.exports !== undefined && { exports: pruned(manifest.exports) }),
+  };
+}
+
 function findEntries(
-  subject: CheckedPackage,
+  { subject, typescriptVersion }: DeclarationsRequest,
   all: FileSystem,
 ): Pick<PackageDeclarations, "files" | "entries" | "typeless"> {
   const files = withoutBuiltSources(all);
-  const resolver = new TypeResolver({ files });
-  const expanded = entryTargets(resolver, subject).map((target) => ({
-    target,
-    found: expandTarget(resolver, subject, target),
-  }));
+  const resolver = new TypeResolver({ files, typescriptVersion, readsMaps: false });
+  const owner = { dir: subject.dir, manifest: forCompiler(subject.manifest, resolver.typescriptVersion) };
+  const otherTargets = Object.entries(subject.manifest.typesVersions ?? {})
+    .filter(([range]) => !(range in owner.manifest.typesVersions!))
+    .flatMap(([, paths]) =>
+      Object.values(paths)
+        .flat()
+        .map((target) => path.posix.normalize(target)),
+    );
+  const ownTargets = Object.values(owner.manifest.typesVersions!).flatMap((paths) =>
+    Object.values(paths).flat(),
+  );
+  const isForOthers = (file: string): boolean => {
+    const name = relativePath(subject.dir, file);
+    // The narrower pattern decides: "ts3/*" is for others, even where this compiler's branch has "*".
+    const fit = (targets: string[]): number =>
+      Math.max(
+        -1,
+        ...targets
+          .filter((each) => withoutExtension(each) === withoutExtension(name) || matchStar(each, name))
+          .map((each) => each.length),
+      );
+    return fit(otherTargets) > fit(ownTargets.map((target) => path.posix.normalize(target)));
+  };
+  // `typesVersions` may lead past the main file, or past the files of another branch.
+  const isReached = ({ field, subpath, file }: EntryPoint): boolean =>
+    field === "exports" ||
+    subject.manifest.typesVersions === undefined ||
+    (resolver.resolveInPackage(owner, subpath, "import").file === file &&
+      (subpath === "." || !isForOthers(file)));
+  const expanded = entryTargets(resolver, owner).map((target) => {
+    const found = expandTarget(resolver, owner, target);
+    return { target, found: found.filter(isReached), isTypeless: found.length === 0 };
+  });
   const isStandard = (condition: string): boolean =>
-    /^(?:types|import|require|node|default)$/.test(condition);
+    /^(?:types(?:@.*)?|import|require|node|default)$/.test(condition);
   const forConsumers = expanded.filter(
     ({ target }) => !isSourceFile(target.target) && target.conditions.every(isStandard),
   );
@@ -68,7 +135,7 @@ function findEntries(
   return {
     files,
     entries,
-    typeless: expanded.filter(({ found }) => found.length === 0).map(({ target }) => target),
+    typeless: expanded.filter(({ isTypeless }) => isTypeless).map(({ target }) => target),
   };
 }
 
@@ -109,7 +176,7 @@ function place(
   return emitted;
 }
 
-function noTypes(
+export function noTypes(
   { manifest, origin }: CheckedPackage,
   layout: SourceLayout,
   typeless: EntryTarget[],
@@ -117,7 +184,7 @@ function noTypes(
   const named = typeless.find(({ target }) => isDeclarationFile(target))?.target;
   const name = manifest.name ?? "The package";
   if (named === undefined) {
-    return new TypefoldError(
+    return new UntypedPackageError(
       `${name} has no types: no entry point in its package.json leads to a declaration file.`,
     );
   }
@@ -130,12 +197,9 @@ function noTypes(
   );
 }
 
-export async function findDeclarations(
-  subject: CheckedPackage,
-  layout: SourceLayout,
-  settings: Settings,
-): Promise<PackageDeclarations> {
-  const built = findEntries(subject, subject.files);
+export async function findDeclarations(request: DeclarationsRequest): Promise<PackageDeclarations> {
+  const { subject, layout, settings } = request;
+  const built = findEntries(request, subject.files);
   const topFolder = (file: string): string =>
     path.relative(subject.dir, path.dirname(file)).split(path.sep)[0]!;
   const builtFolders = new Set(built.entries.map(({ file }) => topFolder(file)));
@@ -150,16 +214,42 @@ export async function findDeclarations(
   if (!namesSources) outputs.push(...sourceEntries.map(({ file }) => declarationFileOf(file)));
   const needsEmit =
     namesSources || outputs.some((output) => built.entries.length === 0 || layout.placementOf(output));
-  let found: PackageDeclarations = { ...built, emitted: new Map(), emitDiagnostics: [] };
-  if (needsEmit && layout.tsconfigFile) {
+  const { exports, types, typings, private: isPrivate } = subject.manifest;
+  const mayBeApplication =
+    built.entries.length === 0 && (isPrivate === true || (exports ?? types ?? typings) === undefined);
+  let found: PackageDeclarations = {
+    ...built,
+    emitted: new Map(),
+    emitDiagnostics: [],
+    isApplication: false,
+  };
+  if ((needsEmit || mayBeApplication) && layout.tsconfigFile) {
     const { emitDeclarations } = await import("../../compiler/declarations.ts");
-    const result = await emitDeclarations({ dir: layout.tsconfigFile, settings });
-    const emitted = place(subject, layout, result, [...new Set(outputs)], namesSources);
-    const files = withFiles(
-      subject.files,
-      new Map([...emitted].map(([file, { text }]) => [file, () => text ?? "export {};"])),
-    );
-    found = { ...findEntries(subject, files), emitted, emitDiagnostics: result.diagnostics };
+    const unsaved = (file: string): string | undefined => subject.drafts.get(path.resolve(file));
+    const result = await emitDeclarations({ dir: layout.tsconfigFile, settings, unsaved });
+    const withEmitted = (emitted: Map<string, EmittedDeclaration>): PackageDeclarations => {
+      const texts = new Map([...emitted].map(([file, { text }]) => [file, () => text ?? "export {};"]));
+      return {
+        ...found,
+        ...findEntries(request, withFiles(subject.files, texts)),
+        emitted,
+        emitDiagnostics: result.diagnostics,
+      };
+    };
+    found = withEmitted(place(subject, layout, result, [...new Set(outputs)], namesSources));
+    const namesNoEntry =
+      isPrivate === true && (exports ?? types ?? typings ?? subject.manifest.main) === undefined;
+    if (mayBeApplication && (found.entries.length === 0 || namesNoEntry)) {
+      found = withEmitted(place(subject, layout, result, [], true));
+      const entries = [...found.emitted.keys()].map((file): EntryPoint => ({
+        field: "main",
+        subpath: ".",
+        target: "",
+        conditions: [],
+        file,
+      }));
+      found = { ...found, entries, isApplication: true };
+    }
   }
   if (found.entries.length === 0) throw noTypes(subject, layout, found.typeless);
   return found;

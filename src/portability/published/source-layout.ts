@@ -1,4 +1,4 @@
-// Which source file a declaration file is built from, judging by tsconfig.json and by convention.
+// Which source file a declaration file is built from, going by tsconfig.json and by convention.
 import path from "node:path";
 import { matchStar } from "../../resolution/exports-map.ts";
 import { isDeclarationFile, isTypeScriptFile, withoutExtension } from "../../resolution/extensions.ts";

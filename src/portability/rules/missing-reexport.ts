@@ -1,135 +1,137 @@
-import { entryPoints } from "../../resolution/entry-points.ts";
+// Reports the types that generated consumer code got from the package, and that the compiler could not name there.
 import { relativeSpecifiers } from "../../modules/file-specifiers.ts";
 import type { Declared } from "../../modules/module-table.ts";
 import { remembered } from "../../source/remembered.ts";
-import { typedTarget, type DeclarationGraph } from "../analysis/declaration-graph.ts";
-import { listOf, quoted, type PackageFinding, type ReExport, type PortabilityRule } from "../rule.ts";
-import { findUnnamedTypes, type UnnamedType } from "../unnamed-types.ts";
-
-type Source = NonNullable<ReExport["from"]>;
+import { specifierName, walk, type Node } from "../../source/syntax.ts";
+import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
+import type { ReExportOffer } from "../consumer/re-exports.ts";
+import type { UnnamedType } from "../consumer/unnamed-types.ts";
+import { shownLine } from "../consumer/usage-code.ts";
+import type { CompiledRule, PackageFinding } from "../rule.ts";
+import { listOf, quoted } from "../wording.ts";
 
 /** The `name` or `name as alias` that re-exports a declaration, which its module calls `exported`. */
 export const exportClause = (exported: string, { name }: Declared): string =>
   exported === "default" && name !== "default" ? `default as ${name}` : exported;
 
-const dottedName = ({ name, home }: Declared): string =>
-  home?.owner.home ? `${dottedName(home.owner)}.${name}` : name;
-
-/** For each declaration that a dependency offers, how to import it. The specifiers already in use come first. */
-function dependencySources(view: DeclarationGraph): (declared: Declared) => Source | undefined {
-  const { graph, context } = view;
-  const edges = view.ownEdges.filter(
-    ({ packageName, cause, kind }) => packageName && !cause && kind === "import",
-  );
-  const used = new Map(edges.flatMap((edge) => typedTarget(edge).map((file) => [file, edge.specifier])));
-  const namesIn = remembered((file: string) => {
-    const names = [...graph.exportsOf(file)].flatMap(([name, found]) =>
-      found.map(({ declared }) => [declared, name] as const),
-    );
-    const assigned = graph.module(file).top.assignment ? graph.moduleValue(file) : [];
-    // A type's own name wins over another that it is also exported by.
-    const ranked = [...assigned.map(({ declared }) => [declared, "default"] as const), ...names];
-    return new Map([...ranked, ...names.filter(([declared, name]) => declared.name === name)]);
-  });
-  const offeredBy = remembered((name: string): [string, string][] => {
-    const owner = context.resolver.findPackage(name, context.subject.dir);
-    return (owner ? entryPoints(context.resolver, owner) : []).map(({ file, subpath }) => [
-      file,
-      name + subpath.slice(1),
-    ]);
-  });
-  return remembered((declared) => {
-    const name = context.resolver.packageOf(declared.file)?.manifest.name;
-    const isDirect = name !== undefined && edges.some(({ packageName }) => packageName === name);
-    const among = (files: [string, string][]): Source | undefined => {
-      const [file, specifier] = files.find(([each]) => namesIn(each).has(declared)) ?? [];
-      return file && specifier ? { specifier, name: namesIn(file).get(declared)! } : undefined;
-    };
-    return (
-      among([...used]) ??
-      (isDirect ? among(offeredBy(name).filter(([file]) => file === declared.file)) : undefined)
-    );
-  });
-}
-
-function adviceFor(
+/** The last declarations of the package's own on the consumer's way: those of a member, or else of the export. */
+function declarationsOnTheWay(
   view: DeclarationGraph,
-  { entry, declared, isExported }: UnnamedType,
-  from: Source | undefined,
-): string {
-  const name = `\`${declared.name}\``;
-  const source =
-    view.declarations.emitted.get(entry.file)?.source ?? view.context.layout.placementOf(entry.file)?.source;
-  const inEntry = source === undefined ? `the source of ${view.nameOf(entry.file)}` : view.nameOf(source);
-  if (from)
-    return `Add \`export type { ${exportClause(from.name, declared)} } from ${quoted(from.specifier)};\` to ${inEntry}.`;
-  if (!view.ownFiles.has(declared.file) || declared.name === "*") {
-    return `Hand out an exported interface of your own in its place, such as \`export interface Mine extends … {}\`.`;
+  { entry, usage, members }: UnnamedType,
+): { file: string; nodes: Node[] } | undefined {
+  const { graph, ownFiles } = view;
+  for (const { name, file = "" } of members.toReversed()) {
+    const nodes: Node[] = [];
+    if (!ownFiles.has(file)) continue;
+    walk(graph.module(file).tree.program, (node) => {
+      const key = "key" in node ? node.key : "id" in node ? node.id : undefined;
+      if ((key?.type === "Identifier" || key?.type === "Literal") && specifierName(key) === name)
+        nodes.push(node);
+      return true;
+    });
+    if (nodes.length > 0) return { file, nodes };
   }
-  if (declared.file === entry.file || declared.home?.owner.home)
-    return `Export ${name} where it is declared.`;
-  const exported = [...view.graph.exportsOf(declared.file)].find(([, found]) =>
-    found.some((each) => each.declared === declared),
-  );
-  const clause = exported?.[0] === "default" ? exportClause("default", declared) : declared.name;
-  const line = `\`export type { ${clause} } from ${quoted(relativeSpecifiers(entry.file, declared.file, "js")[0]!)};\``;
-  return `${isExported ? "Add" : `Export ${name} where it is declared, and add`} ${line} to ${inEntry}.`;
+  const roots = graph.exportsOf(entry.file).get(usage.root.name) ?? graph.moduleValue(entry.file);
+  const root = roots.find(({ declared }) => declared.isValue && ownFiles.has(declared.file))?.declared;
+  return root?.declarations[0] && { file: root.file, nodes: root.declarations };
 }
 
-/** One cause: a dependency's type, whose own members bring more of its types along. */
-function summarize(faults: PackageFinding[], names: string[], specifier: string): PackageFinding[] {
-  const all = [...new Set(names)];
-  if (all.length < 2) return faults;
-  const more = ` In all, ${all.length} types come along from ${quoted(specifier)}: ${listOf(all, 8)}.`;
-  const help = `Re-export each of them from the entry point, add \`export type * from ${quoted(specifier)};\` there, or make the package a peer dependency.`;
-  return faults.map((fault) => ({ ...fault, identity: specifier, message: fault.message + more, help }));
+/** Where the type is mentioned there, if it is. */
+function placeOf(view: DeclarationGraph, type: UnnamedType): Pick<PackageFinding, "file" | "at"> {
+  const { entry, usage, name } = type;
+  const found = declarationsOnTheWay(view, type);
+  const { text, top } = view.graph.module(found?.file ?? entry.file);
+  if (!found) {
+    const [link] = top.exports.get(usage.root.name) ?? top.stars;
+    return { file: entry.file, at: link && "node" in link ? link.node.start : 0 };
+  }
+  const mentions = found.nodes.flatMap(({ start, end }) => {
+    const words = [...text.slice(start, end).matchAll(/\/\*[^]*?\*\/|[\p{ID_Continue}$]+/gu)];
+    const mention = words.findLast(([word]) => word === name?.split(".").at(-1));
+    return mention ? start + mention.index : [];
+  });
+  return { file: found.file, at: mentions[0] ?? found.nodes[0]!.start };
 }
 
-export const missingReexport: PortabilityRule = {
+function adviceFrom(
+  view: DeclarationGraph,
+  { entry, declared, file, exportedAs, specifier, undeclared }: ReExportOffer,
+): string {
+  const source =
+    view.declarations.emitted.get(entry)?.source ?? view.context.layout.placementOf(entry)?.source;
+  const inEntry = source === undefined ? `the source of ${view.nameOf(entry)}` : view.nameOf(source);
+  const { name } = declared;
+  const isTaken = view.graph.exportsOf(entry).has(name);
+  if (file === entry)
+    return `Export \`${name}\` where it is declared${isTaken ? ", under a name that is free" : ""}.`;
+  const clause = isTaken
+    ? `${exportedAs ?? name} as ${name}Type`
+    : exportClause(exportedAs ?? name, declared);
+  const line = `\`export type { ${clause} } from ${quoted(specifier ?? relativeSpecifiers(entry, file, "js")[0]!)};\``;
+  const first =
+    undeclared !== undefined
+      ? `Add ${quoted(undeclared)} to "dependencies", and add`
+      : exportedAs === undefined
+        ? `Export \`${name}\` where it is declared, and add`
+        : "Add";
+  return `${first} ${line} to ${inEntry}.`;
+}
+
+function adviceFor(view: DeclarationGraph, { offer, wasTried, dependency, declared }: UnnamedType): string {
+  if (offer) return adviceFrom(view, offer);
+  const why = wasTried
+    ? "Re-exporting it was tried, and the compiler still refuses that line."
+    : declared && dependency !== undefined
+      ? `No re-export was found that helps: ${quoted(dependency)} may have to export it first.`
+      : "No re-export was found that helps.";
+  return `${why} Change the signature so that it does not expose this type.`;
+}
+
+/** Whether the main entry point exports it, so that only consumers of another entry point alone are affected. */
+function isInMainEntry(view: DeclarationGraph): (type: UnnamedType) => boolean {
+  const exported = remembered(() => {
+    const files = view.entries.filter(({ subpath }) => subpath === ".").map(({ file }) => file);
+    return new Set(
+      files
+        .flatMap((file) => [...view.graph.exportsOf(file).values()].flat())
+        .map(({ declared }) => declared),
+    );
+  });
+  return ({ entry, offer }) =>
+    entry.subpath !== "." && offer !== undefined && exported(undefined).has(offer.declared);
+}
+
+function problemOf({ name, dependency, reason }: UnnamedType, through: string): string {
+  const from = dependency === undefined ? "" : ` from ${quoted(dependency)}`;
+  return name === undefined
+    ? `A type${from} cannot be named through ${through}, and the compiler does not say which. ${reason}`
+    : `\`${name}\`${from} cannot be named through ${through}.`;
+}
+
+export const missingReexport: CompiledRule = {
   name: "missing-reexport",
   level: "warning",
   summary: "Consumers get a type that they cannot name",
   fixes: "adds the re-export",
-  find: ({ view }) => {
-    const sourceOf = dependencySources(view);
-    const identities = new Map<Declared | string, string>();
-    const direct: PackageFinding[] = [];
-    const indirect = new Map<string, PackageFinding[]>();
-    for (const unnamed of findUnnamedTypes(view)) {
-      const { entry, declared, mention, ownPlace, expression } = unnamed;
-      const isOwn = view.ownFiles.has(declared.file);
-      const from = isOwn ? undefined : sourceOf(declared);
-      const isDirect = view.ownFiles.has(mention.file);
-      // A dependency that hides a type which it hands out has the fault itself.
-      if (!isOwn && !from && !isDirect) continue;
-      // The ESM and CommonJS declarations of one type are two declarations, but one fault.
-      const twin = `${entry.subpath} ${declared.name} ${expression}`;
-      const identity = identities.get(declared) ?? identities.get(twin) ?? twin;
-      identities.set(declared, identity).set(twin, identity);
-      const name =
-        declared.name === "*"
-          ? `typeof import(${quoted(view.nameOf(declared.file))})`
-          : dottedName(mention.declared);
-      const fault: PackageFinding = {
-        about: declared.name,
-        identity,
-        file: ownPlace.file,
-        at: ownPlace.offset,
+  find: ({ view, consumer }) => {
+    const isInMain = isInMainEntry(view);
+    const main = quoted(view.specifierOf({ subpath: "." }));
+    return consumer.unnamedTypes.map((type): PackageFinding => {
+      const { name, identity, entry, usage, offer, code } = type;
+      // The compiler's code is left out, since it differs between versions.
+      const message = `${problemOf(type, quoted(view.specifierOf(entry)))} A consumer that emits declarations cannot write:\n${shownLine(usage)}`;
+      const forAll = ([, ...others]: string[]): string =>
+        `${message}\nOnly a consumer that also imports ${main} can name it${others.length > 0 ? `, and ${listOf(others.map((each) => `\`${each}\``))} too` : ""}.`;
+      return {
+        ...placeOf(view, type),
+        about: name?.split(".")[0] ?? `TS${code}`,
+        // That other entry points do not load the main one is a single cause.
+        ...(isInMain(type) ? { identity: main, message: forAll } : { identity, message }),
         entries: [entry],
-        message: `\`${name}\` cannot be named through ${quoted(view.specifierOf(entry))}, yet \`${expression}\` hands it out. A consumer that exports such a value gets an error or a broken declaration.`,
-        help: adviceFor(view, unnamed, from),
-        fixes: isOwn || from ? [{ kind: "re-export", entry: entry.file, declared, from }] : [],
+        distance: usage.steps,
+        help: adviceFor(view, type),
+        fixes: offer && offer.undeclared === undefined ? [{ kind: "re-export", ...offer }] : [],
       };
-      if (isDirect || !from) direct.push(fault);
-      else indirect.set(from.specifier, [...(indirect.get(from.specifier) ?? []), fault]);
-    }
-    const groups = [...indirect].flatMap(([specifier, faults]) =>
-      summarize(
-        faults,
-        faults.map(({ about }) => about),
-        specifier,
-      ),
-    );
-    return [...direct, ...groups];
+    });
   },
 };

@@ -1,7 +1,9 @@
+// Reports `export =` beside other exports, which compilers refuse.
 import { withoutExtension } from "../../resolution/extensions.ts";
-import { listOf, type PortabilityRule } from "../rule.ts";
+import type { AnalysisRule } from "../rule.ts";
+import { listOf } from "../wording.ts";
 
-export const mixedExportAssignment: PortabilityRule = {
+export const mixedExportAssignment: AnalysisRule = {
   name: "mixed-export-assignment",
   level: "warning",
   summary: "`export =` stands beside other exports",

@@ -1,3 +1,4 @@
+// Reports imports in the declarations that resolve only in the author's project.
 import path from "node:path";
 import { entryPoints } from "../../resolution/entry-points.ts";
 import { withoutExtension } from "../../resolution/extensions.ts";
@@ -5,7 +6,8 @@ import { relativeSpecifiers } from "../../modules/file-specifiers.ts";
 import { shipsWith } from "../../resolution/manifest.ts";
 import { splitSpecifier } from "../../resolution/specifier.ts";
 import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
-import { atEdge, listOf, quoted, type PortabilityRule } from "../rule.ts";
+import { atEdge, type AnalysisRule } from "../rule.ts";
+import { listOf, quoted } from "../wording.ts";
 
 function byPackageName(
   { context: { resolver, subject } }: DeclarationGraph,
@@ -41,7 +43,7 @@ function byRelativePath(view: DeclarationGraph, { from, file }: ReferenceEdge): 
   return `Write the relative path${example}, or define a "#name" under "imports" in package.json.`;
 }
 
-function explain(view: DeclarationGraph, edge: ReferenceEdge): [fault: string, help: string] | undefined {
+function explain(view: DeclarationGraph, edge: ReferenceEdge): [problem: string, help: string] | undefined {
   const owner = edge.packageName === undefined ? "this package" : quoted(edge.packageName);
   switch (edge.cause) {
     case "absolute":
@@ -75,20 +77,20 @@ function explain(view: DeclarationGraph, edge: ReferenceEdge): [fault: string, h
   }
 }
 
-export const nonPortableSpecifier: PortabilityRule = {
+export const nonPortableSpecifier: AnalysisRule = {
   name: "non-portable-specifier",
   level: "error",
   summary: "An import in the declarations resolves only in this project",
   find: ({ view, brokenEdges }) =>
     brokenEdges.flatMap((edge) => {
-      const [fault, help] = explain(view, edge) ?? [];
-      if (fault === undefined || help === undefined) return [];
+      const [problem, help] = explain(view, edge) ?? [];
+      if (problem === undefined || help === undefined) return [];
       // Each source file needs its own edit, but its ESM and CommonJS builds do not.
       const identity = `${withoutExtension(view.context.layout.placementOf(edge.from)?.source ?? edge.from)} ${edge.specifier}`;
       return {
         ...atEdge(edge),
         identity,
-        message: `${quoted(edge.specifier)} ${fault}.`,
+        message: `${quoted(edge.specifier)} ${problem}.`,
         help,
       };
     }),

@@ -1,8 +1,10 @@
+// Reports files that the declarations or package.json need, and that the tarball will not hold.
 import path from "node:path";
 import type { EntryTarget } from "../../resolution/entry-points.ts";
 import { declarationFileOf, isDeclarationFile, withoutExtension } from "../../resolution/extensions.ts";
 import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
-import { atEdge, quoted, type PackageFinding, type PortabilityRule } from "../rule.ts";
+import { atEdge, inManifest, type PackageFinding, type AnalysisRule } from "../rule.ts";
+import { quoted } from "../wording.ts";
 
 function adviceToPublish(view: DeclarationGraph, file: string): string {
   const name = quoted(view.nameOf(file));
@@ -35,19 +37,18 @@ function explain(
   return { message: `${quoted(specifier)} leads to no file in the package.`, help };
 }
 
-function inManifest(
+function forEntry(
   view: DeclarationGraph,
   { target, subpath }: EntryTarget,
-  fault: string,
+  problem: string,
   help: string,
 ): PackageFinding {
-  const { dir, manifestText } = view.context.subject;
+  const { dir } = view.context.subject;
   return {
     about: target,
     identity: withoutExtension(path.join(dir, target)),
-    file: path.join(dir, "package.json"),
-    at: Math.max(manifestText.indexOf(quoted(target)), manifestText.indexOf(`${target}"`) - 1, 0),
-    message: `The types of ${quoted(view.specifierOf({ subpath }))} are in ${fault}.`,
+    ...inManifest(view, target),
+    message: `The types of ${quoted(view.specifierOf({ subpath }))} are in ${problem}.`,
     help,
   };
 }
@@ -56,7 +57,7 @@ function entryFindings(view: DeclarationGraph): PackageFinding[] {
   const { entries, typeless } = view.declarations;
   const published = new Set(view.entries);
   const typed = new Set(view.entries.map(({ subpath }) => subpath));
-  // A wildcard offers what is there. It is a fault only if nothing of that is published.
+  // A wildcard offers what is there. It is a problem only if nothing of that is published.
   const served = new Set(view.entries.map(({ target }) => target));
   const left = entries.filter((entry) => !published.has(entry) && !served.has(entry.target));
   const named = typeless.filter(
@@ -65,7 +66,7 @@ function entryFindings(view: DeclarationGraph): PackageFinding[] {
   );
   return [
     ...left.map((entry) =>
-      inManifest(
+      forEntry(
         view,
         entry,
         `${view.nameOf(entry.file)}, which the tarball will not hold`,
@@ -73,7 +74,7 @@ function entryFindings(view: DeclarationGraph): PackageFinding[] {
       ),
     ),
     ...named.map((entry) =>
-      inManifest(
+      forEntry(
         view,
         entry,
         `${entry.target}, which does not exist`,
@@ -83,7 +84,7 @@ function entryFindings(view: DeclarationGraph): PackageFinding[] {
   ];
 }
 
-export const unpublishedFile: PortabilityRule = {
+export const unpublishedFile: AnalysisRule = {
   name: "unpublished-file",
   level: "error",
   summary: "The declarations need a file that is not published",

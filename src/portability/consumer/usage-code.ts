@@ -1,0 +1,165 @@
+// The text of generated consumer code: one expression for each usage, and the files that hold them.
+import type { SignatureShape, SymbolFacts, TypeGuard } from "../../compiler/shapes/type-shape.ts";
+
+/** One thing that a consumer does with a value. */
+export interface Usage {
+  /** The export that it starts from, and the index of its entry point. */
+  root: { entry: number; name: string; isNamespace: boolean };
+  parent?: Usage;
+  /** Its expression, from the variable that holds the parent's value and the one that holds the value before that. */
+  code(parent: string, grandparent: string): string;
+  /** The same as a person would write it. */
+  shown: string;
+  /** The code around it that gives `shown` its meaning, such as the callback that `arg` is a parameter of. */
+  where?: string;
+  steps: number;
+  /** The members that lead to it. */
+  members: readonly SymbolFacts[];
+  isExported: boolean;
+}
+
+export interface CallSite {
+  callee: Usage;
+  signature: SignatureShape;
+  /** Its place among `count` overloads. */
+  index: number;
+  count: number;
+  constructs: boolean;
+  /** The callee's type is a union, of which only a part can be called. */
+  isPart: boolean;
+}
+
+/**
+ * `Nevers` leaves a generic function its defaults, and `Samples` takes the branches that an object would. Passing
+ * `any` would take every branch of a recursive type at once, which can cost the compiler seconds.
+ */
+const HELPERS = `declare const anything: any;
+declare function some<T>(): T;
+declare function callable<T>(value: T): Extract<T, Function>;
+declare function instanceOf<T>(value: abstract new (...args: any) => T): T;
+declare function having<T, K extends PropertyKey>(value: T, key: K): T extends unknown ? (K extends keyof T ? T : never) : never;
+declare function elementOf<T>(value: T): T extends ReadonlyMap<any, infer V> ? V : T extends string ? never : T extends Iterable<infer E> | AsyncIterable<infer E> ? E : T extends { [key: string]: infer V } ? V : never;
+type Nevers<A> = A extends readonly [unknown, ...infer Rest] ? [never, ...Nevers<Rest>] : [];
+type Samples<A> = { [K in keyof A]: unknown extends A[K] ? { sample: { value: number } } : A[K] };
+`;
+
+export const accessOf = (name: string): string =>
+  /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
+
+/** The parameters of one overload. `Parameters` would give only those of the last. */
+function parametersOf({ index, count, constructs }: CallSite, name: string): string {
+  const overloads = Array.from(
+    { length: count },
+    (_, at) => `${constructs ? "new " : ""}(...args: ${at === index ? "infer A" : "any"}): any`,
+  );
+  return `(Extract<typeof ${name}, Function> extends { ${overloads.join("; ")} } ? A : never)`;
+}
+
+/** A method is called on its object, since it may declare a `this`. */
+const calleeOf = ({ callee, isPart }: CallSite, name: string, receiver: string): string =>
+  isPart
+    ? `callable(${name})`
+    : callee.parent && /^\w+[.[]/.test(callee.code(receiver, ""))
+      ? callee.code(receiver, "")
+      : name;
+
+const anys = (count: number): string[] => Array<string>(count).fill("anything");
+
+interface Calls {
+  /** The calls whose results are exported. */
+  results: Usage["code"][];
+  /** A value of the result's type, to go on from. */
+  followed: Usage["code"];
+  parameter(index: number): Usage["code"];
+  shown(args: string): string;
+}
+
+export function callsOf(site: CallSite): Calls {
+  const { signature, count, constructs, callee } = site;
+  const prefix = constructs ? "new " : "";
+  const callWith =
+    (args: (name: string) => string): Usage["code"] =>
+    (name, receiver) =>
+      `${prefix}(${calleeOf(site, name, receiver)})(${args(name)})`;
+  const spread = (helper: string): Usage["code"] =>
+    callWith((name) => `...some<${helper}<${parametersOf(site, name)}>>()`);
+  const results = signature.isGeneric
+    ? [spread("Nevers"), spread("Samples")]
+    : [count > 1 ? spread("Samples") : callWith(() => anys(signature.parameterCount).join(", "))];
+  return {
+    results,
+    // An abstract class cannot be constructed, but its subclasses have its members.
+    followed:
+      constructs && count === 1 && !signature.isGeneric ? (name) => `instanceOf(${name})` : results.at(-1)!,
+    parameter: (index) => (name) => `some<${parametersOf(site, name)}[${index}]>()`,
+    shown: (args) =>
+      `${prefix}${callee.shown}(${args === "…" && signature.parameterCount === 0 ? "" : args})`,
+  };
+}
+
+/** The value that a type guard or an assertion function leaves behind. */
+export function narrowingOf(
+  site: CallSite,
+  { subject, asserts }: TypeGuard,
+): Pick<Usage, "code" | "shown" | "where"> | undefined {
+  const { callee, signature } = site;
+  const method = subject === "this" ? /^input([.[].*)/.exec(callee.code("input", ""))?.[1] : "";
+  if (method === undefined || site.isPart) return undefined;
+  const args = anys(signature.parameterCount).map((each, index) => (index === subject ? "input" : each));
+  const code = (name: string, receiver: string): string => {
+    // An assertion counts only through a name with a type annotation.
+    const [setup, call] = method
+      ? [`const input: typeof ${receiver} = ${receiver};`, `input${method}(${args.join(", ")})`]
+      : [`const input: any = anything, guard: typeof ${name} = ${name};`, `guard(${args.join(", ")})`];
+    return `(() => { ${setup} ${asserts ? `${call};` : `if (!${call}) throw 0;`} return input; })()`;
+  };
+  const call = method ? `input${method}()` : `${callee.shown}(${subject === 0 ? "" : "…, "}input)`;
+  return { code, shown: "input", where: call };
+}
+
+export interface UsageFile {
+  text: string;
+  /** The usage whose line holds an offset. */
+  usageAt(offset: number): Usage | undefined;
+}
+
+function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
+  let text = HELPERS;
+  const names = new Map<Usage, string>();
+  const starts: [number, Usage][] = [];
+  const wanted = new Set(exported);
+  const variableOf = (usage: Usage): string => {
+    if (names.has(usage)) return names.get(usage)!;
+    const { parent, root } = usage;
+    const [from, before] = [parent && variableOf(parent), parent?.parent && variableOf(parent.parent)];
+    const name = `v${names.size}`;
+    names.set(usage, name);
+    starts.push([text.length, usage]);
+    if (from === undefined) {
+      const imported = accessOf(root.name).replace(/^\.|^\[|\]$/g, "");
+      text += `import { ${imported} as ${name} } from ${specifier};${wanted.has(usage) ? ` export const e${name} = ${name};` : ""}\n`;
+    } else {
+      text += `${wanted.has(usage) ? "export " : ""}const ${name} = ${usage.code(from, before ?? "")};\n`;
+    }
+    return name;
+  };
+  for (const usage of exported) variableOf(usage);
+  return { text, usageAt: (offset) => starts.findLast(([start]) => start <= offset)?.[1] };
+}
+
+/**
+ * An import brings a name into scope that other consumers lack. So each namespace gets a file of its own, and so
+ * do the constants, among which may be the symbol that a type is keyed by.
+ */
+export function usageFiles(specifier: string, exported: readonly Usage[]): UsageFile[] {
+  const groups = new Map<Usage["root"] | boolean, Usage[]>();
+  for (const usage of exported) {
+    const key = usage.root.isNamespace ? usage.root : !usage.parent;
+    if (!groups.get(key)?.push(usage)) groups.set(key, [usage]);
+  }
+  return [...groups.values()].map((group) => usageFile(specifier, group));
+}
+
+/** The consumer's line, as a message shows it. */
+export const shownLine = ({ shown, where }: Usage): string =>
+  `export const value = ${shown};${where === undefined ? "" : ` // with ${where}`}`;

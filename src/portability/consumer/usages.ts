@@ -1,0 +1,302 @@
+// Writes what a consumer might do with an entry point: call, construct, read and narrow, and export each result.
+// The checker only says which members and signatures there are. What each line gives is left to the compiler.
+import {
+  SYMBOL_FLAGS,
+  type MemberShape,
+  type SignatureShape,
+  type SymbolFacts,
+  type TypeShape,
+} from "../../compiler/shapes/type-shape.ts";
+import { accessOf, callsOf, narrowingOf, type CallSite, type Usage } from "./usage-code.ts";
+
+export interface UsageBounds {
+  /** A call, a member or a method's call is one step. Awaiting, and taking an element, are free. */
+  steps: number;
+  /** For the entry points that share a program. */
+  lines: number;
+}
+
+export interface UsageRequest {
+  bounds: UsageBounds;
+  /** Whether a file is the standard library's or a peer's, whose members the package does not answer for. */
+  isOutOfScope(file: string): boolean;
+}
+
+/** A usage whose value is followed further. */
+interface Value {
+  usage: Usage;
+  shape(): Promise<TypeShape>;
+  /** "member" is an export or a property: calling it is part of the same step. An "argument" is the consumer's own. */
+  role: "member" | "result" | "argument";
+  /** For an argument: the call as a consumer writes it, around the text of that argument. */
+  around?: (inner: string) => string;
+  /** How many promises and collections in a row it was taken out of. */
+  nesting?: number;
+  /** For a default export: the named exports, which CommonJS shows again as its members. */
+  siblings?: ReadonlySet<string>;
+}
+
+/** Usages that are exported if their type could hold a name, and has not been tried yet. */
+interface Export {
+  usages: Usage[];
+  type: TypeShape | undefined;
+}
+
+/** One of the object types that a value may have. */
+interface Receiver {
+  value: Value;
+  object: TypeShape;
+  symbol: SymbolFacts | undefined;
+  /** The value may also be something else. */
+  isPart: boolean;
+  signatures: [calls: SignatureShape[], constructs: SignatureShape[]];
+}
+
+/** A generic class or interface is followed for this many of its instances. */
+const INSTANCES_FOLLOWED = 2;
+/** A type is followed for this many of the entry points that share a program, in which they all name the same types. */
+const ENTRIES_FOLLOWED = 3;
+/** One type is exported this often for each entry point, in case a line does not compile. */
+const EXPORTS_TRIED = 2;
+/** Taking a value out of a promise or a collection costs no step, but some types nest without end. */
+const MAX_NESTING = 3;
+
+const isNamespace = (symbol: SymbolFacts | undefined): boolean =>
+  !!(symbol && symbol.flags & SYMBOL_FLAGS.namespace);
+const isNamed = (symbol: SymbolFacts | undefined): symbol is SymbolFacts =>
+  !!(symbol && symbol.flags & SYMBOL_FLAGS.classOrInterface);
+const isCallable = ({ signatures }: Receiver): boolean => signatures.some((list) => list.length > 0);
+
+async function receiversOf(value: Value): Promise<Receiver[]> {
+  const shape = await value.shape();
+  return Promise.all(
+    (await shape.objects()).map(async (object): Promise<Receiver> => {
+      const [symbol, ...signatures] = await Promise.all([
+        object.symbol(),
+        object.calls(),
+        object.constructs(),
+      ]);
+      return { value, object, symbol, isPart: object !== shape, signatures };
+    }),
+  );
+}
+
+const derived = (parent: Usage, code: Usage["code"], shown: string, cost: number): Usage => ({
+  ...parent,
+  parent,
+  code,
+  shown,
+  steps: parent.steps + cost,
+  isExported: true,
+});
+
+class UsageWriter {
+  readonly #request: UsageRequest;
+  /** For each type, and each class or interface, the entry points that it was followed for. */
+  readonly #visits = { argument: new Map<unknown, number[]>(), given: new Map<unknown, number[]>() };
+
+  constructor(request: UsageRequest) {
+    this.#request = request;
+  }
+
+  /** The members of one type are followed once. Call this in a fixed order, so that the result never varies. */
+  isFirstVisit({ object, symbol, value, signatures }: Receiver): boolean {
+    const visits = this.#visits[value.role === "argument" ? "argument" : "given"];
+    const { entry } = value.usage.root;
+    const visit = (key: unknown, most: number): boolean => {
+      const entries = visits.get(key) ?? [];
+      const fits =
+        entries.filter((each) => each === entry).length < most &&
+        new Set([...entries, entry]).size <= ENTRIES_FOLLOWED;
+      if (fits) visits.set(key, [...entries, entry]);
+      return fits;
+    };
+    const isInstance =
+      isNamed(symbol) && signatures[1].length === 0 && !this.#request.isOutOfScope(symbol.file ?? "");
+    return visit(object, 1) && (!isInstance || visit(`${symbol.name} ${symbol.file}`, INSTANCES_FOLLOWED));
+  }
+
+  /** How many steps are left. An argument needs one for its callback's parameter. */
+  stepsLeft({ usage, role }: Value): number {
+    return this.#request.bounds.steps - usage.steps - Number(role === "argument");
+  }
+
+  async contentsOf(receiver: Receiver): Promise<Value[]> {
+    const { value, object, symbol, isPart } = receiver;
+    const { usage, role, around, nesting = 0 } = value;
+    const inner = (
+      code: Usage["code"],
+      shown: string,
+      shape: TypeShape,
+      wrap: (text: string) => string,
+    ): Value => ({
+      usage: { ...derived(usage, code, shown, 0), isExported: false },
+      shape: async () => shape,
+      nesting: nesting + 1,
+      role: role === "argument" ? role : "result",
+      ...(around && { around: (text) => around(wrap(text)) }),
+    });
+    const element = (shape: TypeShape): Value =>
+      inner(
+        (name) => `elementOf(${name})`,
+        `${usage.shown}[…]`,
+        shape,
+        (text) => `[${text}]`,
+      );
+    if (isNamed(symbol) && this.#request.isOutOfScope(symbol.file ?? "")) {
+      const content = (await object.typeArguments())[Number(symbol.name.endsWith("Map"))];
+      if (!content || nesting === MAX_NESTING) return [];
+      if (!symbol.name.startsWith("Promise")) return [element(content)];
+      return [inner((name) => `some<Awaited<typeof ${name}>>()`, `(await ${usage.shown})`, content, String)];
+    }
+    const [members, indexed] = await Promise.all([object.members(), object.indexedTypes()]);
+    const cost = isNamespace(symbol) && role === "member" && !isCallable(receiver) ? 0 : 1;
+    const fromMember = (member: MemberShape): Value => {
+      const access = accessOf(member.name);
+      const code = (name: string): string =>
+        (isPart ? `having(${name}, ${JSON.stringify(member.name)})` : name) + access;
+      const next = derived(usage, code, usage.shown + access, cost);
+      const members = member.file === undefined ? usage.members : [...usage.members, member];
+      return around
+        ? {
+            usage: { ...next, members, isExported: false },
+            shape: member.type,
+            role,
+            around: (text) => around(`{ ${member.name}: ${text} }`),
+          }
+        : { usage: { ...next, members }, shape: member.type, role: "member" };
+    };
+    return [
+      ...members
+        .filter((member) => this.#isFollowed(member) && !value.siblings?.has(member.name))
+        .map(fromMember),
+      ...(nesting < MAX_NESTING ? indexed.map(element) : []),
+    ];
+  }
+
+  /** The values to follow, and the usages that are only exported. */
+  async callsOn(receiver: Receiver): Promise<(Value | Export)[]> {
+    const { value, isPart, signatures, symbol } = receiver;
+    const cost = value.role === "member" && value.usage.parent ? 0 : 1;
+    if (this.stepsLeft(value) + Number(value.role === "argument") < cost) return [];
+    if (isNamed(symbol) && this.#request.isOutOfScope(symbol.file ?? "")) return [];
+    const sites = signatures.flatMap((list, kind) =>
+      list.map((signature, index): CallSite => {
+        return { signature, index, count: list.length, constructs: kind === 1, isPart, callee: value.usage };
+      }),
+    );
+    // A namespace's functions are as near as the entry point's.
+    const steps = Math.max(value.usage.steps + cost, 1) - value.usage.steps;
+    return (await Promise.all(sites.map((site) => this.#call(value, site, steps)))).flat();
+  }
+
+  async #call({ usage, role, around }: Value, site: CallSite, cost: number): Promise<(Value | Export)[]> {
+    const { signature } = site;
+    const { results, followed, parameter, shown } = callsOf(site);
+    const parameters = Array.from({ length: signature.parameterCount }, (_, index) => index);
+    const listWith = (index: number, text: string): string => `${"…, ".repeat(Math.min(index, 1))}${text}`;
+    if (role === "argument") {
+      return parameters.map((index) => ({
+        usage: {
+          ...derived(usage, parameter(index), "arg", 1),
+          where: around!(`(${listWith(index, "arg")}) => …`),
+        },
+        shape: () => signature.parameter(index),
+        role: "result",
+      }));
+    }
+    const [type, guard] = await Promise.all([
+      signature.result(),
+      site.constructs ? undefined : signature.guard(),
+    ]);
+    const next: (Value | Export)[] = [
+      { usages: results.map((code) => derived(usage, code, shown("…"), cost)), type },
+    ];
+    const stepsLeft = this.#request.bounds.steps - usage.steps - cost;
+    if (stepsLeft > 0) {
+      const result = { ...derived(usage, followed, shown("…"), cost), isExported: false };
+      next.push({ usage: result, shape: signature.result, role: "result" });
+      for (const index of parameters) {
+        next.push({
+          usage: { ...derived(usage, parameter(index), usage.shown, cost), isExported: false },
+          shape: () => signature.parameter(index),
+          role: "argument",
+          around: (text) => shown(listWith(index, text)),
+        });
+      }
+    }
+    const narrowing = guard && narrowingOf(site, guard);
+    return narrowing
+      ? [
+          ...next,
+          {
+            usages: [{ ...derived(usage, narrowing.code, narrowing.shown, cost), ...narrowing }],
+            type: undefined,
+          },
+        ]
+      : next;
+  }
+
+  #isFollowed({ name, flags, file }: MemberShape): boolean {
+    // Keys that are symbols, and #private names, cannot be written here.
+    if (/^(?:__@|__#|#|\uFFFD)/.test(name) || flags & SYMBOL_FLAGS.prototype) return false;
+    return file === undefined || !this.#request.isOutOfScope(file);
+  }
+}
+
+async function exportsOf(namespace: TypeShape | undefined, entry: number): Promise<Value[]> {
+  const objects = (await namespace?.objects()) ?? [];
+  const members = (await Promise.all(objects.map((object) => object.members()))).flat();
+  const isSynthetic = members.some(({ name, file }) => name === "default" && file === undefined);
+  return members.map(({ name, type }): Value => {
+    const shown = name !== "default" && accessOf(name).startsWith(".") ? name : "lib";
+    const root = { entry, name, isNamespace: false };
+    const usage = { root, code: String, shown, steps: 0, members: [], isExported: true };
+    const siblings =
+      isSynthetic && name === "default" ? new Set(members.map((each) => each.name)) : undefined;
+    return { usage, shape: type, role: "member", ...(siblings && { siblings }) };
+  });
+}
+
+/** The usages that end in an export, nearest first, of the entry points whose types are `namespaces`. */
+export async function usagesOf(
+  namespaces: readonly (TypeShape | undefined)[],
+  request: UsageRequest,
+): Promise<{ usages: Usage[]; isCutShort: boolean }> {
+  const writer = new UsageWriter(request);
+  let wave = (await Promise.all(namespaces.map(exportsOf))).flat();
+  const usages: Usage[] = [];
+  const tried = new Map<TypeShape, number[]>();
+  const add = ({ usages: added, type }: Export): void => {
+    const { entry } = added[0]!.root;
+    const entries = (type && tried.get(type)) ?? [];
+    if (type?.isPrimitive || entries.filter((each) => each === entry).length >= EXPORTS_TRIED) return;
+    if (type) tried.set(type, [...entries, entry]);
+    usages.push(...added);
+  };
+  let room = request.bounds.lines;
+  let isCutShort = false;
+  while (wave.length > 0) {
+    isCutShort ||= wave.length > room;
+    wave = wave.slice(0, Math.max(room, 0));
+    room -= wave.length;
+    const receivers = await Promise.all(wave.map(receiversOf));
+    const shapes = await Promise.all(wave.map(({ shape }) => shape()));
+    wave.forEach(({ usage, role }, index) => {
+      const hasNamespace = receivers[index]!.some(({ symbol }) => isNamespace(symbol));
+      if (!usage.parent) usage.root.isNamespace = hasNamespace;
+      // A function is there to be called. Few consumers export it as it is, with the types of its parameters.
+      const isUsedInPlace = role === "member" && (hasNamespace || receivers[index]!.some(isCallable));
+      if (usage.isExported && !isUsedInPlace) add({ usages: [usage], type: shapes[index] });
+    });
+    const work = receivers.flat().flatMap((receiver) => {
+      const goesOn = writer.stepsLeft(receiver.value) > 0 && writer.isFirstVisit(receiver);
+      const isCalled = goesOn || receiver.value.role !== "result";
+      return [isCalled ? writer.callsOn(receiver) : [], goesOn ? writer.contentsOf(receiver) : []];
+    });
+    const next = (await Promise.all(work)).flat();
+    wave = next.filter((each) => "usage" in each);
+    for (const each of next) if ("usages" in each) add(each);
+  }
+  return { usages: usages.sort((a, b) => a.steps - b.steps), isCutShort };
+}
