@@ -172,10 +172,19 @@ function isOptional(node: Node): boolean {
   return node.type === "CallExpression" && (node.optional || isOptional(node.callee));
 }
 
+/** Most expressions are one whole number or one known symbol, and those need no parser. */
+function plainValue(source: string, { values }: Symbols): unknown {
+  if (/^(?:0|[1-9]\d*)$/.test(source)) return Number(source);
+  return /^[A-Z_][\w$]*$/.test(source) ? values.get(source) : undefined;
+}
+
 /** Throws a `FindingError` whose offset counts from the expression's start. */
 export const evaluateExpression = (source: string, symbols: Symbols): unknown =>
-  new Interpreter(symbols).value(readExpression(source));
+  plainValue(source, symbols) ?? new Interpreter(symbols).value(readExpression(source));
 
 /** The same, for the condition of an `#if`. */
-export const testExpression = (source: string, symbols: Symbols, onTest: OnTest): boolean =>
-  new Interpreter(symbols, onTest).isTrue(readExpression(source));
+export function testExpression(source: string, symbols: Symbols, onTest: OnTest): boolean {
+  const plain = plainValue(source, symbols);
+  if (typeof plain === "boolean" || typeof plain === "number") return Boolean(plain);
+  return new Interpreter(symbols, onTest).isTrue(readExpression(source));
+}

@@ -1,5 +1,5 @@
 // The edits for the markers that need nothing run: `flag`, `redeclare` and `makePrecompiled`.
-import { replace, SEPARATOR, type MappedEdit } from "../../source/edits.ts";
+import { countBefore, replace, SEPARATOR, type MappedEdit } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import type { Binding, Scopes } from "../../source/scopes.ts";
 import { dataCode } from "../../source/literals.ts";
@@ -9,17 +9,18 @@ import type { FlagResults } from "./flags.ts";
 import type { Markers } from "./markers.ts";
 import { isInStatementList, removeStatement, splice, statementOf } from "./splice.ts";
 
+/** Each declaration of a `var`, in source order. */
+type VarDeclarations = readonly { start: number; binding: Binding }[];
+
 /** What is left of a dead statement: the `var`s that it declares for the code around it. */
-function hoistedFrom(dead: Node | undefined, vars: readonly Binding[]): string {
+function hoistedFrom(dead: Node | undefined, vars: VarDeclarations): string {
   if (!dead) return "";
-  const hoisted = vars.filter(
-    ({ scope, declarations }) =>
-      !contains(dead, scope.node) && declarations.some((each) => contains(dead, each)),
-  );
-  return hoisted.length > 0 ? `var ${hoisted.map(({ name }) => name).join(", ")};` : "";
+  const indexAt = (offset: number): number => countBefore(vars, ({ start }) => start < offset);
+  const hoisted = vars.slice(indexAt(dead.start), indexAt(dead.end)).filter(({ binding }) => !contains(dead, binding.scope.node));
+  return hoisted.length > 0 ? `var ${[...new Set(hoisted.map(({ binding }) => binding.name))].join(", ")};` : "";
 }
 
-function foldIf({ node, live, dead, pure }: DecidedBranch, allVars: readonly Binding[]): MappedEdit[] {
+function foldIf({ node, live, dead, pure }: DecidedBranch, allVars: VarDeclarations): MappedEdit[] {
   const vars = hoistedFrom(dead, allVars);
   if (!pure) return dead ? [replace(dead, `{${vars}}`)] : [];
   // These keep an `else`, or a line without a semicolon, from joining what is left.
@@ -28,7 +29,7 @@ function foldIf({ node, live, dead, pure }: DecidedBranch, allVars: readonly Bin
   return [replace(node, open, ...(vars ? [vars] : []), ...(live ? [live] : []), close)];
 }
 
-function foldBranch(branch: DecidedBranch, allVars: readonly Binding[]): MappedEdit[] {
+function foldBranch(branch: DecidedBranch, allVars: VarDeclarations): MappedEdit[] {
   const { node, test, live, dead, pure } = branch;
   if (node.type === "IfStatement") return foldIf(branch, allVars);
   if (!pure) return dead ? [replace(dead, " void 0")] : [];
@@ -47,7 +48,10 @@ export function foldFlags(
     if (result.kind === "error") return [];
     return splice(call, result.kind === "fallback" ? result.fallback : dataCode(result.value));
   });
-  const vars = scopes.bindings.filter(({ kind }) => kind === "var");
+  const vars = scopes.bindings
+.filter(({ kind }) => kind === "var")
+.flatMap((binding) => binding.declarations.map(({ start }) => ({ start, binding })))
+.sort((a, b) => a.start - b.start);
   return [...calls, ...conditions.decidedBranches(program).flatMap((branch) => foldBranch(branch, vars))];
 }
 
