@@ -16,8 +16,12 @@ type VarDeclarations = readonly { start: number; binding: Binding }[];
 function hoistedFrom(dead: Node | undefined, vars: VarDeclarations): string {
   if (!dead) return "";
   const indexAt = (offset: number): number => countBefore(vars, ({ start }) => start < offset);
-  const hoisted = vars.slice(indexAt(dead.start), indexAt(dead.end)).filter(({ binding }) => !contains(dead, binding.scope.node));
-  return hoisted.length > 0 ? `var ${[...new Set(hoisted.map(({ binding }) => binding.name))].join(", ")};` : "";
+  const hoisted = vars
+    .slice(indexAt(dead.start), indexAt(dead.end))
+    .filter(({ binding }) => !contains(dead, binding.scope.node));
+  return hoisted.length > 0
+    ? `var ${[...new Set(hoisted.map(({ binding }) => binding.name))].join(", ")};`
+    : "";
 }
 
 function foldIf({ node, live, dead, pure }: DecidedBranch, allVars: VarDeclarations): MappedEdit[] {
@@ -49,9 +53,9 @@ export function foldFlags(
     return splice(call, result.kind === "fallback" ? result.fallback : dataCode(result.value));
   });
   const vars = scopes.bindings
-.filter(({ kind }) => kind === "var")
-.flatMap((binding) => binding.declarations.map(({ start }) => ({ start, binding })))
-.sort((a, b) => a.start - b.start);
+    .filter(({ kind }) => kind === "var")
+    .flatMap((binding) => binding.declarations.map(({ start }) => ({ start, binding })))
+    .sort((a, b) => a.start - b.start);
   return [...calls, ...conditions.decidedBranches(program).flatMap((branch) => foldBranch(branch, vars))];
 }
 
