@@ -57,11 +57,12 @@ export class EnvironmentErrors {
   levelOf(build: Build, error: BuildError): RuleLevel {
     const { code, file, offset } = error;
     if (this.#isSameInEveryBuild(build, error)) return "error";
-    if (this.#comparison.isCheckedElsewhere(build, file, offset)) return "off";
+    const node = this.#nodeOf(build, error);
+    const isErased = isInType(node) || this.#comparison.modulesOf(build).isElided(file, node.parent);
+    const level = isErased ? this.#levelInType(build, error, node) : "error";
+    if (level === "off" || this.#comparison.isCheckedElsewhere(build, file, offset)) return "off";
     if (code === UNUSED_EXPECT_ERROR && this.#isCommentNeededElsewhere(build, error)) return "off";
-    const modules = this.#comparison.modulesOf(build);
-    const node = nodeAt(modules.scriptOf(file)!.program, offset);
-    if (isInType(node) || modules.isElided(file, node.parent)) return this.#levelInType(build, error, node);
+    if (isErased) return level;
     if (
       node.parent?.type === "ImportExpression" &&
       this.#cannotFail(build, error, node) &&
@@ -124,13 +125,19 @@ export class EnvironmentErrors {
     }),
   );
 
-  /** Guards are looked for only in a file with errors, which is parsed in any case. */
+  /** Guards are looked for only in a file where some build has an error outside types, as a guarded use gives. */
   #runsAllOf(build: Build, file: string): boolean {
     if (!build.checks(file) || build.folded.get(file)?.branches.some(({ active }) => !active)) return false;
-    const hasErrors = [build, ...this.#comparison.peersOf(build)].some(
-      (each) => each.checks(file) && this.#errors.errorsIn(each, file)?.length,
+    const mayBeGuarded = [build, ...this.#comparison.peersOf(build)].some(
+      (each) =>
+        each.checks(file) &&
+        this.#errors.errorsIn(each, file)?.some((error) => !isInType(this.#nodeOf(each, error))),
     );
-    return !hasErrors || this.#comparison.livenessOf(build).deadIn(file).length === 0;
+    return !mayBeGuarded || this.#comparison.livenessOf(build).deadIn(file).length === 0;
+  }
+
+  #nodeOf(build: Build, { file, offset }: BuildError): Node {
+    return nodeAt(this.#comparison.modulesOf(build).scriptOf(file)!.program, offset);
   }
 
   readonly #foreignTypesOf = remembered(
@@ -175,9 +182,9 @@ export class EnvironmentErrors {
   }
 
   /** Whether a build's own code, such as an import under an `#if`, declares the name at an offset. */
-  #isLocalIn(build: Build, { file, offset }: BuildError): boolean {
-    const { program, scopes } = this.#comparison.modulesOf(build).scriptOf(file)!;
-    return scopes.bindingOf(nodeAt(program, offset)) !== undefined;
+  #isLocalIn(build: Build, error: BuildError): boolean {
+    const { scopes } = this.#comparison.modulesOf(build).scriptOf(error.file)!;
+    return scopes.bindingOf(this.#nodeOf(build, error)) !== undefined;
   }
 
   /** Types are erased, so one that another build declares does no harm. */

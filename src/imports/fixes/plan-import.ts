@@ -26,7 +26,7 @@ const ownBinding = ({ scopes: { module } }: BuildFile, name: string): number | u
   (module.values.get(name) ?? module.types.get(name))?.identifier.start;
 
 /** The name is used there, and the compiler finds it with no import. */
-export function isGlobalIn(version: BuildFile, name: string): boolean {
+function isGlobalIn(version: BuildFile, name: string): boolean {
   const errors = [...version.errors, ...(version.build.excused.get(version.file) ?? [])];
   const uses = version.scopes.references.filter(
     ({ identifier, binding }) => identifier.name === name && !binding,

@@ -85,6 +85,13 @@ function directRoute(version: BuildFile, statement: Import, clause: Clause): Rou
   const { chooser, build } = version;
   const found = foundBy(version, statement, clause);
   const { file, name } = found[0]!.declared;
+  // The declaring file usually exports it, which spares searching every package for the name.
+  const own = build.modules.files.has(file) ? build.index.offersOf({ file }) : [];
+  const exported = own.filter((offer) =>
+    found.every(({ declared }) => offer.found.some((each) => each.declared === declared)),
+  );
+  const route = replacementFor(chooser, statement, clause, exported);
+  if (route) return route;
   const offers = chooser.offersOf(found, [takenName(clause), name]);
   // `export * as name` stands for a whole module.
   if (name === "*") {

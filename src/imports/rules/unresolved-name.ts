@@ -7,14 +7,7 @@ import type { Node } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { inactiveDeclaration, inactiveDeclarationHelp, whyLeftOut } from "../conditional-names.ts";
 import { statementsFor } from "../fixes/add-import.ts";
-import {
-  fixFor,
-  isGlobalIn,
-  planImport,
-  routeKey,
-  type ImportNeed,
-  type PlannedImport,
-} from "../fixes/plan-import.ts";
+import { fixFor, planImport, routeKey, type ImportNeed, type PlannedImport } from "../fixes/plan-import.ts";
 import { likelyRoute } from "../likely-route.ts";
 import { FIX_HINT, type ReportedImportFinding, type Fix, type CompilerErrorAdvice } from "../rule.ts";
 
@@ -67,12 +60,20 @@ function conditionalNames(versions: readonly BuildFile[]): ReportedImportFinding
   );
 }
 
-function missingIn(version: BuildFile, explained: readonly ReportedImportFinding[]): Missing[] {
+/** Whether another build finds the name at an offset. Unless an `#if` declares it, it is a global there, and needs a guard here. */
+function isFoundIn(other: BuildFile, offset: number): boolean {
+  const errors = [...other.errors, ...(other.build.excused.get(other.file) ?? [])];
+  return other.build.isReported && other.isActive(offset) && !errors.some((error) => error.offset === offset);
+}
+
+function missingIn(
+  version: BuildFile,
+  versions: readonly BuildFile[],
+  explained: readonly ReportedImportFinding[],
+): Missing[] {
   return version.errors.flatMap(({ code, offset }) => {
-    if (
-      !UNRESOLVED_CODES.includes(code) ||
-      explained.some((each) => each.in === version && each.offset === offset)
-    )
+    const isExplained = explained.some((each) => each.in === version && each.offset === offset);
+    if (!UNRESOLVED_CODES.includes(code) || isExplained || versions.some((other) => isFoundIn(other, offset)))
       return [];
     const { scopes, module } = version;
     const [reference] = scopes.referencesIn({ ...module.tree.program, start: offset, end: offset + 1 });
@@ -137,12 +138,8 @@ class MissingName {
     // An import would turn a file of global declarations into a module.
     if (!route || isAmbiguous || (isDeclarationFile(version.file) && !version.module.isModule))
       return undefined;
-    // Where the very same use finds a global in another build, it wants a guard.
-    const isForeign = this.#versions.some(
-      (other) => isGlobalIn(other, route.name) && this.places.some(({ offset }) => other.isActive(offset)),
-    );
     const plan = this.planOf(route);
-    return plan.suitsAll && !isForeign && !this.objectionTo(route) ? plan : undefined;
+    return plan.suitsAll && !this.objectionTo(route) ? plan : undefined;
   });
 }
 
@@ -164,7 +161,7 @@ function helpFor(version: BuildFile, name: MissingName, plan: PlannedImport | un
 
 export const unresolvedName: CompilerErrorAdvice = (versions) => {
   const conditional = conditionalNames(versions);
-  const missing = versions.flatMap((version) => missingIn(version, conditional));
+  const missing = versions.flatMap((version) => missingIn(version, versions, conditional));
   const nameOf = remembered<string, MissingName>(() => new MissingName(versions));
   for (const place of missing) nameOf(place.name).places.push(place);
 
