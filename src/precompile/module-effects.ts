@@ -9,10 +9,9 @@ import {
 import { TypefoldError } from "../source/errors.ts";
 import { isInNodeModules } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
-import { isFunction, specifierName, takenName, type Node } from "../source/syntax.ts";
-import { ownExports } from "./analysis/export-slice.ts";
-import { FootprintSearch, type Footprint, type ImportUse } from "./analysis/footprint.ts";
+import type { Footprint, ImportUse } from "./analysis/footprint.ts";
 import { planFile } from "./analysis/helper.ts";
+import { exportFootprint, startFootprint } from "./analysis/module-footprint.ts";
 import type { PrecompilePlan } from "./analysis/plan.ts";
 import { loadsOf } from "./analysis/suspects.ts";
 import type { BuildContext } from "./context.ts";
@@ -59,59 +58,6 @@ export class Effects {
   }
 }
 
-/** What running a module's own statements does. The functions that they merely declare are left out. */
-function startFootprint({ script, shipped }: PrecompilePlan, isDeep = false): Footprint {
-  const search = new FootprintSearch(script, shipped);
-  for (const statement of script.program.body) {
-    const node: Node = ("declaration" in statement && statement.declaration) || statement;
-    if (node.type === "VariableDeclaration")
-      for (const { init } of node.declarations) search.run(init ?? node, isDeep);
-    else if (isDeep || !(isFunction(node) || /^(?:Import|Export)/.test(node.type))) search.run(node, isDeep);
-  }
-  return search.footprint;
-}
-
-function exportFootprint(
-  plan: PrecompilePlan,
-  { name, member, how }: Omit<ImportUse, "specifier">,
-): Footprint {
-  const { script, shipped } = plan;
-  const search = new FootprintSearch(script, shipped);
-  const { imports, reads, changes, run } = search.footprint;
-  const own = ownExports(plan);
-  if (!script.program.body.some(({ type }) => type.startsWith("Export")))
-    return startFootprint(plan, how !== "reads");
-  for (const [exported, target] of own) {
-    if (!target || (name !== "*" && name !== exported)) continue;
-    if ("identifier" in target) search.use(target, how, member);
-    else if (target.type === "Identifier" && script.scopes.bindingOf(target))
-      search.use(script.scopes.bindingOf(target)!, how, member);
-    else {
-      search.run(target, how !== "reads");
-      for (const set of isFunction(target)
-        ? []
-        : [reads, how === "changes" ? changes : how === "reads" ? reads : run])
-        set.add("default");
-    }
-  }
-  for (const node of script.program.body) {
-    if (!node.type.startsWith("Export") || !("source" in node) || !node.source) continue;
-    const passOn = (taken: string): void =>
-      void imports.push({ specifier: node.source!.value, name: taken, member, how });
-    if (node.type === "ExportAllDeclaration" && !node.exported && !own.has(name)) passOn(name);
-    if (
-      node.type === "ExportAllDeclaration" &&
-      node.exported &&
-      ["*", specifierName(node.exported)].includes(name)
-    )
-      passOn("*");
-    if (node.type !== "ExportNamedDeclaration") continue;
-    for (const each of node.specifiers)
-      if (["*", specifierName(each.exported)].includes(name)) passOn(takenName(each));
-  }
-  return search.footprint;
-}
-
 /** One search, which visits each use once. */
 interface Walk {
   effects: Effects;
@@ -143,6 +89,7 @@ export class ModuleEffects {
     }
   });
 
+  readonly #exportFootprints = new Map<string, Footprint>();
   readonly #startOf = remembered((plan: PrecompilePlan) => startFootprint(plan));
 
   /** Undefined for what is not code, or is not found. */
@@ -184,7 +131,9 @@ export class ModuleEffects {
     if (seen.size === seen.add(key).size) return;
     effects.files.add(file);
     const plan = this.#planOf(file);
-    if (plan) return this.#add(exportFootprint(plan, taken), file, walk);
+    if (plan && !this.#exportFootprints.has(key))
+      this.#exportFootprints.set(key, exportFootprint(plan, taken));
+    if (plan) return this.#add(this.#exportFootprints.get(key)!, file, walk);
     // JSON is one object.
     effects.reads.add(`${file}#default`);
     if (use.how === "changes") effects.changes.add(`${file}#default`);

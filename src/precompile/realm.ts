@@ -15,13 +15,14 @@ import type { Suspects } from "./analysis/suspects.ts";
 import type { Transpiler } from "./compile.ts";
 import type { BuildContext } from "./context.ts";
 import { Dependencies } from "./dependencies.ts";
+import { explainFailure } from "./failure.ts";
 import { JobQueue } from "./job-queue.ts";
 import { ModuleEffects } from "./module-effects.ts";
-import type { Failure, JobOutcome, RealmSetup, SiteValue, Target } from "./protocol.ts";
+import type { Failure, JobOutcome, SiteValue, Target } from "./protocol.ts";
+import { setupOf } from "./realm-setup.ts";
 import { Reviewer } from "./review.ts";
 import { runTimeInputOf } from "./run-time-inputs.ts";
 import { SiteValues } from "./site-values.ts";
-import { mapStack } from "./stack.ts";
 import { isPlainStyleSheet, Units, type Entry } from "./units.ts";
 import type { ValueStore } from "./value-store.ts";
 import { registrationCode } from "./serialize/serializer-imports.ts";
@@ -57,28 +58,6 @@ interface RunningJob {
 }
 
 const DEFAULT_TIMEOUT = 30_000;
-const VALUES =
-  "Values can be JSON, undefined, BigInt, Date, RegExp, URL, Map, Set, typed arrays and registered symbols.";
-
-function setupOf({ settings, host, root }: BuildContext): RealmSetup {
-  const { define = {} } = host;
-  const processEnv = { ...process.env };
-  // Packages are not compiled, so they find these in the environment.
-  for (const [name, code] of Object.entries(define))
-    if (name.startsWith("process.env.") && /^"[^"\\]*"$/.test(code))
-      processEnv[name.slice("process.env.".length)] = code.slice(1, -1);
-  const mode = settings.symbols.values.get("NODE_ENV");
-  if (typeof mode === "string") processEnv["NODE_ENV"] = mode;
-  const { NODE_ENV: _, ...symbols } = host.symbols;
-  return {
-    cwd: process.cwd(),
-    root,
-    processEnv,
-    importMetaEnv: { ...symbols, ...host.importMetaEnv },
-    define,
-  };
-}
-
 const SERIALIZERS = "typefold:serializers";
 
 function importingFirst(specifier: string, slice: Slice): Slice {
@@ -160,21 +139,8 @@ export class Realm {
       if (!isBuiltin(native)) into.add(this.#remembered(native).add(outcome.packageReads));
   }
 
-  async #explain({ kind, message, stack }: Failure, { offset, subject, help }: Purpose): Promise<Finding> {
-    if (kind === "refused") return { rule: "run-time-value", offset, message, help };
-    if (kind === "unserializable")
-      return {
-        rule: "unserializable-value",
-        offset,
-        message: `${subject} cannot ship its result. ${message}`,
-        help: VALUES,
-      };
-    const frames = stack ? await mapStack(stack, this.units.entries, this.context.root) : [];
-    return {
-      rule: "build-time-error",
-      offset,
-      message: [`${subject} failed at build time. ${message}`, ...frames].join("\n"),
-    };
+  #explain(failure: Failure, task: Purpose): Promise<Finding> {
+    return explainFailure(failure, task, this.units.entries, this.context.root);
   }
 
   /** Not a warning, which would fail the builds that allow none. */
@@ -235,7 +201,10 @@ export class Realm {
     const release = await this.#values.claim(linked);
     const job: RunningJob = { caller: script.file, resolve, late: [], lateNatives: [], inputs: [] };
     this.#running.add(job);
-    const outcome = await this.#queue.run(entry.unit.id, keys);
+    const outcome = await this.#queue.run(entry.unit.id, keys).catch((error: unknown) => {
+      release();
+      throw error;
+    });
     this.#running.delete(job);
 
     const graph = [...new Set([...linked, ...job.late])];

@@ -5,7 +5,7 @@ import type { Finding } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
 import { relativePath } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
-import { traitsOf } from "./analysis/effects.ts";
+import { traitsOf } from "./analysis/traits.ts";
 import type { ScriptFacts } from "./analysis/helper.ts";
 import type { Suspects, UseSuspect } from "./analysis/suspects.ts";
 import type { BuildContext } from "./context.ts";
@@ -90,7 +90,7 @@ export class Reviewer {
     return changes;
   }
 
-  async #changesOf(run: FinishedRun, place: string): Promise<SharedChange[]> {
+  async #changesOf(run: FinishedRun, place: () => string): Promise<SharedChange[]> {
     const { script, suspects, helpers, resolve } = run;
     const interference = this.#interference;
     const caller = script.file;
@@ -108,7 +108,7 @@ export class Reviewer {
       changes.length === 0
     ) {
       changes.push({
-        description: `The build-time code at ${place}`,
+        description: `The build-time code at ${place()}`,
         caller,
         affects: (reader) =>
           interference.changes(called, reader) ||
@@ -119,7 +119,7 @@ export class Reviewer {
     for (const helper of helpers) {
       if (this.#helpersSeen.size === this.#helpersSeen.add(helper).size) continue;
       const effects = await this.#effects.ofStart(helper, resolve);
-      const description = `Loading ${relativePath(this.#context.root, helper)} for ${place}`;
+      const description = `Loading ${relativePath(this.#context.root, helper)} for ${place()}`;
       const { changed, globalsChanged: globals, packages } = effects;
       const isActive =
         changed.length + globals.size > 0 || packages.some(({ how, file }) => file && how !== "reads");
@@ -158,7 +158,7 @@ export class Reviewer {
         .filter(({ isBare }) => isExposed || (isBare && reads.globalsRead.size > 0))
         .map(async (each) => ({ ...each, effects: await this.#effects.ofLoad(each, file, resolve, loaded) })),
     );
-    const place = this.#placeOf(script, suspects.first.offset);
+    const place = (): string => this.#placeOf(script, suspects.first.offset);
     const changes = await this.#changesOf(run, place);
     const record: RunRecord = { file, place, loaded, reads };
     const encounters = [

@@ -1,7 +1,7 @@
 // What a rule for build-time code is given: one module's run, and what is known of the code around it.
 import type { Rule } from "../rules/rule.ts";
 import type { Finding } from "../source/diagnostic.ts";
-import type { FunctionTraits } from "./analysis/effects.ts";
+import type { FunctionTraits } from "./analysis/traits.ts";
 import type {
   GlobalSuspect,
   ImportSuspect,
@@ -38,7 +38,7 @@ export interface SharedChange {
 export interface RunRecord {
   file: string;
   /** As "src/oldest.ts:3:23". */
-  place: string;
+  place(): string;
   loaded: ReadonlySet<string>;
   reads: Effects;
 }

@@ -128,12 +128,16 @@ const HARMLESS = [
 
 const REFUSED: [string, RegExp][] = [
   [
+    `${LIST} import { db } from './db.js'; const o = [db]; { a.pop(); Promise.resolve().then(() => o[0].clear()) } show(precompile(a.length + db.name));`,
+    /calls `then`, which is asynchronous/,
+  ],
+  [
     `${LIST} a.push(Math.random()); ${JSON_OF_A}`,
     /needs `a`.*changed on line 1, by a statement that depends on `Math.random`/,
   ],
   [`${LIST} if (process.argv[2]) a[0].n = 2; ${JSON_OF_A}`, /depends on `process.argv`/],
   [`${LIST} a.push(new Date()); ${JSON_OF_A}`, /depends on `Date.now`/],
-  [`${LIST} const r = Math.random; a.push(await 1); ${JSON_OF_A}`, /cannot run by itself/],
+  [`${LIST} a.push(await 1); ${JSON_OF_A}`, /cannot run by itself/],
   [
     `${LIST} export function add(x) { a.push(x) } export const size = () => precompile(a.length);`,
     /changed on line 1/,

@@ -110,6 +110,12 @@ export function globalChangesOf(script: Script): GlobalChange[] {
   for (const { identifier, binding, erased } of script.scopes.references) {
     if (binding || erased || /^(?:console|undefined|module|exports|arguments|require)$/.test(identifier.name))
       continue;
+    // `new Map()` and `Math.max(a, b)` change no global, and are most of the uses.
+    const parent = identifier.parent!;
+    const isCalled =
+      invocationOf(identifier) ??
+      (isLanguageGlobal(identifier.name) && parent.type === "MemberExpression" && invocationOf(parent));
+    if (isCalled) continue;
     if (!starts.get(identifier.name)?.push(identifier)) starts.set(identifier.name, [identifier]);
   }
   return [...starts].flatMap(([name, identifiers]) =>

@@ -1,8 +1,16 @@
 // What a piece of code does to things that outlive it, as far as its own text shows.
 import { isAssignedTo } from "../../source/identifier-role.ts";
 import { contains } from "../../source/lines.ts";
-import { Scopes, type Binding } from "../../source/scopes.ts";
-import { ancestorsOf, isFunction, parse, unwrap, walk, type Node } from "../../source/syntax.ts";
+import type { Binding, Scopes } from "../../source/scopes.ts";
+import {
+  ancestorsOf,
+  isFunction,
+  specifierName,
+  unwrap,
+  walk,
+  type Node,
+  type NodeOf,
+} from "../../source/syntax.ts";
 import {
   GIVES_ITEM,
   GIVES_ITEMS,
@@ -10,7 +18,7 @@ import {
   isMutatorName,
   MUTATING_FUNCTIONS,
 } from "../language.ts";
-import { someNode } from "./callees.ts";
+import { keyName, someNode } from "./callees.ts";
 import { globalPathOf, isLanguageGlobal } from "./globals.ts";
 import {
   calleeOf,
@@ -18,7 +26,6 @@ import {
   chainStart,
   fateOf,
   isDeferred,
-  isInvocation,
   methodNameOf,
   type Invocation,
 } from "./results.ts";
@@ -127,7 +134,7 @@ function mayBeFunctional(scopes: Scopes, call: Invocation): boolean {
   return isOnThis(call) || scopes.bindingOf(chainStart(call))?.kind === "import";
 }
 
-function isOnThis(call: Invocation): boolean {
+export function isOnThis(call: Invocation): boolean {
   const callee = unwrap(calleeOf(call));
   return callee.type === "MemberExpression" && callee.object.type === "ThisExpression";
 }
@@ -167,65 +174,21 @@ export function effectsIn(scopes: Scopes, root: Node, isDeep: boolean): Effect[]
     if (isResult) add("return", targetOf(scopes, node, node), node);
     return true;
   });
-  return effects;
-}
-
-export interface FunctionTraits {
-  /** Whether it changes something other than its own variables, its arguments or a cache. */
-  changesState: boolean;
-  fillsCache: boolean;
-  /** Whether it may return an object that it keeps. */
-  returnsState: boolean;
-  /** Whether it calls something that its own text does not show. */
-  callsOthers: boolean;
-}
-
-function returnsThis(fn: Node): boolean {
-  const last = isFunction(fn) && fn.body?.type === "BlockStatement" ? fn.body.body.at(-1) : undefined;
-  const result = last?.type === "ReturnStatement" ? last.argument : undefined;
-  return (
-    (result?.type === "SequenceExpression" ? result.expressions.at(-1) : result)?.type === "ThisExpression"
-  );
-}
-
-/** Reads what `String(fn)` gave for a function, a method or a class. */
-export function traitsOf(source: string): FunctionTraits {
-  const parsed = [`(${source})`, `({${source}})`]
-    .map((text) => parse(text, "js"))
-    .find(({ errors }) => errors.length === 0);
-  const isClass = /^class\b/.test(source);
-  let root: Node | undefined;
-  if (parsed)
-    walk(parsed.program, (node) => {
-      if (isFunction(node) && (!isClass || ("kind" in node.parent! && node.parent.kind === "constructor")))
-        root ??= node;
-      return !root && !isFunction(node);
-    });
-  if (!parsed || !root)
-    return { changesState: false, fillsCache: false, returnsState: false, callsOthers: true };
-  const scopes = new Scopes(parsed.program);
-  const kinds = effectsIn(scopes, root, false)
-    .filter(({ target }) => target !== "argument")
-    .map(({ kind }) => kind);
-  let callsOthers = false;
-  walk(root, (node) => {
-    if (isInvocation(node)) {
-      const global = globalPathOf(scopes, calleeOf(node));
-      // `this.items.join()` is taken for the array's method, but `this.get()` is the object's own.
-      const isOwn = isOnThis(node);
-      callsOthers ||=
-        !(global && isLanguageGlobal(global)) &&
-        (isOwn ||
-          !isBuiltInMethodName(methodNameOf(node) ?? "()") ||
-          /^(?:call|apply)$/.test(methodNameOf(node)!));
-    }
-    return node === root || !isDeferred(node);
-  });
-  return {
-    // A method that returns `this` is there to be chained, and so is called for its effect.
-    changesState: kinds.includes("change") || (callsOthers && returnsThis(root)),
-    fillsCache: kinds.includes("fill"),
-    returnsState: kinds.includes("return"),
-    callsOthers,
-  };
+  // `depth++` with a `depth--` after it leaves nothing changed.
+  const steps = effects
+    .filter(({ node }) => node.type === "UpdateExpression")
+    .map(({ node }) => node as NodeOf<"UpdateExpression">);
+  const nameOf = ({ argument }: NodeOf<"UpdateExpression">): string | undefined =>
+    argument.type === "MemberExpression"
+      ? keyName(argument.property, argument.computed)
+      : specifierName(argument);
+  const isUndone = (node: Node): boolean =>
+    node.type === "UpdateExpression" &&
+    steps.some(
+      (other) =>
+        other.operator !== node.operator &&
+        nameOf(other) === nameOf(node) &&
+        deferredAround(other) === deferredAround(node),
+    );
+  return effects.filter(({ node }) => !isUndone(node));
 }

@@ -15,7 +15,7 @@ export const orderDependentValue: PrecompileRule = {
       change.isReported = true;
       return {
         offset: first.offset,
-        message: `${change.description} changes what the build-time code at ${reader.place} reads, so that value depends on which module is transformed first.`,
+        message: `${change.description} changes what the build-time code at ${reader.place()} reads, so that value depends on which module is transformed first.`,
         help: "Work on a copy or a new instance, or make both calls in one module, or have both import the module that does the set-up.",
       };
     });

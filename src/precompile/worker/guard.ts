@@ -1,4 +1,5 @@
 // Stops a replayed statement before it calls anything but the language's functions and its own module's.
+import { types } from "node:util";
 import { isBuiltIn, sourceOf } from "./built-ins.ts";
 import { CALLS_BACK } from "../language.ts";
 
@@ -9,14 +10,18 @@ interface OwnCode {
 
 let active: { code: OwnCode; reason?: string } | undefined;
 
+const isPromiseMethod = (fn: unknown): boolean =>
+  fn === Promise || ["then", "catch", "finally"].some((name) => fn === Reflect.get(Promise.prototype, name));
+
 function check(fn: unknown): void {
   if (typeof fn !== "function" || !active) return;
-  const isAllowed = isBuiltIn(fn)
-    ? fn !== Math.random && fn !== Date.now
-    : active.code.isInSlice(sourceOf(fn));
-  if (isAllowed) return;
+  // What a promise runs, it runs after the guard is gone.
+  const waits = isPromiseMethod(fn) || types.isAsyncFunction(fn);
+  const isKnown = isBuiltIn(fn) ? fn !== Math.random && fn !== Date.now : active.code.isInSlice(sourceOf(fn));
+  if (isKnown && !waits) return;
   // Kept here, since the statement may catch the error.
-  active.reason ??= `calls ${fn.name ? `\`${fn.name}\`` : "a function"}, which is neither built in nor of this module`;
+  const why = isKnown ? "is asynchronous" : "is neither built in nor of this module";
+  active.reason ??= `calls ${fn.name ? `\`${fn.name}\`` : "a function"}, which ${why}`;
   throw new Error(active.reason);
 }
 

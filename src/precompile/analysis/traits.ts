@@ -1,0 +1,67 @@
+// Reads the text of a function that the worker has found, to tell whether calling it can change anything.
+import { Scopes } from "../../source/scopes.ts";
+import { isFunction, parse, walk, type Node } from "../../source/syntax.ts";
+import { isBuiltInMethodName } from "../language.ts";
+import { effectsIn, isOnThis } from "./effects.ts";
+import { globalPathOf, isLanguageGlobal } from "./globals.ts";
+import { calleeOf, isDeferred, isInvocation, methodNameOf } from "./results.ts";
+
+export interface FunctionTraits {
+  /** Whether it changes something other than its own variables, its arguments or a cache. */
+  changesState: boolean;
+  fillsCache: boolean;
+  /** Whether it may return an object that it keeps. */
+  returnsState: boolean;
+  /** Whether it calls something that its own text does not show. */
+  callsOthers: boolean;
+}
+
+function returnsThis(fn: Node): boolean {
+  const last = isFunction(fn) && fn.body?.type === "BlockStatement" ? fn.body.body.at(-1) : undefined;
+  const result = last?.type === "ReturnStatement" ? last.argument : undefined;
+  return (
+    (result?.type === "SequenceExpression" ? result.expressions.at(-1) : result)?.type === "ThisExpression"
+  );
+}
+
+/** Reads what `String(fn)` gave for a function, a method or a class. */
+export function traitsOf(source: string): FunctionTraits {
+  const parsed = [`(${source})`, `({${source}})`]
+    .map((text) => parse(text, "js"))
+    .find(({ errors }) => errors.length === 0);
+  const isClass = /^class\b/.test(source);
+  let root: Node | undefined;
+  if (parsed)
+    walk(parsed.program, (node) => {
+      if (isFunction(node) && (!isClass || ("kind" in node.parent! && node.parent.kind === "constructor")))
+        root ??= node;
+      return !root && !isFunction(node);
+    });
+  if (!parsed || !root)
+    return { changesState: false, fillsCache: false, returnsState: false, callsOthers: true };
+  const scopes = new Scopes(parsed.program);
+  const kinds = effectsIn(scopes, root, false)
+    .filter(({ target }) => target !== "argument")
+    .map(({ kind }) => kind);
+  let callsOthers = false;
+  walk(root, (node) => {
+    if (isInvocation(node)) {
+      const global = globalPathOf(scopes, calleeOf(node));
+      // `this.items.join()` is taken for the array's method, but `this.get()` is the object's own.
+      const isOwn = isOnThis(node);
+      callsOthers ||=
+        !(global && isLanguageGlobal(global)) &&
+        (isOwn ||
+          !isBuiltInMethodName(methodNameOf(node) ?? "()") ||
+          /^(?:call|apply)$/.test(methodNameOf(node)!));
+    }
+    return node === root || !isDeferred(node);
+  });
+  return {
+    // A method that returns `this` is there to be chained, and so is called for its effect.
+    changesState: kinds.includes("change") || (callsOthers && returnsThis(root)),
+    fillsCache: kinds.includes("fill"),
+    returnsState: kinds.includes("return"),
+    callsOthers,
+  };
+}
