@@ -69,7 +69,6 @@ export interface Evidence {
   others: readonly Settings[];
   surveyed: readonly Build[];
   scripts: Scripts;
-  typescriptVersion: string;
   coverage: boolean;
   checkFiles: CheckFiles;
 }

@@ -10,7 +10,7 @@ import { FindingError } from "../source/errors.ts";
 import type { Build } from "./build.ts";
 import { BuildComparison } from "./guards/build-comparison.ts";
 import { EnvironmentErrors, type OtherErrors } from "./guards/environment-errors.ts";
-import type { BuildError } from "./guards/error-kinds.ts";
+import type { CompilerTypeError } from "./guards/error-kinds.ts";
 import { mayImportMarkers } from "./guards/mentions.ts";
 import type { GuardModules } from "./guards/modules.ts";
 import { Scripts } from "./guards/scripts.ts";
@@ -52,19 +52,14 @@ export class ErrorFilter {
     );
   }
 
-  /** For callers that know only where an error is. `levelOf` can tell more. */
-  keeps(build: Build, file: string, offset: number): boolean {
-    return this.levelOf(build, { file, offset, code: 2304, message: "" }) !== "off";
-  }
-
   /** How a type error counts against a build. "error" leaves it as it is. Syntax errors always count. */
-  levelOf(build: Build, error: BuildError): RuleLevel {
+  levelOf(build: Build, error: CompilerTypeError): RuleLevel {
     if (!build.folded.get(error.file)) return "error";
     return this.isMisfolded(build, error.file) ? "off" : this.#environmentErrors.levelOf(build, error);
   }
 
   /** Errors that the compiler missed, because a value taken under a guard has the type `any` in this build. */
-  errorsHiddenByAny(build: Build, file: string): BuildError[] {
+  errorsHiddenByAny(build: Build, file: string): CompilerTypeError[] {
     return this.isMisfolded(build, file) ? [] : this.#environmentErrors.hiddenByAny(build, file);
   }
 

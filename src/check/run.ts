@@ -96,7 +96,6 @@ async function compileAndAnalyse(
       others,
       surveyed,
       scripts,
-      typescriptVersion,
       coverage: request.coverage ?? false,
       checkFiles: (settings, project, files) => compilation.errorsOf(settings, project, files),
     })),

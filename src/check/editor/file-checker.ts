@@ -23,8 +23,8 @@ import { checksAssertions, mayHoldAssertions } from "../assertions/index.ts";
 import type { Build } from "../build.ts";
 import { ProjectImports } from "../file-roles.ts";
 import { ErrorFilter } from "../filter-errors.ts";
-import { combinedSettings } from "../guards/combined.ts";
-import type { BuildError } from "../guards/error-kinds.ts";
+import { combinedSettings } from "../../compiler/combined-settings.ts";
+import type { CompilerTypeError } from "../guards/error-kinds.ts";
 import { Scripts } from "../guards/scripts.ts";
 import { answered } from "./answers.ts";
 import { FileFacts } from "./file-facts.ts";
@@ -42,7 +42,7 @@ export interface EditedProject extends ProgramSource {
 
 export interface FileReport {
   /** How one of the compiler's errors counts. "error" leaves it as it is. */
-  levelOf(error: BuildError): RuleLevel;
+  levelOf(error: CompilerTypeError): RuleLevel;
   /** What typefold adds. `end` is an offset. */
   diagnostics: (Diagnostic & { end?: number | undefined })[];
   /** These carry the fixes. Finding one for a missing name reads the whole project. */
@@ -59,7 +59,7 @@ interface Filtered {
 const IMPLICIT_ANY = [7006, 7031, 7053, 18046];
 const COMPONENT_IMPORT = /^Cannot find module '.*\.(?:vue|svelte)'/;
 
-const keyOf = ({ offset, code }: BuildError): string => `${offset} ${code}`;
+const keyOf = ({ offset, code }: CompilerTypeError): string => `${offset} ${code}`;
 
 /** What is known until any text changes. */
 class Revision {
@@ -122,8 +122,8 @@ export class FileChecker {
   /** A file for the import rules: first as the checked profile sees it, then as the others do. */
   versionsOf(
     file: string,
-    errors: readonly BuildError[] = [],
-    excused: readonly BuildError[] = [],
+    errors: readonly CompilerTypeError[] = [],
+    excused: readonly CompilerTypeError[] = [],
   ): BuildFile[] {
     const { files, programFiles } = this.outlineOf(this.#settings);
     const { settings, tsconfig, folded } = this.#buildOf(this.#settings);
@@ -136,14 +136,14 @@ export class FileChecker {
   }
 
   /** `errors` are the compiler's, for the file's folded text. */
-  report(file: string, errors: readonly BuildError[]): FileReport {
+  report(file: string, errors: readonly CompilerTypeError[]): FileReport {
     const { reports } = this.#revision;
     const key = [file, ...errors.map(keyOf)].join("\n");
     if (!reports.has(key)) reports.set(key, this.#report(file, errors));
     return reports.get(key)!;
   }
 
-  #report(file: string, errors: readonly BuildError[]): FileReport {
+  #report(file: string, errors: readonly CompilerTypeError[]): FileReport {
     const { levels, added } = this.#filter(file, errors);
     const [kept, excused] = [false, true].map((isOff) =>
       errors.filter((_, at) => (levels[at] === "off") === isOff),
@@ -169,7 +169,7 @@ export class FileChecker {
     return { levelOf: (error) => shown.get(keyOf(error)) ?? "off", diagnostics, importFindings };
   }
 
-  #filter(file: string, errors: readonly BuildError[]): Filtered {
+  #filter(file: string, errors: readonly CompilerTypeError[]): Filtered {
     const { sources, scripts, checkInFull } = this.#revision;
     const { confirmed } = this.#knownOf(file);
     const builds = this.#project.profiles.map((settings) => this.#buildOf(settings));
@@ -184,9 +184,9 @@ export class FileChecker {
     );
     const levels = errors.map((error) => worst!.levelOf(own, error));
     const lines = sources.linesOf(file)!;
-    const signatureOf = ({ code, message, offset }: BuildError): string =>
+    const signatureOf = ({ code, message, offset }: CompilerTypeError): string =>
       [code, message, lines.lineText(lines.positionAt(offset).line)].join("\n");
-    const isUnsure = (error: BuildError, at: number): boolean =>
+    const isUnsure = (error: CompilerTypeError, at: number): boolean =>
       !confirmed.has(signatureOf(error)) &&
       (best!.levelOf(own, error) !== levels[at] || this.#mayBeCuredInFull(error));
     const full = this.#needsMorePrograms(file) || errors.some(isUnsure) ? checkInFull(file) : undefined;
@@ -194,7 +194,7 @@ export class FileChecker {
       const added = worst!.diagnosticsOf(own, file).map(withSymbolAdvice);
       return { levels, added: applyRuleLevels(added, this.#settings.config.rules ?? {}) };
     }
-    const isSame = (error: BuildError, diagnostic: Diagnostic): boolean =>
+    const isSame = (error: CompilerTypeError, diagnostic: Diagnostic): boolean =>
       diagnostic.rule === `TS${error.code}` && lines.offsetAt(diagnostic) === error.offset;
     const found = errors.map(
       (error) => full.find((diagnostic) => isSame(error, diagnostic))?.severity ?? "off",
@@ -208,7 +208,7 @@ export class FileChecker {
     };
   }
 
-  #mayBeCuredInFull({ file, code, message }: BuildError): boolean {
+  #mayBeCuredInFull({ file, code, message }: CompilerTypeError): boolean {
     if (COMPONENT_IMPORT.test(message)) return true;
     return IMPLICIT_ANY.includes(code) && this.#knownOf(file).facts.buildTimeFiles().length > 0;
   }

@@ -9,7 +9,7 @@ import {
   MISSING_NAME,
   MISSING_PROPERTY,
   UNUSED_EXPECT_ERROR,
-  type BuildError,
+  type CompilerTypeError,
 } from "./error-kinds.ts";
 import { ForeignTypes } from "./foreign-types.ts";
 import { isTypeofOperand } from "./global-access.ts";
@@ -19,12 +19,12 @@ import { isCaught, propertyReadAt, UndefinedFlow } from "./probes.ts";
 
 /** The compiler's errors in one file, before any filtering. Undefined where they are not known, which excuses nothing. */
 export interface OtherErrors {
-  errorsIn(build: Build, file: string): readonly BuildError[] | undefined;
+  errorsIn(build: Build, file: string): readonly CompilerTypeError[] | undefined;
   /** In the program that `combinedSettings` describes for this build. */
-  combinedErrorsIn(build: Build, file: string): readonly BuildError[] | undefined;
+  combinedErrorsIn(build: Build, file: string): readonly CompilerTypeError[] | undefined;
 }
 
-const lacksErrorAt = (errors: readonly BuildError[] | undefined, offset: number): boolean =>
+const lacksErrorAt = (errors: readonly CompilerTypeError[] | undefined, offset: number): boolean =>
   errors !== undefined && !errors.some((error) => error.offset === offset);
 
 /** An `import()` fails later, so a `try` catches that only with `await`. */
@@ -54,7 +54,7 @@ export class EnvironmentErrors {
     this.#errors = errors;
   }
 
-  levelOf(build: Build, error: BuildError): RuleLevel {
+  levelOf(build: Build, error: CompilerTypeError): RuleLevel {
     const { code, file, offset } = error;
     if (this.#isSameInEveryBuild(build, error)) return "error";
     const node = this.#nodeOf(build, error);
@@ -78,7 +78,7 @@ export class EnvironmentErrors {
   }
 
   /** The errors that the real types of guarded values give, in code that no build with those types runs. */
-  hiddenByAny(build: Build, file: string): BuildError[] {
+  hiddenByAny(build: Build, file: string): CompilerTypeError[] {
     const comparison = this.#comparison;
     const differing = comparison
       .peersOf(build)
@@ -86,7 +86,7 @@ export class EnvironmentErrors {
     if (differing.every((other) => this.#runsAllOf(other, file))) return [];
     const foreign = this.#foreignTypesOf(build);
     if (!foreign.affectedFiles().has(file)) return [];
-    const isFoundBy = (other: Build, { offset }: BuildError): boolean =>
+    const isFoundBy = (other: Build, { offset }: CompilerTypeError): boolean =>
       !lacksErrorAt(this.#errors.errorsIn(other, file), offset) &&
       !comparison.livenessOf(other).isDead(file, offset);
     return (this.#errors.combinedErrorsIn(build, file) ?? []).filter(
@@ -100,7 +100,7 @@ export class EnvironmentErrors {
   }
 
   /** Spares parsing a file for an error that plain `tsc` would give too. */
-  #isSameInEveryBuild(build: Build, { file, offset, code }: BuildError): boolean {
+  #isSameInEveryBuild(build: Build, { file, offset, code }: CompilerTypeError): boolean {
     const peers = this.#comparison.peersOf(build);
     if (peers.length === 0) return true;
     const hasIt = (other: Build): boolean =>
@@ -136,7 +136,7 @@ export class EnvironmentErrors {
     return !mayBeGuarded || this.#comparison.livenessOf(build).deadIn(file).length === 0;
   }
 
-  #nodeOf(build: Build, { file, offset }: BuildError): Node {
+  #nodeOf(build: Build, { file, offset }: CompilerTypeError): Node {
     return nodeAt(this.#comparison.modulesOf(build).scriptOf(file)!.program, offset);
   }
 
@@ -158,19 +158,19 @@ export class EnvironmentErrors {
   }
 
   /** The other builds that check this place and have no error there. */
-  #passing(build: Build, { file, offset }: BuildError): Build[] {
+  #passing(build: Build, { file, offset }: CompilerTypeError): Build[] {
     return this.#comparison
       .othersAt(build, file, offset)
       .filter((other) => lacksErrorAt(this.#errors.errorsIn(other, file), offset));
   }
 
-  #isCommentNeededElsewhere(build: Build, error: BuildError): boolean {
+  #isCommentNeededElsewhere(build: Build, error: CompilerTypeError): boolean {
     return this.#passing(build, error).some(
       (other) => !this.#comparison.isCheckedElsewhere(other, error.file, error.offset),
     );
   }
 
-  #isGoneWhenCombined(build: Build, error: BuildError): boolean {
+  #isGoneWhenCombined(build: Build, error: CompilerTypeError): boolean {
     const { file, offset } = error;
     // What every build reports needs no second opinion.
     if (
@@ -182,13 +182,13 @@ export class EnvironmentErrors {
   }
 
   /** Whether a build's own code, such as an import under an `#if`, declares the name at an offset. */
-  #isLocalIn(build: Build, error: BuildError): boolean {
+  #isLocalIn(build: Build, error: CompilerTypeError): boolean {
     const { scopes } = this.#comparison.modulesOf(build).scriptOf(error.file)!;
     return scopes.bindingOf(this.#nodeOf(build, error)) !== undefined;
   }
 
   /** Types are erased, so one that another build declares does no harm. */
-  #levelInType(build: Build, error: BuildError, node: Node): RuleLevel {
+  #levelInType(build: Build, error: CompilerTypeError, node: Node): RuleLevel {
     const { scopes } = this.#comparison.modulesOf(build).scriptOf(error.file)!;
     const isUnbound = MISSING_NAME.has(error.code) && scopes.referenceOf(node) && !scopes.bindingOf(node);
     const declaring = isUnbound ? this.#passing(build, error) : [];
@@ -200,7 +200,7 @@ export class EnvironmentErrors {
   }
 
   /** Whether the code cannot run in this environment, whatever the symbols are, or drops the error that it throws. */
-  #cannotFail(build: Build, { file, offset }: BuildError, node: Node): boolean {
+  #cannotFail(build: Build, { file, offset }: CompilerTypeError, node: Node): boolean {
     const { scopes } = this.#comparison.modulesOf(build).scriptOf(file)!;
     return (
       isCaught(node, scopes) ||
@@ -208,7 +208,7 @@ export class EnvironmentErrors {
     );
   }
 
-  #isHarmlessName(build: Build, error: BuildError, node: Node): boolean {
+  #isHarmlessName(build: Build, error: CompilerTypeError, node: Node): boolean {
     if (!("name" in node) || typeof node.name !== "string") return false;
     if (!isTypeofOperand(node) && !this.#cannotFail(build, error, node)) return false;
     return (
@@ -218,7 +218,7 @@ export class EnvironmentErrors {
     );
   }
 
-  #isHarmlessProperty(build: Build, error: BuildError, node: Node): boolean {
+  #isHarmlessProperty(build: Build, error: CompilerTypeError, node: Node): boolean {
     const { scopes } = this.#comparison.modulesOf(build).scriptOf(error.file)!;
     const read = propertyReadAt(node, scopes);
     if (!read) return false;

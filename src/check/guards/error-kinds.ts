@@ -1,7 +1,7 @@
 // Sorts the compiler's errors by what they say about run time.
 import { ENVIRONMENT_GLOBALS } from "./mentions.ts";
 
-export interface BuildError {
+export interface CompilerTypeError {
   file: string;
   offset: number;
   code: number;
@@ -49,7 +49,7 @@ const EMPTY_TYPE = /(?:on|index) type '(?:unknown|never|object|\{\})'|of type 'a
  * is missing cannot, unless the type that lacks it is incomplete in this build.
  */
 export function mayBeOnlyAboutTypes(
-  { code, message }: BuildError,
+  { code, message }: CompilerTypeError,
   isIncomplete: (type: string) => boolean,
 ): boolean {
   const saysMissing = MISSING_PROPERTY.has(code) || MISSING_IN_BASE_CLASS.includes(code);

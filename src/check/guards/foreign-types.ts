@@ -10,7 +10,7 @@ import {
   type Node,
 } from "../../source/syntax.ts";
 import { definitionOf } from "./definitions.ts";
-import { MISSING_NAME, MISSING_PROPERTY, type BuildError } from "./error-kinds.ts";
+import { MISSING_NAME, MISSING_PROPERTY, type CompilerTypeError } from "./error-kinds.ts";
 import type { GuardModules } from "./modules.ts";
 import { nodeAt } from "./places.ts";
 
@@ -33,11 +33,11 @@ export class ForeignTypes {
   constructor(
     modules: GuardModules,
     files: Iterable<string>,
-    errorsIn: (file: string) => readonly BuildError[],
+    errorsIn: (file: string) => readonly CompilerTypeError[],
   ) {
     this.#modules = modules;
     this.#files = [...files];
-    const isMissing = ({ code, message }: BuildError): boolean =>
+    const isMissing = ({ code, message }: CompilerTypeError): boolean =>
       MISSING_NAME.has(code) ||
       ((MISSING_PROPERTY.has(code) || code === 2694) && message.includes("globalThis"));
     this.#missingIn = remembered(
@@ -87,7 +87,7 @@ export class ForeignTypes {
   });
 
   /** Whether the expression that an error is about takes its type from a missing name. */
-  isBehind({ file, offset }: BuildError): boolean {
+  isBehind({ file, offset }: CompilerTypeError): boolean {
     const subject = subjectOf(nodeAt(this.#modules.scriptOf(file)!.program, offset));
     // A direct use of the missing name has an error of its own.
     return !this.#missingIn(file).has(subject.start) && this.#reaches(file, subject, new Set());

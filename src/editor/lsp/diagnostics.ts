@@ -4,7 +4,7 @@ import type { CancellationToken } from "vscode-jsonrpc";
 import * as Lsp from "vscode-languageserver-protocol";
 import { withAnswers } from "../../check/editor/answers.ts";
 import type { FileReport } from "../../check/editor/file-checker.ts";
-import type { BuildError } from "../../check/guards/error-kinds.ts";
+import type { CompilerTypeError } from "../../check/guards/error-kinds.ts";
 import {
   excludedHint,
   INACTIVE_CODE,
@@ -22,7 +22,10 @@ export const SOURCE = "typefold";
 
 const isHint = ({ severity = ERROR }: Lsp.Diagnostic): boolean => severity > WARNING;
 
-const errorOf = ({ range, code, message }: Lsp.Diagnostic, { file, positions }: ServedFile): BuildError => ({
+const errorOf = (
+  { range, code, message }: Lsp.Diagnostic,
+  { file, positions }: ServedFile,
+): CompilerTypeError => ({
   file,
   offset: positions.offsetAt(range.start),
   code: Number(code),

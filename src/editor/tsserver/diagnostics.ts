@@ -1,7 +1,7 @@
 // Shows in tsserver what `typefold check` would report for the chosen profile, and greys out inactive code.
 import type * as TS from "ts6";
 import type { FileReport } from "../../check/editor/file-checker.ts";
-import type { BuildError } from "../../check/guards/error-kinds.ts";
+import type { CompilerTypeError } from "../../check/guards/error-kinds.ts";
 import {
   excludedHint,
   INACTIVE_CODE,
@@ -20,7 +20,7 @@ export const [RULE_CODE, HINT_CODE] = [770_001, 770_002];
 
 const errorIn =
   ({ plain }: Views, file: string) =>
-  ({ start = 0, code, messageText }: TS.Diagnostic): BuildError => ({
+  ({ start = 0, code, messageText }: TS.Diagnostic): CompilerTypeError => ({
     file,
     offset: start,
     code,

@@ -1,2 +1,0 @@
-// Re-exports combinedSettings for the editor.
-export { combinedSettings } from "../../compiler/combined-settings.ts";
