@@ -205,3 +205,35 @@ test.each([
     expect(withDependencyMoved(write(before), "m")).toBe(write(after));
   }
 });
+
+test("reports a read-only file, and fixes the others", async () => {
+  const source = 'export { a } from "./a.js";\nexport type * from "shapes";\n';
+  const files = {
+    ...tsconfig(),
+    ...shapes,
+    "src/index.ts": source,
+    "src/a.ts": maker("a").replaceAll("Shape", "Own"),
+  };
+  const dir = library(files, { devDependencies: needs("shapes") });
+  fs.chmodSync(path.join(dir, "src/index.ts"), 0o444);
+  expect(await check(dir, { fix: true })).toMatchObject([
+    { help: expect.stringContaining("src/index.ts is read-only") },
+  ]);
+  expect(read(dir, "src/index.ts")).toBe(source);
+  expect(JSON.parse(read(dir, "package.json")).dependencies).toEqual(needs("shapes"));
+});
+
+test("does not write a fix that breaks the sources", async () => {
+  const dir = library({
+    ...tsconfig(),
+    "src/index.ts": 'export { a } from "./a.js";\n',
+    "src/a.ts": maker("a"),
+    "src/all.ts": 'export * from "./index.js";\nexport * from "./other.js";\n',
+    "src/other.ts": SHAPE,
+  });
+  const before = snapshot(dir);
+  expect(await check(dir, { fix: true })).toMatchObject([
+    { help: expect.stringContaining("would bring an error to src/all.ts") },
+  ]);
+  expect(snapshot(dir)).toEqual(before);
+});
