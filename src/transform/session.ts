@@ -57,6 +57,8 @@ export class PluginSession {
   readonly directivesSeen = new Map<string, number>();
   /** The scripts that other plugins made, for the files and parts of files whose calls cannot be read from disk. */
   readonly compiledScripts = new Map<string, string>();
+  /** The files that build-time code has imported or read. */
+  readonly readAtBuildTime = new Set<string>();
 
   constructor(options: PluginOptions, host: Host) {
     this.options = options;
@@ -157,6 +159,7 @@ export class PluginSession {
       ? this.#runner.untilCurrent(module.file, apply)
       : apply());
     this.hasBlocks ||= result.hasBlocks;
+    for (const file of result.dependencies.files) this.readAtBuildTime.add(file);
     if (!module.isCompiled && module.language === wholeFile(module.file)?.language)
       this.directivesSeen.set(module.file, countDirectiveLike(source));
     return {

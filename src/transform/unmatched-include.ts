@@ -47,8 +47,8 @@ export function noteIncluded({ options, root }: PluginSession, files: readonly s
 
 /** For the end of a build, which knows its files. */
 export function unmatchedInBuild(session: PluginSession, files: Iterable<string>): Messages {
-  const { options, root, directivesSeen } = session;
-  const all = [...files, ...directivesSeen.keys()];
+  const { options, root, directivesSeen, readAtBuildTime } = session;
+  const all = [...files, ...directivesSeen.keys(), ...readAtBuildTime];
   return report(options, root, "of this build", (pattern) => all.some(matcher([pattern], root)));
 }
 

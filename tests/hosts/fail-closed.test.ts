@@ -2,9 +2,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { createUnplugin } from "unplugin";
+import { createLogger } from "vite";
 import { describe, expect, test } from "vitest";
 import { build, BUNDLERS, output, pluginFor, warningsOf, type Bundler } from "../support/bundlers.ts";
 import { createProject } from "../support/project.ts";
+import { serve } from "../support/vite.ts";
 
 const define = { ON: true, OFF: false };
 const project = (files: Record<string, string>, name?: string) =>
@@ -87,8 +89,13 @@ console.log(flag("ON", false) ? "KEEP" : "DROP", precompile(process.pid) === pro
   });
 
   test("warns of each include pattern that matches no file of the build", async () => {
-    const dir = project({ "main.ts": "console.log(1);", "unused/a.ts": "" });
-    const options = { include: ["main.ts", "scr/**", "unused", /nowhere/] };
+    const dir = project({
+      "main.ts":
+        'import { precompile } from "typefold"; import { a } from "./tools/a"; console.log(precompile(a));',
+      "tools/a.ts": "export const a = 1;",
+      "unused/a.ts": "",
+    });
+    const options = { include: ["main.ts", "tools", "scr/**", "unused", /nowhere/] };
     const named = (await warningsOf(bundler, dir, { options })).map(
       (message) => /pattern (\S+) matches no file.*\[unmatched-include\]/.exec(message)?.[1],
     );
@@ -169,4 +176,47 @@ test.each(BUNDLERS)("%s does not leave a required marker to run time", async (bu
   });
   const result = await build(bundler, dir, { options: { define } }).then((out) => out.run(), String);
   expect(result).toMatch(/^true$|a\.cjs:1/);
+});
+
+test.each(["vite", "rollup", "rolldown"] as const)(
+  "%s points to `declarations` if a plugin emits its own",
+  async (bundler) => {
+    const emitter = {
+      name: "emitter",
+      generateBundle(this: any) {
+        this.emitFile({ type: "asset", fileName: "main.d.ts", source: "export declare const a: 1;" });
+      },
+    };
+    const dir = project({ "main.ts": "console.log(1);\n// #if OFF\nexport const a = 1;\n// #endif" });
+    const config =
+      bundler === "vite"
+        ? { build: { lib: { entry: "main.ts", formats: ["es", "cjs"], fileName: "main" } } }
+        : {};
+    const warnings = await warningsOf(bundler, dir, {
+      plugins: [pluginFor(bundler)({ define }), emitter],
+      config,
+    });
+    expect(warnings).toEqual([expect.stringMatching(/main\.ts:2:4: .*\[not-folded\][^]*`declarations/)]);
+  },
+);
+
+test("Vite's dev server warns of a pattern that matches nothing on disk, and not of one that is not served yet", async () => {
+  const warnings: string[] = [];
+  const customLogger = { ...createLogger("silent"), warn: (message: string) => void warnings.push(message) };
+  const plugins = [pluginFor("vite")({ include: ["src/**/*.ts", "scr/**"] })];
+  await serve(project({ "src/later/a.ts": "" }), { plugins, customLogger });
+  expect(warnings).toEqual([expect.stringMatching(/"scr\/\*\*" matches no file on disk/)]);
+});
+
+test("a Vue plugin that serves a part from a text of its own is refused", async () => {
+  const vue = {
+    name: "vite:vue",
+    load: (id: string) => (id.includes("?vue") ? { code: "a { color: red }" } : null),
+    transform: (_: string, id: string) =>
+      id.endsWith(".vue") ? `import "${id}?vue&type=style&lang.css";` : null,
+  };
+  const dir = project({ "main.ts": 'import "./a.vue";', "a.vue": "<style>a { color: blue }</style>" });
+  await expect(build("vite", dir, { plugins: [pluginFor("vite")(), vue] })).rejects.toThrow(
+    /Vue's plugin .*\[unsupported-host\]/,
+  );
 });

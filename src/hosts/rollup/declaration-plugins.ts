@@ -1,9 +1,10 @@
 // Watches the plugins that make `.d.ts` files in Rollup, Rolldown and Vite, which mostly read the source from disk.
 import type { Plugin, PluginContext } from "rollup";
-import { typedFilesFor } from "../../resolution/extensions.ts";
+import { isDeclarationFile, typedFilesFor } from "../../resolution/extensions.ts";
 import { isFile } from "../../source/text-file.ts";
 import { deliver } from "../../transform/build-error.ts";
 import { fileOf } from "../../transform/files.ts";
+import type { PluginSession } from "../../transform/session.ts";
 import { warnIn, type BuildOf, type RollupBuild } from "./hooks.ts";
 
 const DECLARATION_ID = /\.d\.([cm]?)ts$/;
@@ -13,19 +14,26 @@ const ROLLDOWN_DTS = "rolldown-plugin-dts:generate";
 const READS_FROM_DISK = new Map([
   ["vite:dts", "vite-plugin-dts"],
   ["unplugin-dts", "unplugin-dts"],
-  ["dts", "rollup-plugin-dts"],
 ]);
 
 const load = (): Promise<typeof import("../other-declarations.ts")> => import("../other-declarations.ts");
 
-/** For the end of a build. */
+/** One warning is enough for a library that is written in several formats. */
+const looked = new WeakSet<PluginSession>();
+
+/** For the `writeBundle` hook. */
 export async function warnOfDeclarationPlugins(
   context: PluginContext,
   build: RollupBuild,
   plugins: readonly { name: string }[],
+  bundle: object,
 ): Promise<void> {
-  const tool = plugins.map(({ name }) => READS_FROM_DISK.get(name)).find(Boolean);
-  if (!tool) return;
+  const names = plugins.map(({ name }) => name);
+  const emitsSome = !names.includes(ROLLDOWN_DTS) && Object.keys(bundle).some(isDeclarationFile);
+  const tool =
+    names.map((name) => READS_FROM_DISK.get(name)).find(Boolean) ?? (emitsSome && "Another plugin");
+  if (!tool || looked.has(build.session)) return;
+  looked.add(build.session);
   const entries = [...context.getModuleIds()].filter((id) => context.getModuleInfo(id)?.isEntry).map(fileOf);
   const { warnOfOtherDeclarations } = await load();
   deliver(await warnOfOtherDeclarations(build.session, tool, entries), warnIn(context));

@@ -95,7 +95,6 @@ export function rollupPlugin(options: PluginOptions, framework?: Framework): Plu
           framework ? await unmatchedOnDisk(session) : unmatchedInBuild(session, moduleFiles(this)),
           warnIn(this),
         );
-      await warnOfDeclarationPlugins(this, build, others);
       await checkModules(this, build);
     },
 
@@ -103,7 +102,8 @@ export function rollupPlugin(options: PluginOptions, framework?: Framework): Plu
     writeBundle: {
       order: "post",
       sequential: true,
-      async handler() {
+      async handler(_, bundle) {
+        await warnOfDeclarationPlugins(this, build, others, bundle);
         deliver(await afterWrite(build.session), warnIn(this));
       },
     },

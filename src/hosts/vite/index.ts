@@ -60,7 +60,6 @@ function foldingPlugins(options: PluginOptions, environments: Environments, fram
         for (const { session } of server ? environments.ofServer(server) : [build]) session.reset();
       } else if (!error) {
         if (options.include) await checkInclude(context, build);
-        await warnOfDeclarationPlugins(context, build, build.environment.plugins);
         await checkModules(context, build);
       }
     },
@@ -133,8 +132,10 @@ function configuringPlugin(
           : "";
       if (own) own.name = `typefold:configure:${fingerprint}${environment}`;
     },
-    writeBundle() {
-      written.add(environments.of(this));
+    async writeBundle(_, bundle) {
+      const build = environments.of(this);
+      written.add(build);
+      await warnOfDeclarationPlugins(asRollup(this), build, build.environment.plugins, bundle);
     },
     // After every format of a library is written.
     async closeBundle() {

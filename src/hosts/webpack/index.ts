@@ -130,7 +130,6 @@ function webpackPlugins(
   instances.set(compiler, (instances.get(compiler) ?? 0) + 1);
   const name = `typefold-${instances.get(compiler)}`;
   const session = createSession(options, compiler, framework);
-  const readAtBuildTime = new Set<string>();
   const { mode = "production", optimization } = compiler.options;
   const isShippedWhole = mode !== "development" && !(optimization.minimize ?? mode === "production");
   const unused = isShippedWhole ? new UnusedExports() : undefined;
@@ -146,7 +145,6 @@ function webpackPlugins(
     mustRunAgain: boolean,
   ): Promise<LoaderResult> {
     const { dependencies } = result;
-    for (const file of dependencies.files) readAtBuildTime.add(file);
     watch(
       dependencies.add({ files: session.settings.files }),
       loader.addDependency,
@@ -189,7 +187,7 @@ function webpackPlugins(
 
   async function checkModules(compilation: Compilation): Promise<void> {
     report(await importers.findUnfolded(compilation, session), compilation);
-    report(await findInlinedStyles(compilation, session, readAtBuildTime), compilation);
+    report(await findInlinedStyles(compilation, session), compilation);
     if (!options.include) return;
     const unmatched = framework
       ? await unmatchedOnDisk(session)

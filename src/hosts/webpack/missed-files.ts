@@ -27,15 +27,11 @@ export const unescapePath = (resource: string): string => resource.replace(/[\0\
 
 export const resourceOf = ({ resource }: NormalModule): string => fileOf(unescapePath(resource));
 
-export const findInlinedStyles = (
-  compilation: Compilation,
-  session: PluginSession,
-  readAtBuildTime: ReadonlySet<string>,
-): Promise<Messages> =>
+export const findInlinedStyles = (compilation: Compilation, session: PluginSession): Promise<Messages> =>
   findBypassed(
     session,
     [...compilation.fileDependencies].filter(
-      (file) => isStyle(languageOf(file)) && !readAtBuildTime.has(file),
+      (file) => isStyle(languageOf(file)) && !session.readAtBuildTime.has(file),
     ),
     INLINED,
   );
