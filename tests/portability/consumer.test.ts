@@ -189,7 +189,7 @@ const CASES: Record<string, Case[]> = {
     [
       "a member of an `export =` class, whose re-export does not help",
       'import type Client from "dep"; export declare function f(): Client.Reply; export type { Client };',
-      'Add `export type { Reply } from "dep";`',
+      "Re-exporting it was tried",
       uses("dep"),
       dependency(
         "dep",
@@ -281,6 +281,12 @@ test.each<[string, string, object, Files]>([
       types: "dist/old.d.ts",
       typesVersions: { ">=4.5": { "dist/old.d.ts": ["dist/index.d.ts"] } },
     },
+    { "dist/old.d.ts": stub },
+  ],
+  [
+    "the same behind a wildcard",
+    ONE,
+    { exports: { "./*": "./dist/*.js" }, typesVersions: { "<4": { "*": ["dist/old.d.ts"] } } },
     { "dist/old.d.ts": stub },
   ],
   [

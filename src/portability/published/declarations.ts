@@ -112,11 +112,11 @@ function findEntries(
     return fit(otherTargets) > fit(ownTargets.map((target) => path.posix.normalize(target)));
   };
   // `typesVersions` may lead past the main file, or past the files of another branch.
-  const isReached = ({ field, subpath, file }: EntryPoint): boolean =>
-    field === "exports" ||
-    subject.manifest.typesVersions === undefined ||
-    (resolver.resolveInPackage(owner, subpath, "import").file === file &&
-      (subpath === "." || !isForOthers(file)));
+  const isReached = ({ field, subpath, file, target }: EntryPoint): boolean => {
+    if (subject.manifest.typesVersions === undefined) return true;
+    if (target.includes("*") && isForOthers(file)) return false;
+    return field === "exports" || resolver.resolveInPackage(owner, subpath, "import").file === file;
+  };
   const expanded = entryTargets(resolver, owner).map((target) => {
     const found = expandTarget(resolver, owner, target);
     return { target, found: found.filter(isReached), isTypeless: found.length === 0 };

@@ -10,7 +10,7 @@ function adviceToPublish(view: DeclarationGraph, file: string): string {
   const name = quoted(view.nameOf(file));
   return view.context.subject.manifest.files
     ? `Add ${name} to "files" in package.json, and see that no .npmignore in its folders excludes it.`
-    : `Stop .npmignore or .gitignore from excluding ${name}, or list what to publish under "files" in package.json.`;
+    : `Stop .npmignore or .gitignore, here or at an npm workspace's root, from excluding ${name}, or list what to publish under "files" in package.json.`;
 }
 
 function explain(
