@@ -67,7 +67,6 @@ export default async function editor() {
       rows.push({
         work: `${work}, against no plugin`,
         ratio: times.typefold / times.plain,
-        goal: "at most 1.2x",
         detail,
       });
     }

@@ -75,7 +75,7 @@ function printed(name: string, value: unknown): string {
 }
 
 /** The symbols that can stand at one place of a file. */
-export class SymbolTable {
+export class SymbolValues {
   readonly #profiles: { profile: string; values: Values }[];
 
   /** `profiles` has the chosen one first. */

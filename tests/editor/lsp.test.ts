@@ -2,6 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { lines, tsconfig } from "../compiler/projects.ts";
+import { declaring } from "../imports/packages.ts";
 import { writeFiles } from "../support/project.ts";
 import { PROFILES } from "./editor.ts";
 import { BRANCHES, testFeatures } from "./features.ts";
@@ -216,6 +217,30 @@ test.each(["exit", "end of input", "client's death", "SIGTERM", "SIGKILL"])(
     await expect.poll(() => children.filter(isRunning), PATIENT).toEqual([]);
   },
 );
+
+test.each([
+  [{ lib: ["es2022", "dmo"] }, 'no lib "dmo". Did you mean "dom"?'],
+  [{ entry: ["src/mian.ts"] }, 'the entry "src/mian.ts" matches no file'],
+])("says what is wrong with the profile %j, and passes all through", async (profile, message) => {
+  const config = JSON.stringify({ profiles: { browser: { define: { WEB: true }, ...profile } } });
+  const app = await lspProject("7.1", { "typefold.config.json": config, "src/a.ts": BRANCHES });
+  expect(await app.errors("src/a.ts")).toEqual(UNFOLDED);
+  expect(app.problems()).toContain(message);
+});
+
+test("keeps up with fast typing in a file that needs the whole of check", async () => {
+  const app = await lspProject("7.1", {
+    "package.json": declaring(["typefold"]),
+    "src/a.ts": lines('import { precompile } from "typefold";', "export const a = precompile(() => 1);"),
+  });
+  const answers = [];
+  for (const letter of "nope") {
+    await app.replace("src/a.ts", letter === "n" ? "1);" : ");", `${letter});`);
+    answers.push(app.errors("src/a.ts"));
+  }
+  expect((await Promise.all(answers)).at(-1)).toEqual(["2 TS2304"]);
+  expect(app.problems()).toBe("");
+});
 
 test("names the plugin to a project on an older compiler", async () => {
   await expect(lspProject("6.0", {})).rejects.toThrow(/needs TypeScript 7.*"typefold\/editor"/);

@@ -12,7 +12,7 @@ import {
   useAmong,
   type DeclarationKind,
 } from "../auto-imports.ts";
-import { symbolAt, SymbolTable, type SymbolPlace } from "../symbols.ts";
+import { symbolAt, SymbolValues, type SymbolPlace } from "../symbols.ts";
 import type { DocumentHandler, DocumentRequest } from "./handler.ts";
 
 const Kind = Lsp.CompletionItemKind;
@@ -36,10 +36,10 @@ function symbolsAt({
   positions,
   params,
   profiles,
-}: DocumentRequest<Lsp.TextDocumentPositionParams>): { place: SymbolPlace; table: SymbolTable } | undefined {
+}: DocumentRequest<Lsp.TextDocumentPositionParams>): { place: SymbolPlace; table: SymbolValues } | undefined {
   if (!text || profiles.length === 0) return undefined;
   const place = symbolAt(file, text.written, positions.offsetAt(params.position));
-  return place && { place, table: new SymbolTable(file, text.written, place, profiles) };
+  return place && { place, table: new SymbolValues(file, text.written, place, profiles) };
 }
 
 export const hover: DocumentHandler<Lsp.HoverParams, Lsp.Hover> = async (request) => {

@@ -11,16 +11,18 @@ import {
 import type { Compiler, Tsconfig } from "../../compiler/compiler.ts";
 import type { Installation } from "../../compiler/installation.ts";
 import { startNative } from "../../compiler/native/compiler.ts";
+import { validateEntries } from "../../compiler/profile-files.ts";
 import type { Unsaved } from "../../compiler/sources.ts";
 import { readTsconfigs } from "../../compiler/tsconfigs.ts";
 import type { Settings } from "../../config/settings.ts";
 import type { ModuleCache } from "../../modules/module-cache.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
-import { foldersUpFrom, toPosix } from "../../source/paths.ts";
+import { foldersUpFrom, isInside, toPosix } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import { isFile } from "../../source/text-file.ts";
 import { Analysis, installationFiles } from "../analysis.ts";
 import { FileStamps } from "../../transform/file-stamps.ts";
+import { validateOptions } from "./validate-options.ts";
 
 export interface ProjectsContext {
   installation: Installation;
@@ -44,10 +46,16 @@ export class EditorProject {
   readonly #checks: SingleFileCheck[] = [];
 
   /** `entry` is the tsconfig that `check` would start from to reach this one. */
-  constructor(tsconfig: Tsconfig, entry: string, compiler: Pick<Compiler, "open">, context: ProjectsContext) {
+  constructor(
+    tsconfig: Tsconfig,
+    entry: string,
+    profiles: readonly Settings[],
+    compiler: Pick<Compiler, "open">,
+    context: ProjectsContext,
+  ) {
     this.tsconfig = tsconfig;
     this.listed = new Set(tsconfig.fileNames);
-    this.profiles = context.profilesAt(path.dirname(tsconfig.path));
+    this.profiles = profiles;
     this.analysisOf = remembered((settings: Settings) => {
       const single = new SingleFileCheck({ ...context.choice, dir: entry, profile: settings.profileName });
       this.#checks.push(single);
@@ -150,22 +158,42 @@ export class Projects {
 
   readonly #read = answered(async (entry: string): Promise<EditorProject[]> => {
     this.#stamps.haveChanged([entry, ...installationFiles(entry)]);
-    const tsconfigs = await this.#ask((compiler) =>
-      readTsconfigs(compiler, entry).catch(async (error: unknown) => {
-        // This fails too if the compiler has died. Otherwise the tsconfig's references are wrong.
+    const tsconfigs = (await this.#orReport(entry, (compiler) => readTsconfigs(compiler, entry))) ?? [];
+    this.#stamps.haveChanged(tsconfigs.flatMap(({ path: file, bases }) => [file, ...bases]));
+    const opener: Pick<Compiler, "open"> = { open: (request) => this.#ask((each) => each.open(request)) };
+    for (const tsconfig of tsconfigs) {
+      const profiles = await this.#orReport(entry, async (compiler) => {
+        const all = this.#context.profilesAt(path.dirname(tsconfig.path));
+        // An entry may lie in a project that only another tsconfig leads to.
+        const isWhole = all[0] && isInside(path.dirname(entry), all[0].root);
+        for (const settings of tsconfig.fileNames.length > 0 ? all : []) {
+          if (isWhole) validateEntries(tsconfigs, settings);
+          await validateOptions(compiler, tsconfig, settings);
+        }
+        return all;
+      });
+      if (!this.known.has(tsconfig.path))
+        this.known.set(
+          tsconfig.path,
+          new EditorProject(tsconfig, entry, profiles ?? [], opener, this.#context),
+        );
+    }
+    return tsconfigs.map((tsconfig) => this.known.get(tsconfig.path)!);
+  });
+
+  /** Gives undefined, and tells the user, if the configuration or a tsconfig has a mistake. */
+  #orReport<Answer>(
+    entry: string,
+    question: (compiler: Compiler) => Promise<Answer>,
+  ): Promise<Answer | undefined> {
+    return this.#ask((compiler) =>
+      question(compiler).catch(async (error: unknown) => {
+        // This fails too if the compiler has died, which is no mistake of the user's.
         await compiler.readTsconfig(entry);
-        this.#context.onProblem(error);
-        return [];
+        return void this.#context.onProblem(error);
       }),
     );
-    this.#stamps.haveChanged(tsconfigs.flatMap(({ path: file, bases }) => [file, ...bases]));
-    return tsconfigs.map((tsconfig) => {
-      const compiler: Pick<Compiler, "open"> = { open: (request) => this.#ask((each) => each.open(request)) };
-      if (!this.known.has(tsconfig.path))
-        this.known.set(tsconfig.path, new EditorProject(tsconfig, entry, compiler, this.#context));
-      return this.known.get(tsconfig.path)!;
-    });
-  });
+  }
 
   /** The compiler opens one program at a time. */
   #ask<Answer>(question: (compiler: Compiler) => Answer | Promise<Answer>): Promise<Answer> {

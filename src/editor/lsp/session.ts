@@ -86,6 +86,7 @@ export class LspSession {
     );
     workspace.listener = {
       onTextChanged: (file) => views.all.forEach((view) => view.markChanged(file)),
+      onConfigChange: () => client.forgetProblems(),
       onReload: () => this.#afterReload(),
       onProblem: (error, outcome = "Until that is mended, you see plain TypeScript.") =>
         client.showProblem(error, outcome),
@@ -232,7 +233,6 @@ export class LspSession {
   #afterReload(): void {
     const client = this.#client;
     for (const view of this.#views.all) view.markChanged();
-    if (this.#workspace.configs.every(({ failure }) => !failure)) client.forgetProblems();
     if ((client.capabilities.experimental as { typefold?: unknown } | undefined)?.typefold)
       client.notify(PROFILES_CHANGED, {});
     this.#publisher.refresh();

@@ -18,13 +18,17 @@ function setProperties(text: string, object: Node, values: object): TextEdit[] {
 }
 
 /** Undefined if the profile changes nothing. */
-export function tsconfigOverlay(text: string, { request, files }: ProgramOutline): string | undefined {
-  const { tsconfig, options, rootFiles } = request;
-  const root = parseTree(text.trim() === "" ? (text = "{}") : text, [], { allowTrailingComma: true });
-  if (root?.type !== "object") return undefined;
+export function tsconfigOverlay(text: string, outline: ProgramOutline): string | undefined {
+  const { tsconfig, options, rootFiles } = outline.request;
+  const root = parseTree(text, [], { allowTrailingComma: true });
+  // The compiler takes a file with nothing but comments for an empty object.
+  if (!root) return tsconfigOverlay("{}", outline);
+  if (root.type !== "object") return undefined;
   const isComplete = rootFiles.join() === tsconfig.fileNames.join();
   // A composite project must list every file that it imports.
-  const reached = tsconfig.options.composite ? tsconfig.fileNames.filter((file) => files.has(file)) : [];
+  const reached = tsconfig.options.composite
+    ? tsconfig.fileNames.filter((file) => outline.files.has(file))
+    : [];
   const existing = findNodeAtLocation(root, ["compilerOptions"]);
   const edits = [
     ...setProperties(text, root, {

@@ -17,6 +17,8 @@ import { Projects } from "./projects.ts";
 
 export interface WorkspaceListener {
   onTextChanged(file: string): void;
+  /** Comes before the configuration is read again. */
+  onConfigChange(): void;
   /** Anything may have changed. */
   onReload(): void;
   onProblem(error: unknown, outcome?: string): void;
@@ -73,6 +75,7 @@ export class Workspace {
   /** Catches up with saved configurations, tsconfigs and manifests. */
   refresh(): void {
     const stale = [...this.#configs].filter(([, config]) => config.isStale());
+    if (stale.length > 0) this.listener?.onConfigChange();
     for (const [folder] of stale) this.#readConfig(folder);
     if (stale.length > 0 || this.projects.isStale) this.reload();
   }
@@ -199,7 +202,12 @@ export class Workspace {
     const isOptional = folder !== this.root || !isFile(path.join(folder, "tsconfig.json"));
     const config = readProfileConfig(folder, { ...this.#choice, isOptional }, this.#configs.get(folder));
     this.#configs.set(folder, config);
+    const [asked, used] = [this.#choice.profile, config.profiles[0]];
     if (config.failure) this.listener?.onProblem(config.failure);
+    else if (asked !== undefined && used?.config.profiles && used.profileName !== asked) {
+      const problem = new TypefoldError(`${used.files[0]} has no profile ${JSON.stringify(asked)}.`);
+      this.listener?.onProblem(problem, `Its files are shown in the profile "${used.profileName}".`);
+    }
   }
 
   #newProjects(): Projects {

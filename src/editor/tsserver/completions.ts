@@ -10,7 +10,7 @@ import {
   MAX_ADDED,
   useAmong,
 } from "../auto-imports.ts";
-import { symbolAt, SymbolTable, type SymbolPlace } from "../symbols.ts";
+import { symbolAt, SymbolValues, type SymbolPlace } from "../symbols.ts";
 import { changesIn, spanOf } from "./changes.ts";
 import type { Overrides } from "./overrides.ts";
 
@@ -55,10 +55,13 @@ export const completions: Overrides = (view, views) => {
   /** The use that the last list was made for. Details are asked for without it. */
   let use: NameUse = "value";
 
-  function symbolsAt(file: string, position: number): { place: SymbolPlace; table: SymbolTable } | undefined {
+  function symbolsAt(
+    file: string,
+    position: number,
+  ): { place: SymbolPlace; table: SymbolValues } | undefined {
     const written = view.files.get(file)?.written ?? "";
     const place = symbolAt(file, written, position);
-    return place && { place, table: new SymbolTable(file, written, place, views.profiles) };
+    return place && { place, table: new SymbolValues(file, written, place, views.profiles) };
   }
 
   const symbolDetails = (name: string, values: string) => ({
