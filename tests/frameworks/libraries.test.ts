@@ -60,6 +60,11 @@ test.each([
   },
 );
 
+test("under tsdown, typefold's declarations are folded", () => {
+  expect(build("tsdown", tsdown("false"), 'declarations: { outDir: "dist" }').status).toBe(0);
+  expect(lib.read("dist/types.d.ts").match(/\w+(?=: string)/g)).toEqual(["live"]);
+});
+
 test("under tsup, declarations are written and the package is checked", () => {
   const options = 'declarations: { outDir: "dist" }, portability: true';
   expect(build("tsup", tsup("clean: true"), options)).toEqual({

@@ -96,6 +96,19 @@ describe.each([5, 6, 7])("Vite %i", (major) => {
     });
   });
 
+  test("the dev server gives the server and the client their own branch", () => {
+    app.write({
+      "side.js":
+        'import { flag } from "typefold"; export default flag("SSR") ? "Free server" : "Free client";',
+      "sides.js": `import { createServer } from "vite${major}";
+import typefold from "typefold/vite";
+const server = await createServer({ configFile: false, plugins: [typefold()], optimizeDeps: { noDiscovery: true }, server: { middlewareMode: true, ws: false } });
+console.log((await server.ssrLoadModule("/side.js")).default, (await server.transformRequest("/side.js")).code);
+await server.close();`,
+    });
+    expect(app.succeed("node sides.js").match(/Free \w+/g)).toEqual(["Free server", "Free client"]);
+  });
+
   test("the dev server scans, folds, follows edits and checks calls", async () => {
     for (const name of ["posts", "node_modules/.vite"])
       fs.rmSync(path.join(app.dir, name), { recursive: true, force: true });
