@@ -15,10 +15,17 @@ const leavesOf = (target) =>
 
 /** The specifiers that `exports` offers for scripts. A wildcard gives one for each declaration file that it names. */
 export function specifiersOf(dir) {
-  const { name, exports } = JSON.parse(fs.readFileSync(path.join(dir, "package.json"), "utf8"));
+  const { name, exports, typesVersions } = JSON.parse(
+    fs.readFileSync(path.join(dir, "package.json"), "utf8"),
+  );
   const map =
     Object.keys(exports ?? {})[0]?.startsWith(".") && typeof exports === "object" ? exports : { ".": "a.js" };
-  const files = fs.readdirSync(dir, { recursive: true }).map((file) => `./${file}`);
+  // A file that `typesVersions` names outright is the refusal that old compilers get.
+  const refusals = leavesOf(typesVersions);
+  const names = fs
+    .readdirSync(dir, { recursive: true })
+    .filter((file) => !refusals.includes(path.basename(file)));
+  const files = names.map((file) => `./${file}`);
   const subpaths = Object.entries(map).flatMap(([subpath, target]) => {
     const scripts = leavesOf(target).filter((leaf) => /\.[cm]?[jt]s$/.test(leaf));
     if (!subpath.includes("*")) return scripts.length > 0 ? subpath : [];

@@ -33,6 +33,13 @@ const deep = {
 const CASES: Record<string, Case[]> = {
   "broken-declaration": [
     ["a name that is gone", 'export { gone } from "./shape.js";', "'gone'", {}, hidden],
+    [
+      "no module, though the JavaScript exports",
+      "interface A {}",
+      "TS2306",
+      {},
+      { "dist/index.js": "export const a = 1;" },
+    ],
     ["no `declare`", "const a: 1; export { a };", "TS1046"],
     ["a dependency's member", 'export type S = import("shapes").Secret;', "'Secret'", uses("shapes"), shapes],
     [
@@ -151,6 +158,15 @@ const CASES: Record<string, Case[]> = {
       hidden,
     ],
     [
+      "a generic function's parameter that is also given back",
+      withShape(
+        "export interface A<T> { of: T; shape: Shape } export declare function f<T>(a: T, b: Shape): A<T>;",
+      ),
+      "f(…).shape",
+      {},
+      hidden,
+    ],
+    [
       "a type guard",
       withShape("export declare function is(a: 1, b: unknown): b is Shape;"),
       "is(…, input)",
@@ -256,6 +272,12 @@ test.each<[string, string, object, Files]>([
     "export {}; declare global { type G = 1 }",
     dual,
     { "dist/index.d.cts": "export {}; declare global { type G = 1 }" },
+  ],
+  [
+    "a constraint",
+    withShape("export declare function f<T extends Shape>(a: T): { of: T; get(): T };"),
+    {},
+    hidden,
   ],
   [
     "a private member",

@@ -45,6 +45,15 @@ export function offersRequire(view: DeclarationGraph, { subpath, file, condition
   return conditions.includes("require") || view.context.resolver.modeOf(script ?? file) === "require";
 }
 
+/** Whether the main entry point's JavaScript has something to import, which declarations that are no module cannot describe. */
+export function mainHasExports(view: DeclarationGraph): boolean {
+  const script = scriptOf(view, ".", ["import"]);
+  return (
+    script !== undefined &&
+    /\bexport\s*(?:[\w*]|\{\s*\w)|\bexports\s*[.=]/.test(view.context.resolver.files.read(script))
+  );
+}
+
 /** Each subpath, with its key. A wildcard counts if it asks for JavaScript: "./*" opens every file, whatever it is for. */
 function subpathsOffered({
   context: { subject, published },

@@ -4,6 +4,7 @@ import type { TypeShape } from "../../compiler/shapes/type-shape.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import { toPosix } from "../../source/paths.ts";
 import { reachableFrom } from "../analysis/reach.ts";
+import { mainHasExports } from "../analysis/run-time-entries.ts";
 import { withoutConsumerPaths } from "./installation.ts";
 import type { ConsumerProject } from "./project.ts";
 import type { ConsumerSetup, EntryImport } from "./setups.ts";
@@ -75,7 +76,10 @@ export async function openImporting(
       .map((each, index) => {
         const specifier = project.specifierOf(each);
         const table = project.view.graph.module(each.entry.file);
-        const isModule = table.isModule || table.ambientModules.some(({ name }) => `"${name}"` === specifier);
+        const isModule =
+          table.isModule ||
+          (each.entry.subpath === "." && mainHasExports(project.view)) ||
+          table.ambientModules.some(({ name }) => `"${name}"` === specifier);
         const start = text.length;
         text += isModule ? `e${index}; import * as e${index} from ${specifier};\n` : `import ${specifier};\n`;
         return { each, start, isModule };

@@ -14,7 +14,7 @@ import { isNamingCode, readNamingError } from "./naming-errors.ts";
 import type { ConsumerProject } from "./project.ts";
 import { ReExportFinder, type ReExportOffer } from "./re-exports.ts";
 import type { ConsumerSetup, EntryImport } from "./setups.ts";
-import { usageFiles, type Usage, type UsageFile } from "./usage-code.ts";
+import { controlsOf, usageFiles, type Usage, type UsageFile } from "./usage-code.ts";
 
 export interface EntryUsages extends EntryImport {
   usages: Usage[];
@@ -50,7 +50,7 @@ interface Suspect extends RefusedType {
 }
 
 /** Generated arguments do not always fit, so a few usages of each type are kept until one is known to compile. */
-const USAGES_KEPT = 4;
+const USAGES_KEPT = 6;
 
 const DEADLINE_MINUTES = 5;
 
@@ -67,6 +67,16 @@ function inTime<Answer>(answer: Answer | Promise<Answer>): Promise<Answer> {
 
 const dottedName = ({ name, home }: Declared): string =>
   home?.owner.home ? `${dottedName(home.owner)}.${name}` : name;
+
+const usagesByEntry = (
+  group: readonly EntryUsages[],
+  suspects: readonly Suspect[],
+  pick: (suspect: Suspect) => Usage[],
+): EntryUsages[] =>
+  group.map((from) => ({
+    ...from,
+    usages: [...new Set(suspects.filter((each) => each.from === from).flatMap(pick))],
+  }));
 
 export class UnnamedTypeFinder {
   readonly #project: ConsumerProject;
@@ -91,17 +101,12 @@ export class UnnamedTypeFinder {
       }
     }
     const found = new Map<Suspect, UnnamedType>();
-    let open = [...suspects.values()];
-    for (const suspect of open)
-      suspect.usages = suspect.usages.sort((a, b) => a.steps - b.steps).slice(0, USAGES_KEPT);
+    let open = await this.#withoutEchoes(setup, group, [...suspects.values()]);
     for (let attempt = 0; open.length > 0; attempt++) {
       const offersFor = ({ from, declared }: Suspect): ReExportOffer[] =>
         declared ? this.#offers.offersFor(from.entry.file, declared) : [];
       const offers = new Map(open.map((suspect) => [suspect, offersFor(suspect)[attempt]]));
-      const tried = group.map((from) => ({
-        ...from,
-        usages: [...new Set(open.flatMap((suspect) => (suspect.from === from ? suspect.usages : [])))],
-      }));
+      const tried = usagesByEntry(group, open, ({ usages }) => usages);
       const edited = this.#offers.withOffers([...offers.values()].filter((offer) => offer !== undefined));
       const { refused, invalid } = await this.#compile(setup, group, tried, edited);
       const isValid = (usage: Usage | undefined): boolean =>
@@ -128,6 +133,32 @@ export class UnnamedTypeFinder {
       });
     }
     return [...found.values()];
+  }
+
+  /** Keeps the nearest usages of each type, without those that only get back the type that they passed in. */
+  async #withoutEchoes(
+    setup: ConsumerSetup,
+    group: readonly EntryUsages[],
+    suspects: Suspect[],
+  ): Promise<Suspect[]> {
+    const controls = remembered(controlsOf);
+    const isSampled = (usage: Usage): boolean => controls(usage).samples.length > 0;
+    for (const each of suspects)
+      each.usages = each.usages
+        .sort((a, b) => a.steps - b.steps || Number(isSampled(a)) - Number(isSampled(b)))
+        .slice(0, USAGES_KEPT);
+    const used = usagesByEntry(group, suspects, ({ usages }) =>
+      usages.filter(isSampled).flatMap((usage) => [controls(usage).bare, ...controls(usage).samples]),
+    );
+    const { refused } = await this.#compile(setup, group, used);
+    return suspects.flatMap((suspect) => {
+      const hasType = (usage: Usage): boolean =>
+        refused.get(usage)?.types.some(({ identity }) => identity === suspect.identity) ?? false;
+      const usages = suspect.usages.filter(
+        (usage) => hasType(controls(usage).bare) || !controls(usage).samples.some(hasType),
+      );
+      return usages.length > 0 ? { ...suspect, usages } : [];
+    });
   }
 
   /** With `edited`, it also finds the lines that have ordinary errors. */

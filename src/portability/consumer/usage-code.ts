@@ -16,6 +16,8 @@ export interface Usage {
   /** The members that lead to it. */
   members: readonly SymbolFacts[];
   isExported: boolean;
+  /** If it calls a generic function with sample arguments: the same call without them, and the samples alone. */
+  sampled?: { bare: Usage["code"]; samples: Usage["code"] } | undefined;
 }
 
 export interface CallSite {
@@ -67,9 +69,9 @@ const anys = (count: number): string[] => Array<string>(count).fill("anything");
 
 interface Calls {
   /** The calls whose results are exported. */
-  results: Usage["code"][];
+  results: Pick<Usage, "code" | "sampled">[];
   /** A value of the result's type, to go on from. */
-  followed: Usage["code"];
+  followed: Pick<Usage, "code" | "sampled">;
   parameter(index: number): Usage["code"];
   shown(args: string): string;
 }
@@ -83,17 +85,21 @@ export function callsOf(site: CallSite): Calls {
       `${prefix}(${calleeOf(site, name, receiver)})(${args(name)})`;
   const spread = (helper: string): Usage["code"] =>
     callWith((name) => `...some<${helper}<${parametersOf(site, name)}>>()`);
+  const sampled = {
+    bare: spread("Nevers"),
+    samples: (name: string) => `some<Samples<${parametersOf(site, name)}>>()`,
+  };
   const results = signature.isGeneric
-    ? [spread("Nevers"), spread("Samples")]
-    : [count > 1 ? spread("Samples") : callWith(() => anys(signature.parameterCount).join(", "))];
+    ? [{ code: sampled.bare }, { code: spread("Samples"), sampled }]
+    : [{ code: count > 1 ? spread("Samples") : callWith(() => anys(signature.parameterCount).join(", ")) }];
+  // An abstract class cannot be constructed, but its subclasses have its members.
+  const instance = { code: (name: string) => `instanceOf(${name})` };
+  const shownCallee = constructs && callee.shown.includes("(") ? `(${callee.shown})` : callee.shown;
   return {
     results,
-    // An abstract class cannot be constructed, but its subclasses have its members.
-    followed:
-      constructs && count === 1 && !signature.isGeneric ? (name) => `instanceOf(${name})` : results.at(-1)!,
+    followed: constructs && count === 1 && !signature.isGeneric ? instance : results.at(-1)!,
     parameter: (index) => (name) => `some<${parametersOf(site, name)}[${index}]>()`,
-    shown: (args) =>
-      `${prefix}${callee.shown}(${args === "…" && signature.parameterCount === 0 ? "" : args})`,
+    shown: (args) => `${prefix}${shownCallee}(${args === "…" && signature.parameterCount === 0 ? "" : args})`,
   };
 }
 
@@ -115,6 +121,19 @@ export function narrowingOf(
   };
   const call = method ? `input${method}()` : `${callee.shown}(${subject === 0 ? "" : "…, "}input)`;
   return { code, shown: "input", where: call };
+}
+
+/**
+ * A sample has the type of a parameter's constraint, which a real consumer's argument would not have. These tell
+ * whether a type got into the result that way: `usage` without any samples, and the samples on its way alone.
+ */
+export function controlsOf(usage: Usage): { bare: Usage; samples: Usage[] } {
+  const before = usage.parent && controlsOf(usage.parent);
+  const { sampled } = usage;
+  return {
+    bare: { ...usage, ...(before && { parent: before.bare }), code: sampled?.bare ?? usage.code },
+    samples: [...(before?.samples ?? []), ...(sampled ? [{ ...usage, code: sampled.samples }] : [])],
+  };
 }
 
 export interface UsageFile {

@@ -88,6 +88,7 @@ const derived = (parent: Usage, code: Usage["code"], shown: string, cost: number
   shown,
   steps: parent.steps + cost,
   isExported: true,
+  sampled: undefined,
 });
 
 class UsageWriter {
@@ -210,11 +211,11 @@ class UsageWriter {
       site.constructs ? undefined : signature.guard(),
     ]);
     const next: (Value | Export)[] = [
-      { usages: results.map((code) => derived(usage, code, shown("…"), cost)), type },
+      { usages: results.map((call) => ({ ...derived(usage, call.code, shown("…"), cost), ...call })), type },
     ];
     const stepsLeft = this.#request.bounds.steps - usage.steps - cost;
     if (stepsLeft > 0) {
-      const result = { ...derived(usage, followed, shown("…"), cost), isExported: false };
+      const result = { ...derived(usage, followed.code, shown("…"), cost), ...followed, isExported: false };
       next.push({ usage: result, shape: signature.result, role: "result" });
       for (const index of parameters) {
         next.push({
