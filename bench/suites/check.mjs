@@ -88,7 +88,6 @@ export default async function measure() {
     rows.push({
       work: `check with three profiles, against three runs of tsc ${version}${guarded ? ", with guards" : ""}`,
       ratio: typefold / tsc,
-      goal: "at most 1.25x, aim 0.7x",
       detail: `${Math.round(typefold)} ms against ${Math.round(tsc)} ms`,
     });
   }

@@ -1,6 +1,6 @@
 // Adds help to the compiler's errors. Its own advice assumes one build: it says to add "dom" to `lib` where a guard is needed.
 import type { PlacedDiagnostic } from "../compiler/diagnostics.ts";
-import { exclusionOf } from "../compiler/profile-request.ts";
+import { exclusionOf } from "../compiler/profile-files.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
 import type { Reference } from "../source/scopes.ts";

@@ -133,6 +133,8 @@ export class Compilation {
           tasks.at(-1)!.catch(() => {});
         }
       }
+      if (profiles.some(({ profile }) => profile.entry) && this.#onlyFile === undefined)
+        for (const settings of this.#profiles) await this.#rolesIn(settings).prepare();
       for (const check of checks) check.chooseFiles();
     })();
     await opened;

@@ -1,5 +1,6 @@
 // Decides what each file is to a profile: code that ships, a helper of build-time code, or only a source of types.
 // It is synchronous and needs no compiler.
+import { setImmediate } from "node:timers/promises";
 import type { Tsconfig } from "../compiler/compiler.ts";
 import { exclusionOf, globalDeclarationsOf, startFilesOf } from "../compiler/profile-files.ts";
 import type { FoldedSources } from "../compiler/sources.ts";
@@ -33,12 +34,20 @@ export class ProjectImports {
   }
 }
 
+/** Work that can pause between files. */
+type Steps<Result> = Generator<void, Result>;
+
+interface Roles {
+  shipped: Set<string>;
+  helpers: Set<string>;
+}
+
 /** `next` is asked about the files with the lowest `rank` first. */
-function reachedFrom(
+function* reachedFrom(
   starts: Iterable<string>,
   next: (file: string, found: ReadonlySet<string>) => string[],
   rank: (file: string) => number = () => 0,
-): Set<string> {
+): Steps<Set<string>> {
   const found = new Set<string>();
   const waiting: string[][] = [];
   const add = (file: string): void => {
@@ -46,7 +55,10 @@ function reachedFrom(
     found.add(file);
   };
   for (const file of starts) add(file);
-  for (let file; (file = waiting.find((files) => files?.length)?.pop());) next(file, found).forEach(add);
+  for (let file; (file = waiting.find((files) => files?.length)?.pop());) {
+    next(file, found).forEach(add);
+    yield;
+  }
   return found;
 }
 
@@ -58,7 +70,7 @@ export class FileRoles {
   readonly #graph: ProfileImportGraph;
   readonly #isExcluded: (file: string) => boolean;
   #hasBuildTimeCode: boolean | undefined;
-  #roles: { shipped: Set<string>; helpers: Set<string> } | undefined;
+  #roles: Roles | undefined;
 
   constructor(project: ProjectImports, settings: Settings, folded: FoldedSources) {
     this.#project = project;
@@ -78,8 +90,14 @@ export class FileRoles {
     this.#roles = this.#hasBuildTimeCode = undefined;
   }
 
+  /** Does the work of `roleOf` ahead of time, with pauses in which a compiler in another process is served. */
+  async prepare(): Promise<void> {
+    for (const steps = this.#assign(); !this.#advance(steps);) await setImmediate();
+  }
+
   roleOf(file: string): FileRole {
-    const { shipped, helpers } = (this.#roles ??= this.#assign());
+    for (const steps = this.#assign(); !this.#advance(steps););
+    const { shipped, helpers } = this.#roles!;
     return shipped.has(file) ? "shipped" : helpers.has(file) ? "build-time" : "types";
   }
 
@@ -105,6 +123,12 @@ export class FileRoles {
     );
   }
 
+  /** Returns whether the roles are known. */
+  #advance(steps: Steps<Roles>): boolean {
+    if (!this.#roles) this.#roles = steps.next().value ?? undefined;
+    return this.#roles !== undefined;
+  }
+
   #declaresGlobals(file: string): boolean {
     return this.#project.tsconfigs.some((tsconfig) => this.#globalsOf(tsconfig).includes(file));
   }
@@ -113,7 +137,7 @@ export class FileRoles {
     globalDeclarationsOf(tsconfig, this.#settings, this.#folded),
   );
 
-  #assign(): { shipped: Set<string>; helpers: Set<string> } {
+  *#assign(): Steps<Roles> {
     const [project, settings, folded, graph] = [this.#project, this.#settings, this.#folded, this.#graph];
     // Stripping types is the costly step. It is needed only where it can add a file, so small files go first.
     const bySize = (file: string): number => Math.floor(Math.log2(1 + (folded.get(file)?.code.length ?? 0)));
@@ -122,17 +146,17 @@ export class FileRoles {
 
     const starts = project.tsconfigs.flatMap((tsconfig) => startFilesOf(tsconfig, settings));
     const globals = settings.profile.entry ? project.tsconfigs.flatMap(this.#globalsOf) : [];
-    const explained = reachedFrom([...starts, ...globals], (file) => graph.importsOf(file));
+    const explained = yield* reachedFrom([...starts, ...globals], (file) => graph.importsOf(file));
     starts.push(...this.#loaded.filter((file) => !explained.has(file)));
 
-    const shipped = reachedFrom(starts, runsNext, bySize);
-    const helpers = reachedFrom(
+    const shipped = yield* reachedFrom(starts, runsNext, bySize);
+    const helpers = yield* reachedFrom(
       [...shipped].flatMap((file) => graph.buildTimeImportsOf(file)),
       (file, found) => [...runsNext(file, found), ...graph.buildTimeImportsOf(file)],
     );
     if (helpers.size === 0 || settings.profile.entry) return { shipped, helpers };
     // Without `entry` every file is a start. A helper then ships only if some other file imports it.
     const others = starts.filter((file) => !helpers.has(file) || folded.hasBuildTimeCode(file));
-    return { shipped: reachedFrom(others, runsNext, bySize), helpers };
+    return { shipped: yield* reachedFrom(others, runsNext, bySize), helpers };
   }
 }

@@ -17,6 +17,8 @@ export interface FileMention {
   offset: number;
 }
 
+type Edge = FileMention & { target: string };
+
 const MENTION =
   /\b(?:from\s*|(?:import|require)\s*(?:\(\s*(?:\/\*.*?\*\/\s*)*)?)(["'`])([^"'`\r\n]+)\1|\/\/\/\s*<reference\s[^>]*?\b(path|types|lib)\s*=\s*["']([^"']+)/g;
 
@@ -67,6 +69,16 @@ function strippedSpecifiers(
 /** What does not depend on a profile, so that most files are scanned and stripped once. */
 export class ImportScans {
   readonly mentionsIn = remembered(mentionsIn);
+  readonly edgesOf = remembered((resolver: ImportResolver) =>
+    remembered((file: string) =>
+      remembered((code: string): Edge[] =>
+        this.mentionsIn(code).flatMap((mention) => {
+          const target = targetOf(mention, file, resolver);
+          return target === undefined ? [] : { ...mention, target };
+        }),
+      ),
+    ),
+  );
   readonly #stripped = new Map<string, Map<string, Set<string> | undefined>>();
 
   stripped(...[loader, keepsUnused, code]: Parameters<typeof strippedSpecifiers>): Set<string> | undefined {
@@ -114,11 +126,10 @@ export class ProfileImportGraph {
     return this.#keptIn(file, "unpruned").filter((target) => !shipped.includes(target));
   }
 
-  readonly #edgesOf = remembered((file: string): (FileMention & { target: string })[] =>
-    this.#scans.mentionsIn(this.#folded.get(file)?.code ?? "").flatMap((mention) => {
-      const target = targetOf(mention, file, this.#resolverFor(file));
-      return target !== undefined && this.#folded.sources.isChecked(target) ? { ...mention, target } : [];
-    }),
+  readonly #edgesOf = remembered((file: string): Edge[] =>
+    this.#scans
+      .edgesOf(this.#resolverFor(file))(file)(this.#folded.get(file)?.code ?? "")
+      .filter(({ target }) => this.#folded.sources.isChecked(target)),
   );
 
   #keptIn(file: string, version: "shipped" | "unpruned"): string[] {

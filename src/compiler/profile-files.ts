@@ -40,7 +40,10 @@ export function validateEntries(tsconfigs: readonly Tsconfig[], settings: Settin
 }
 
 const MODULE_SYNTAX = /^(?:import|export)\b/m;
-const GLOBAL_SYNTAX = /\bdeclare\s+(?:global|module)\b|^export as namespace\b|^\/\/\/\s*<reference\b/m;
+const GLOBAL_SYNTAX = ["declare global", "declare module", "export as namespace", "<reference "];
+
+const mayDeclareGlobals = (text: string): boolean =>
+  !MODULE_SYNTAX.test(text) || GLOBAL_SYNTAX.some((words) => text.includes(words));
 
 function isOnlyDeclaration(node: Node): boolean {
   if (node.type === "ImportDeclaration") return node.specifiers.length > 0 || node.importKind === "type";
@@ -57,7 +60,7 @@ function isOnlyDeclaration(node: Node): boolean {
 
 /** A file with code that runs declares its globals only for the builds that reach it. */
 function isGlobalDeclaration(file: string, code: string): boolean {
-  if (MODULE_SYNTAX.test(code) && !GLOBAL_SYNTAX.test(code)) return false;
+  if (!mayDeclareGlobals(code)) return false;
   if (isDeclarationFile(file)) return true;
   try {
     const { program, errors } = parse(code, dialectOf(file));
@@ -78,7 +81,7 @@ export function globalDeclarationsOf(
   return tsconfig.fileNames.filter((file) => {
     const text = /\.(?:[cm]?ts|tsx)$/.test(file) && !isExcluded(file) && folded.sources.linesOf(file)?.text;
     // Most files are ruled out before they are folded.
-    if (!text || (MODULE_SYNTAX.test(text) && !GLOBAL_SYNTAX.test(text))) return false;
+    if (!text || !mayDeclareGlobals(text)) return false;
     return isGlobalDeclaration(file, folded.get(file)?.code ?? text);
   });
 }

@@ -10,8 +10,6 @@ import { globalDeclarationsOf, startFilesOf } from "./profile-files.ts";
 import type { FoldedSources } from "./sources.ts";
 import { findPackage } from "../resolution/find-package.ts";
 
-export { exclusionOf } from "./profile-files.ts";
-
 const REQUIRED = ["dependencies", "devDependencies"];
 const OPTIONAL = ["peerDependencies", "optionalDependencies"];
 

@@ -44,9 +44,10 @@ export class Sources {
   }
 
   /** Whether a file is one of the user's scripts or components. Only those are folded. */
-  isChecked(file: string): boolean {
-    return this.isOwn(file) || (componentLanguageOf(file) !== undefined && this.#belongsToUser(file));
-  }
+  readonly isChecked = remembered(
+    (file: string): boolean =>
+      this.isOwn(file) || (componentLanguageOf(file) !== undefined && this.#belongsToUser(file)),
+  );
 
   #belongsToUser(file: string): boolean {
     // The project itself may be an installed package, and a linked compiler lies outside node_modules.

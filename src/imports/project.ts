@@ -1,5 +1,5 @@
 // The builds that the import rules look at. Nothing is read or parsed until a rule asks for it.
-import { exclusionOf } from "../compiler/profile-request.ts";
+import { exclusionOf } from "../compiler/profile-files.ts";
 import { FoldedSources } from "../compiler/sources.ts";
 import type { Settings } from "../config/settings.ts";
 import { ExportIndex } from "../modules/export-index.ts";

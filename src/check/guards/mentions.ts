@@ -39,7 +39,8 @@ export function namesMaybeTested(text: string): string[] {
   ];
 }
 
-export const mayImportMarkers = (text: string): boolean => /["']typefold["']/.test(text);
+export const mayImportMarkers = (text: string): boolean =>
+  text.includes("typefold") && /["']typefold["']/.test(text);
 
 /** Whether a text may ask for one of the profile's symbols outside a directive. */
 export const mayReadSymbols = (text: string): boolean =>
@@ -47,4 +48,5 @@ export const mayReadSymbols = (text: string): boolean =>
 
 /** Whether a text has one of the commonest guards. Only speed depends on this. */
 export const likelyHoldsGuard = (text: string): boolean =>
-  /typeof (?:window|document|process|self) [!=]=/.test(text) || mayImportMarkers(text);
+  (text.includes("typeof ") && /typeof (?:window|document|process|self|globalThis)\b/.test(text)) ||
+  mayImportMarkers(text);

@@ -63,6 +63,8 @@ function run({
   format,
   flags,
 }: Invocation): Promise<number> {
+  // TypeScript 7 and esbuild are written in Go, and keep most of what they allocate: frequent collections gain little.
+  process.env["GOGC"] ??= "200";
   const request = {
     dir,
     profile,

@@ -19,7 +19,8 @@ export interface BuildTimeCode {
   shipped: string;
 }
 
-export const mentionsMarkers = (code: string): boolean => /["']typefold["']|\bcomptime\s*:/.test(code);
+export const mentionsMarkers = (code: string): boolean =>
+  (code.includes("typefold") || code.includes("comptime")) && /["']typefold["']|\bcomptime\s*:/.test(code);
 
 /** Tells without parsing. */
 export const mayHaveBuildTimeCode = (code: string): boolean =>
