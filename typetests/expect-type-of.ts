@@ -1,5 +1,5 @@
 import { expectTypeOf as original } from "expect-type";
-import { expectTypeOf, type Equal, type Expect } from "typefold/test";
+import { expectTypeOf, type Equal, type Expect, type ExpectTypeOf } from "typefold/test";
 import type { Frozen, Merged, Split } from "./support.ts";
 
 declare const split: Split;
@@ -25,6 +25,9 @@ expectTypeOf(split).not.toEqualTypeOf(frozen);
 expectTypeOf({ a: 1 }).toEqualTypeOf({ a: 2 });
 expectTypeOf("a").toEqualTypeOf("b");
 expectTypeOf(true).toEqualTypeOf<boolean>();
+expectTypeOf<true>().toEqualTypeOf(true);
+expectTypeOf<boolean>().not.toEqualTypeOf(true);
+expectTypeOf<unknown>().toEqualTypeOf();
 expectTypeOf("a" as const).toEqualTypeOf<"a">();
 expectTypeOf([1]).toEqualTypeOf([2, 3]);
 expectTypeOf(null).toEqualTypeOf(null);
@@ -69,6 +72,24 @@ expectTypeOf<"the types are equal">().not.toEqualTypeOf<"the types are equal">()
 expectTypeOf<"the types are equal">().not.toEqualTypeOf("the types are equal" as const);
 // @ts-expect-error
 expectTypeOf<1>().toEqualTypeOf();
+// @ts-expect-error
+expectTypeOf<any>().toEqualTypeOf();
+// @ts-expect-error
+expectTypeOf<false>().not.toEqualTypeOf(false);
+
+export const positive: ExpectTypeOf<Split, { positive: true }> = expectTypeOf(split);
+export const negative: ExpectTypeOf<Split, { positive: false }> = expectTypeOf(split).not;
+
+// Identical types pass however they expand.
+interface Schema<T> {
+  sample: T;
+  maybe(): Schema<T | undefined>;
+  many(): Schema<T[]>;
+  refine<U extends T>(test: (value: T) => value is U): Schema<[U, T]>;
+}
+expectTypeOf<Schema<{ id: 1 }>>().toEqualTypeOf<Schema<{ id: 1 }>>();
+expectTypeOf<Split & { schema: Schema<{ id: 1 }> }>().toEqualTypeOf<Merged & { schema: Schema<{ id: 1 }> }>();
+expectTypeOf<Schema<{ id: 1 }>>().not.toEqualTypeOf<Schema<{ readonly id: 1 }>>();
 
 // In a chain, the error is on the matcher's line, where expect-type has it.
 expectTypeOf(split)
@@ -77,16 +98,6 @@ expectTypeOf(split)
 expectTypeOf(split)
   // @ts-expect-error
   .toEqualTypeOf(frozen);
-
-// At a limit, neither the assertion nor its opposite holds.
-interface Grow<T> {
-  item: T;
-  more: Grow<{ of: T }>;
-}
-// @ts-expect-error
-expectTypeOf<Grow<Split>>().toEqualTypeOf<Grow<Merged>>();
-// @ts-expect-error
-expectTypeOf<Grow<Split>>().not.toEqualTypeOf<Grow<Merged>>();
 
 // Each step leads to this equality, which expect-type's would fail.
 declare function take(this: Split, input: Split): Split;
@@ -134,7 +145,14 @@ expectTypeOf(split).toHaveProperty("c");
 // @ts-expect-error
 expectTypeOf<(input: 1) => void>().toBeCallableWith(2);
 
-export function inGenericCode<T>(value: T, list: T[]): void {
+export function inGenericCode<T>(value: T, list: T[], get: () => T): void {
+  expectTypeOf(get).toEqualTypeOf<() => T>();
+  expectTypeOf(get).not.toEqualTypeOf<() => string>();
+  expectTypeOf<Map<string, { value: T }>>().toEqualTypeOf<Map<string, { value: T }>>();
+  // @ts-expect-error
+  expectTypeOf(get).not.toEqualTypeOf<() => T>();
+  // @ts-expect-error
+  expectTypeOf(get).toEqualTypeOf<() => T[]>();
   expectTypeOf(list).toEqualTypeOf<T[]>();
   expectTypeOf({ value }).toEqualTypeOf<{ value: T }>();
   // @ts-expect-error

@@ -47,8 +47,11 @@ different<(a: unknown) => asserts a is Split, (a: unknown) => void>();
 different<((a: unknown) => asserts a) & { tag: 1 }, { (a: unknown): void; tag: 1 }>();
 different<(a: 0, b: 0, c: 0, d: unknown) => d is Merged, (a: 0, b: 0, c: 0, d: unknown) => d is Frozen>();
 different<(a: Split, b: 0, c: 0, d: unknown) => asserts d, (a: Merged, b: 0, c: 0, d: unknown) => void>();
-different<{ is(): asserts this }, { is(): void }>();
-different<{ is(a: Split): asserts this }, { is(a: Merged): void }>();
+interface AssertsThis<Args extends unknown[]> {
+  is(...args: Args): asserts this;
+}
+different<AssertsThis<[]>, { is(): void }>();
+different<AssertsThis<[Split]>, { is(a: Merged): void }>();
 different<{ (a: Split): asserts a; (a: Split): void }, { (a: Merged): void; (a: Merged): asserts a }>();
 
 // Overloads
@@ -133,3 +136,17 @@ different<<T extends Down<6, 1>>(a: T) => T, <T extends Down<6, 2>>(a: T) => T>(
 different<<T>(a: T, f: (this: Date) => void) => T, <T>(a: T, f: () => void) => T>();
 different<new <T>(a: T) => T[], new <T, _U>(a: T) => T[]>();
 different<new <_T>(a: Split) => Date, new (a: Merged) => Date>();
+
+// Generic methods of one declaration
+interface Feed<T> {
+  pipe<A>(one: (from: Feed<T>) => Feed<A>): Feed<A>;
+  pipe<A, B>(one: (from: Feed<T>) => Feed<A>, two: (from: Feed<A>) => Feed<B>): Feed<B>;
+  listen(next: (value: T) => void): void;
+}
+interface Erased<T> {
+  take<U>(value: U | T): U;
+}
+equal<Feed<Split>, Feed<Merged>>();
+different<Feed<Split>, Feed<Frozen>>();
+different<Erased<Merged>, Erased<Frozen>>();
+different<<T = 1>(a: Split) => T, <T = 2>(a: Merged) => T>();

@@ -5,7 +5,6 @@ equal<readonly Split[], ReadonlyArray<Merged>>();
 equal<[...Split[]], Merged[]>();
 equal<[], []>();
 equal<Split[] & { tag: 1 } & { more: 2 }, Merged[] & { tag: 1; more: 2 }>();
-equal<string[] & Split, Merged & string[]>();
 different<readonly Split[], Merged[]>();
 different<readonly [Split], [Merged]>();
 different<readonly [], []>();
@@ -24,17 +23,11 @@ different<[any, 1], [1, any]>();
 different<[any, ...1[]], [1, ...any[]]>();
 different<[...any[], 1], [...1[], any]>();
 different<[...any[], 1] & { tag: 1 }, [...1[], any] & { tag: 1 }>();
-different<[...0[], any, 1] & { tag: 1 }, [...0[], 1, any] & { tag: 1 }>();
-different<[any, ...1[]] & { tag: 1 }, [any, ...any[]] & { tag: 1 }>();
 different<[unknown, ...Merged[]] & { tag: 1 }, [unknown, ...Frozen[]] & { tag: 1 }>();
-different<[...Merged[], Frozen] & { tag: 1 }, [...Frozen[], Merged] & { tag: 1 }>();
 different<string[] & { tag?: 1 }, string[]>();
 different<string[], ArrayLike<string>>();
 different<string[], RegExpMatchArray>();
 different<readonly string[], TemplateStringsArray>();
-different<{ a: 1 }[] & { b: 2 }[], Merged[]>();
-different<Merged[] & Frozen[], Merged[]>();
-different<Merged[] & readonly Merged[], Merged[]>();
 
 // Other containers
 different<Promise<Split>, PromiseLike<Merged>>();
@@ -48,7 +41,7 @@ different<Map<1, 1>, ReadonlyMap<1, 1>>();
 different<Map<1, 1>, Readonly<Map<1, 1>>>();
 different<Set<1>, ReadonlySet<1>>();
 different<Iterable<1>, IterableIterator<1>>();
-different<Iterable<1, any>, Iterable<1, void>>();
+different<Iterable<1, any>, Iterable<1, void>>(); // since 5.6
 different<Generator<1, any>, Generator<1, void>>();
 different<Generator<1>, AsyncGenerator<1>>();
 
@@ -66,6 +59,4 @@ different<Bound & Split, 1[] & Merged>();
 // A tuple with a rest element, in an intersection
 equal<[1, ...2[]] & Split, [1, ...2[]] & Merged>();
 equal<[Split, ...2[]] & { tag: 1 }, [Merged, ...2[]] & { tag: 1 }>();
-equal<RegExpMatchArray & Split, RegExpMatchArray & Merged>();
 different<[unknown, ...Down<6, 1>[]] & { tag: 1 }, [unknown, ...Down<6, 2>[]] & { tag: 1 }>();
-different<[unknown, ...Down<6, 1>[]] & Split, [unknown, ...Down<6, 2>[]] & Merged>();

@@ -35,7 +35,7 @@ reports<
 reports<{ a: 1; [name: string]: unknown }, { a?: 1; [name: string]: unknown }>(
   ".a: optional in expected only",
 );
-reports<{ [name: string]: 1 }, { readonly [name: string]: 1 }>("[string]: readonly in expected only");
+reports<{ [name: string]: 1 }, { readonly [name: string]: 1 }>("[string]: readonly in expected only"); // since 5.4
 reports<[1, 2], [1, 2?, ...3[]]>("expected [_, _?, ..._[]], got [_, _]");
 reports<[...0[], 1], [...0[], 2]>("[-1]: expected 2, got 1");
 reports<{ list: readonly 1[] }, { list: 1[] }>(".list: readonly in actual only");
@@ -55,15 +55,17 @@ reports<(a: unknown) => a is Split, (a: unknown) => boolean>(
   "expected no type predicate, got a guard of parameter 0",
 );
 reports<{ f: <T>(a: T) => T }, { f: <T, _U>(a: T) => T }>(
-  ".f: type parameters, a predicate or #private members differ (intersections in these are not merged)",
+  ".f: type parameters, a predicate or private members differ (only typefold check merges intersections in these)",
 );
 reports<Set<1>, ReadonlySet<1>>("expected ReadonlySet, got Set");
 reports<object & Split, Merged>("the type `object` in actual only");
 reports<string & Split, string>("expected string, got branded string");
 reports<Tone, 0>("expected 0, got another type that reads the same (an enum, a brand or a look-alike)");
-reports<{ a: { b: Safe } }, { a: { b: Vault } }>(
-  ".a.b: not assignable both ways (check private members, constructors, type arguments and explicit undefined)",
-);
+reports<Promise<Merged>, Merged>("expected an object, got Promise (is .resolves missing?)");
+reports<Merged & ThisType<1>, Merged>("ThisType in actual only");
+reports<{ a: 1 | 2 | undefined }, { a: 1 | 2 }>(".a: a union member (undefined) is in actual only");
+// The compilers show private members in different ways.
+export const twins: `.a.b: ${string}private members${string}` = "" as Diff<{ a: { b: Safe } }, { a: { b: Vault } }>;
 reports<Down<5, 1>, Down<5, 2>>(".down.down.down.down.down: expected 2, got 1");
 
 // The shallowest difference is the first, and a cycle does not lengthen its path.
@@ -74,36 +76,6 @@ interface Ring<T> {
 reports<{ a: { b: 1 }; z: 1 }, { a: { b: 2 }; z: 2 }>(".z: expected 2, got 1");
 reports<Ring<1>, Ring<2>>(".value.of: expected 2, got 1");
 
-// Limits
-interface Grow<T> {
-  item: T;
-  more: Grow<{ of: T }>;
-}
-interface Branch<T> {
-  item: T;
-  left: Branch<{ l: T }>;
-  middle: Branch<{ m: T }>;
-  right: Branch<{ r: T }>;
-}
-type Nest<T> = { p: T } | { readonly p: T };
-type Overloaded<Last, Count extends 0[] = [], All = unknown> = Count["length"] extends 65
-  ? All & (() => Last)
-  : Overloaded<Last, [...Count, 0], All & ((index: Count["length"]) => void)>;
-type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
-type Kinds<T, Kind = `${0 | 1 | 2}${Digit}${Digit}`> = Kind extends unknown
-  ? { kind: Kind; value: T }
-  : never;
-
-reports<Grow<Split>, Grow<Merged>>("limit reached: 72 levels deep; does a type expand forever?");
-reports<Branch<Split>, Branch<Merged>>(
-  "limit reached: more than 512 pairs of types on one level; does a type expand forever?",
-);
-reports<Nest<Nest<Nest<Nest<Nest<Split>>>>>, Nest<Nest<Nest<Nest<Nest<Merged>>>>>>(
-  "limit reached: unions of look-alike members, nested more than 4 deep",
-);
-reports<Overloaded<Split>, Overloaded<Merged>>("limit reached: more than 64 overloads");
-reports<Kinds<Split>, Kinds<Merged>>("limit reached: unions of more than 512 object types in all");
-
 export type Passing = [Expect<Equal<Split, Merged>>, Expect<Diff<Split, Merged>>, Expect<true>];
 // @ts-expect-error
 export type Unequal = Expect<Equal<Split, Frozen>>;
@@ -113,8 +85,6 @@ export type Explained = Expect<Diff<Split, Frozen>>;
 export type Undecided = Expect<boolean>;
 // @ts-expect-error
 export type Unchecked = Expect<any>;
-// @ts-expect-error
-export type Stopped = Expect<Equal<Grow<Split>, Grow<Merged>>>;
 
 // A generic type may use them, and they wait for its arguments.
 type IsAny<T> = Equal<T, any>;

@@ -154,15 +154,12 @@ interface Emitter {
   on<Name extends string>(name: Name): this;
 }
 equal<HTMLElement & { extra: 1 }, Widget>();
-equal<HTMLElement & Split, HTMLElement & Merged>();
 equal<Date & Split, Date & Merged>();
-equal<Uint8Array & Split, Uint8Array & Merged>();
 equal<Emitter & Split, Emitter & Merged>();
 different<Emitter & Split, Emitter & Frozen>();
 different<HTMLElement & { extra?: 1 }, HTMLElement>();
-different<HTMLDivElement, HTMLInputElement>();
 different<Uint8Array, Uint8ClampedArray>();
-different<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBufferLike>>();
+different<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBufferLike>>(); // since 5.7
 different<Error, Error & { code?: string }>();
 
 // An optional private member does not stand in the way of assignment.

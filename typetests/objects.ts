@@ -12,8 +12,8 @@ equal<{ a: 1; b: 2 } & { c: 3 }, { a: 1 } & { b: 2; c: 3 }>();
 equal<{ a: { x: 1 } } & { a: { y: 2 } }, { a: { x: 1; y: 2 } }>();
 equal<{ a: string } & { a: "x" }, { a: "x" }>();
 equal<{ a: string } & { a: number }, { a: never }>();
-equal<{ kind: 1 } & { kind: 2 }, never>();
-equal<{ p: { kind: 1 } & { kind: 2 } }, { p: never }>();
+equal<{ kind: 1 } & { kind: 2 }, never>(); // since 5.4
+equal<{ p: { kind: 1 } & { kind: 2 } }, { p: never }>(); // since 5.4
 equal<Pick<User, "id"> & Omit<User, "id">, User>();
 equal<Partial<Split>, Partial<Merged>>();
 equal<Readonly<Split>, { readonly a: 1; readonly b: 2 }>();
@@ -57,7 +57,7 @@ different<Pick<Split, "b">, Pick<Frozen, "b">>();
 equal<{ a: 1 } & { [key: string]: number }, { a: 1; [key: string]: number }>();
 equal<{ [key: string]: { a: 1 } } & { [key: string]: { b: 2 } }, Record<string, Merged>>();
 equal<{ [key: string]: 1 } & { [key: symbol]: 1 }, Record<string | symbol, 1>>();
-different<{ readonly [key: string]: 1 }, { [key: string]: 1 }>();
+different<{ readonly [key: string]: 1 }, { [key: string]: 1 }>(); // since 5.4
 different<{ [key: string]: 1 }, { [key: string]: 1; [key: number]: 1 }>();
 different<{ [key: string]: 1 }, { [key: string]: 1 } & { a?: never }>();
 different<{ [key: string]: any }, { [key: string]: any; a?: 1 }>();
@@ -88,6 +88,14 @@ different<{ a: any }, { a: unknown }>();
 different<{ a: any }, { a: never }>();
 different<any[], unknown[]>();
 different<never[], []>();
+
+// ThisType
+equal<Split & ThisType<Date>, ThisType<Date> & Merged>();
+equal<Split & Record<never, 1>, Merged>();
+different<Split & ThisType<Date>, Merged>();
+different<Merged & ThisType<{}>, Merged>();
+different<Merged & ThisType<Date>, Merged & ThisType<RegExp>>();
+different<(() => void) & ThisType<Date>, () => void>();
 
 // object
 equal<object & { a: 1 } & { b: 2 }, object & Merged>();

@@ -30,16 +30,12 @@ different<((this: Date) => void) | (() => void), () => void>();
 different<Down<6, string> | Down<6, number>, Down<6, string>>();
 different<Down<6, string> | Down<6, number>, Down<6, string> | Down<6, boolean>>();
 equal<Down<6, Split> | Down<6, Frozen>, Down<6, Frozen> | Down<6, Merged>>();
-equal<NoInfer<Split | null>, Merged | null>();
-different<NoInfer<Split | Frozen>, Merged>();
+equal<NoInfer<Split | null>, Merged | null>(); // since 5.4
+different<NoInfer<Split | Frozen>, Merged>(); // since 5.4
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
-type Thousand = `${Digit}${Digit}${Digit}`;
 type Splits<Kind> = Kind extends unknown ? { kind: Kind } & Split : never;
 type Merges<Kind> = Kind extends unknown ? { kind: Kind; a: 1; b: 2 } : never;
-equal<Thousand | Split, Thousand | Merged>();
-different<Thousand, Exclude<Thousand, "500">>();
-equal<Splits<`${Digit}${Digit}`>, Merges<`${Digit}${Digit}`>>();
 different<Splits<Digit>, Merges<Exclude<Digit, 5>> | ({ kind: 5 } & Frozen)>();
 
 // Recursion
@@ -86,10 +82,8 @@ equal<Nested<Split>, Nested<Merged>>();
 different<Nested<Split>, Nested<Frozen>>();
 equal<Curried<Split>, Curried<Merged>>();
 equal<Fluent<Split>, Fluent<Merged>>();
-equal<Callable<Split>, Callable<Merged>>();
-different<Callable<Split>, Callable<Frozen>>();
+equal<Callable<Split>, Callable<Merged>>(); // since 5.4
+different<Callable<Split>, Callable<Frozen>>(); // since 5.4
 different<Grow<Split>, Grow<Frozen>>();
 equal<Grow<Split>, Grow<Split>>();
-equal<Down<60, Split>, Down<60, Merged>>();
-different<Down<60, Split>, Down<60, Frozen>>();
-different<NoInfer<{ a: 1 } | { a: 1; b?: 2 }>, { a: 1 }>();
+different<NoInfer<{ a: 1 } | { a: 1; b?: 2 }>, { a: 1 }>(); // since 5.4

@@ -1,11 +1,10 @@
-// Built-in containers have generic methods, which cannot be taken apart. Their type arguments are
-// compared in place of the members that they declare.
-import type { Descend, Difference } from "./findings.ts";
-import type { Identical, Relation } from "./identity.ts";
+// Compares built-in containers by their type arguments, in place of the many members that they declare.
+import type { Descend, Difference } from "./observations.ts";
+import type { Identical, IsSame, ShareDeclaration } from "./identity.ts";
 import type { ValuesByPart } from "./parts.ts";
 import type { Via } from "./print.ts";
 import type { ValuesExcept } from "./properties.ts";
-import type { AsPlainFunction } from "./signatures.ts";
+import type { AreIdenticalFunctions } from "./signatures.ts";
 
 export type MaybeContainer = { then: unknown } | { [Symbol.iterator]: unknown };
 
@@ -62,9 +61,15 @@ type SetOf<T> =
 type IteratorOf<T> =
   T extends Generator<infer Value, infer Return, infer Next>
     ? Holding<"Generator", Generator<Value, Return, Next>, Iterated<Value, Return, Next>>
-    : T extends IteratorObject<infer Value, infer Return, infer Next>
-      ? Holding<"Iterator", IteratorObject<Value, Return, Next>, Iterated<Value, Return, Next>>
+    : T extends BuiltInIterator<infer Value, infer Return, infer Next>
+      ? Holding<"Iterator", BuiltInIterator<Value, Return, Next>, Iterated<Value, Return, Next>>
       : None;
+
+/**
+ * Compilers before 5.6 lack `IteratorObject`, and take it for `any`.
+ * @ts-ignore */
+type IfDeclared<Value, Return, Next> = IteratorObject<Value, Return, Next>;
+type BuiltInIterator<Value, Return, Next> = [IfDeclared<0, 0, 0>] extends [0] ? Generator<Value, Return, Next> : IfDeclared<Value, Return, Next>;
 
 type Iterated<Value, Return, Next> = { "<value>": Value; "<return>": Return; "<next>": Next };
 
@@ -76,14 +81,14 @@ type CompareAs<A, B, InA extends Container, InB extends Container> =
     ? Contents<InA["contents"], InB["contents"]> | Additions<A, B, InA["type"], InB["type"]>
     : ValuesByPart<A, B>;
 
-/** Names two different containers, which says more than the first key that one of them lacks. */
+/** Names the containers, which says more than the first key that one of the types lacks. */
 export type ContainerMismatch<A, B> = Contrast<ContainerOf<A>["name"], ContainerOf<B>["name"]>;
 
-type Contrast<A extends string, B extends string> = A extends B | "none"
+type Contrast<A extends string, B extends string> = A extends B
   ? never
-  : B extends "none"
-    ? never
-    : Difference<`expected ${B}, got ${A}`>;
+  : Difference<`expected ${NameOf<B>}, got ${NameOf<A>}${[A, B] extends [`Promise${string}`, "none"] ? " (is .resolves missing?)" : ""}`>;
+
+type NameOf<Name> = Name extends "none" ? "an object" : Name;
 
 type Contents<A, B, Step = keyof A> = Step extends keyof A & keyof B & string
   ? Descend<A[Step], B[Step], Via<Step>>
@@ -96,15 +101,20 @@ type Additions<A, B, BaseA, BaseB> = Identical<A, BaseA> | Identical<B, BaseB> e
 
 /** `number` is left out: as a skipped key it would cover every numeric property too. */
 type Inherited<T, Base, Key = Exclude<keyof Base, number>> = Key extends keyof T & keyof Base
-  ? IsInherited<T[Key], Base[Key]> extends true
+  ? IsInherited<T[Key], Base[Key], Base> extends true
     ? Key
     : never
   : never;
 
-/** A member that mentions `this` is a new type in each subtype. If it is a plain function, the walk can take it. */
-type IsInherited<Member, Original> =
-  Relation<Member, Original> extends "same"
+/**
+ * A member that mentions `this` is a new type in each subtype, so being the very same type is too much to
+ * ask. An array's element type is known exactly, so there it is enough that `Array` declares the member.
+ */
+type IsInherited<Member, Original, Base> =
+  IsSame<Member, Original> extends true
     ? true
-    : AsPlainFunction<Member> extends false
-      ? Identical<Member, Original>
-      : false;
+    : Base extends readonly unknown[]
+      ? ShareDeclaration<Member, Original> extends true
+        ? IsSame<ThisParameterType<Member>, ThisParameterType<Original>>
+        : false
+      : AreIdenticalFunctions<Member, Original>;

@@ -1,4 +1,4 @@
-// The questions that the compiler answers itself. Each rests on one rule of inference: against
+// Asks the compiler whether two types are the same. Each question rests on one rule of inference: against
 // `X & infer Rest`, the parts identical to X are set aside, and Rest is `unknown` if none is left.
 
 /**
@@ -14,15 +14,8 @@ export interface Two<in out First, in out Second> {
   (first: First, second: Second): [First, Second];
 }
 
-/**
- * `"same"` for the very same type, which needs no walk; otherwise, whether each is assignable to the
- * other. Two boxes collapse into one only if they hold the very same type.
- */
-export type Relation<A, B> = Box<A> | Box<B> extends Box<A> & (infer Rest)
-  ? unknown extends Rest
-    ? "same"
-    : "assignable"
-  : "apart";
+/** Whether each is assignable to the other. */
+export type AreAssignable<A, B> = Box<A> extends Box<B> ? true : false;
 
 /**
  * The compiler's identity check. It misses a `this` that only one side has, the order of an
@@ -42,7 +35,7 @@ export type Boxed<Union> = Union extends unknown ? Box<Union> : never;
 /** Whether each of `Members` is the very same type as a member of `Union`. */
 export type Includes<Union, Members> = IsSame<Boxed<Union>, Boxed<Union | Members>>;
 
-/** Whether the two are the very same type. Unlike `Relation`, it never looks inside them. */
+/** Whether the two are the very same type. Only then do two boxes collapse into one. */
 export type IsSame<A, B> =
   (<T>() => T extends Box<A> ? 1 : 2) extends <T>() => T extends Box<A> | Box<B> ? 1 : 2 ? true : false;
 
@@ -57,6 +50,13 @@ export type OwnParts<A, B> = A extends (B & (infer Rest)) | {} ? Rest : never;
 
 /** The parts of the intersection `A` that `B` has too, or `unknown` if there is none. */
 export type SharedParts<A, B> = OwnParts<A, OwnParts<A, B>>;
+
+/**
+ * Whether `T` is `Result`, also where `T` waits for a type parameter and a plain conditional type would
+ * wait with it. It waits only while `A` or `B` is itself a type parameter.
+ */
+export type IsKnownToBe<T, Result, A, B> =
+  unknown extends OwnParts<[A, B] extends [unknown, unknown] ? Box<T> : never, Box<Result>> ? true : false;
 
 /** Every type extends it, whatever `T` is. */
 type Anything<T> = unknown extends T ? T : unknown;

@@ -1,20 +1,20 @@
-// Arrays, tuples and parameter lists.
-import type { Descend, Difference, OnOneSide } from "./findings.ts";
-import type { Identical, Relation } from "./identity.ts";
+// Compares arrays, tuples and parameter lists.
+import type { Descend, Difference, OnOneSide } from "./observations.ts";
+import type { AreAssignable, Identical } from "./identity.ts";
 import type { Via } from "./print.ts";
 import type { Blank } from "./properties.ts";
 
-export type List = readonly unknown[];
+export type AnyList = readonly unknown[];
 
 /** Whether `T` is an array or a tuple and no more. Spreading loses anything else. */
 export type IsBareList<T> = T extends unknown[]
   ? Identical<T, [...T]>
-  : T extends List
+  : T extends AnyList
     ? Identical<T, readonly [...T]>
     : false;
 
-export type CompareLists<A extends List, B extends List> =
-  Relation<Blank<A>, Blank<B>> extends "apart"
+export type CompareLists<A extends AnyList, B extends AnyList> =
+  AreAssignable<Blank<A>, Blank<B>> extends false
     ? ShapeDifference<A, B>
     : "0" extends keyof A
       ? Leading<A, B> | (number extends A["length"] ? AfterLeading<A, B> : never)
@@ -24,14 +24,14 @@ type Leading<A, B, Index = keyof A & keyof B & `${number}`> = Index extends keyo
   ? Descend<A[Index], B[Index], Index>
   : never;
 
-type AfterLeading<A extends List, B extends List> = "0" extends keyof A
+type AfterLeading<A extends AnyList, B extends AnyList> = "0" extends keyof A
   ? AfterLeading<Shifted<A>, Shifted<B>>
   : Trailing<A, B>;
 
 type Shifted<T> = T extends readonly [unknown?, ...infer Rest] ? Rest : never;
 
 /** The elements after a rest element, last first, and then the rest element. */
-type Trailing<A extends List, B extends List, Count extends 0[] = [0], Found = never> = A extends readonly [
+type Trailing<A extends AnyList, B extends AnyList, Count extends 0[] = [0], Found = never> = A extends readonly [
   ...infer RestA,
   infer LastA,
 ]
@@ -40,7 +40,7 @@ type Trailing<A extends List, B extends List, Count extends 0[] = [0], Found = n
     : ShapeDifference<A, B>
   : Found | Descend<A[number], B[number], number>;
 
-type ShapeDifference<A extends List, B extends List> =
+type ShapeDifference<A extends AnyList, B extends AnyList> =
   IsReadonly<A> extends IsReadonly<B>
     ? Difference<`expected ${Outline<B>}, got ${Outline<A>}`>
     : OnOneSide<IsReadonly<A>, IsReadonly<B>, "readonly">;

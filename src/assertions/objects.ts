@@ -1,22 +1,24 @@
+// Compares two object types, either of which may be an intersection.
 import type { CompareContainers, ContainerMismatch, MaybeContainer } from "./containers.ts";
-import type { Descend, Difference, Here, Mismatch } from "./findings.ts";
+import type { Descend, Difference, Here, Mismatch } from "./observations.ts";
 import type { Identical, OwnParts, Two } from "./identity.ts";
-import type { CompareLists, IsBareList, List } from "./lists.ts";
+import type { CompareLists, IsBareList, AnyList } from "./lists.ts";
 import type { Joined } from "./overloads.ts";
-import type { RestTuples, UnusedArguments, ValuesByPart } from "./parts.ts";
+import type { RestTuples, ThisMarkers, UnusedArguments, ValuesByPart } from "./parts.ts";
+import type { Via } from "./print.ts";
 import type { Blank, Or, ShapeDifference } from "./properties.ts";
 import type { Reading } from "./readings.ts";
 import type { AsPlainFunction, CompareReadings, CompareSignatures } from "./signatures.ts";
 
-/** Compares two object types, either of which may be an intersection. Lists, functions and records take a short way. */
-export type CompareObjects<A, B> = A extends List
+/** Lists, functions and records take a short way. */
+export type CompareObjects<A, B> = A extends AnyList
   ? IsBareList<A> | IsBareList<B> extends true
-    ? CompareLists<A, Extract<B, List>>
+    ? CompareLists<A, Extract<B, AnyList>>
     : CompareInFull<A, B>
   : A extends Function
     ? CompareFunctions<A, B, AsPlainFunction<A>, AsPlainFunction<B>>
     : AreLikeRecords<A, B> extends true
-      ? Contents<A, B>
+      ? Contents<A, B> | ThisMarkers<A, B>
       : CompareInFull<A, B>;
 
 /** Whether both have only public properties, and the same ones. */
@@ -25,7 +27,8 @@ type AreLikeRecords<A, B> = Identical<Two<Skeleton<A>, Skeleton<B>>, Two<Blank<B
 /** `Blank<T>`, plus any signatures and private members. A brand, or `object & X`, has none. */
 type Skeleton<T> = T & void extends never ? unknown : Joined<Blank<T>, T & object>;
 
-type Contents<A, B> = A extends MaybeContainer ? CompareContainers<A, B> : ValuesByPart<A, B>;
+type Contents<A, B> =
+  A extends MaybeContainer ? CompareContainers<A, B> : ValuesByPart<A, B>;
 
 type CompareFunctions<A, B, ReadA, ReadB> = ReadA extends Reading
   ? ReadB extends Reading
@@ -39,8 +42,10 @@ type CompareInFull<A, B> =
       ? UnmergeableParts<A, B>
       : Identical<Blank<A>, Blank<B>> extends true
         ? | Contents<A, B>
+          | ThisMarkers<A, B>
           | Descend<Private<A>, Private<B>, Here>
-          | CompareSignatures<A, B, Cover<A>>
+          | Descend<Unnamed<A>, Unnamed<B>, Via<"(private)">>
+          | CompareSignatures<A, B, Cover<A>, Identical<Unnamed<A>, Unnamed<B>>>
           | RestTuples<A, B>
         : Or<ContainerMismatch<A, B>, ShapeDifference<A, B>>
     : Mismatch<A, B>;
@@ -49,7 +54,7 @@ type Primitive = string | number | bigint | boolean | symbol | void;
 
 type KindOf<T> = T extends Primitive
   ? "branded"
-  : T extends List
+  : T extends AnyList
     ? "list"
     : T extends Function
       ? "function"
@@ -65,13 +70,18 @@ type CancelsVoid<T> = T & void extends never ? true : false;
 
 type Copy<T> = { [Key in keyof T]: T[Key] };
 
-/** Inferring the source of a mapped type copies every property, and forgets which were private. */
+/** Inferring the source of a mapped type copies every property, and before 7.1 forgets which were private. */
 type Revealed<T> = T extends Copy<infer All> | {} ? All : never;
 
 /** The `private` and `protected` members. That they come from one class is left to assignability. */
-type Private<T, All = Revealed<T>> = T extends List
+type Private<T, All = Revealed<T>> = T extends AnyList
   ? {}
   : { [Key in keyof All as Key extends keyof T ? never : Key]: All[Key] };
 
 /** Every key that `Contents` and `Private` compare, with no value. */
 type Cover<T> = { [Key in keyof T as Key]: never } & Blank<Private<T>>;
+
+/** The union of the types of the members that `Private` does not show. This inference sees them all. */
+type Unnamed<T> = AllValues<T extends object ? Joined<Cover<T>, T> : never>;
+
+type AllValues<T> = T extends { [Key in infer _Keys extends PropertyKey]: infer Value } | {} ? Value : never;

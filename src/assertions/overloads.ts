@@ -1,3 +1,4 @@
+// Builds lists of signatures, so that they can be read one by one and counted.
 // Inference lines up signatures from the last one, so a pattern followed by N fillers reads the
 // signature N places from the end. An intersection cannot build such lists, because it drops
 // signatures that look alike. Inheritance keeps them all.
@@ -35,10 +36,12 @@ export interface Filler {
 export interface NoFiller {}
 
 /**
- * The signatures of `F`, after `Start`. The condition makes the compiler wait until `F` is known,
- * and `NoInfer` keeps a polymorphic `this` meaning `F`.
- */
-export type Listed<F> = F extends object ? Joined<Start, NoInfer<F>> : never;
+ * `NoInfer` keeps a polymorphic `this` meaning `F`. Compilers before 5.4 lack it, and take it for `any`.
+ * @ts-ignore */
+type KeepingThis<F> = [NoInfer<0>] extends [1] ? F : NoInfer<F>;
+
+/** The signatures of `F`, after `Start`. The condition makes the compiler wait until `F` is known. */
+export type Listed<F> = F extends object ? Joined<Start, KeepingThis<F>> : never;
 
 interface End {
   (): typeof end;
@@ -64,14 +67,19 @@ export type OneOf<Union> =
   InARow<Union extends unknown ? () => Union : never> extends () => infer Member ? Member : never;
 
 type Twice<Fillers extends object> = Joined<Fillers, Fillers>;
-type EightTimes<Fillers extends object> = Twice<Twice<Twice<Fillers>>>;
+export type Fillers4 = Twice<Twice<Filler>>;
+export type Fillers32 = Twice<Twice<Twice<Fillers4>>>;
+export type Fillers64 = Twice<Fillers32>;
+export type Fillers512 = Twice<Twice<Twice<Fillers64>>>;
 
-/** Whether there are more than 512 different signatures in the union. */
-export type IsTooMany<Signatures> =
-  Listed<InARow<Signatures>> extends
-    | Pattern<(...args: never) => infer Result, EightTimes<EightTimes<EightTimes<Filler>>>>
-    | {}
-    ? IsStart<Result> extends true
+/**
+ * Whether the union has more different signatures than there are fillers. None may return `unknown`, which is
+ * what TypeScript 5.0 infers from too short a list.
+ */
+export type HasMoreThan<Signatures, Fillers extends object> = [Signatures] extends [never]
+  ? false
+  : Listed<InARow<Signatures>> extends Pattern<(...args: never) => infer Result, Fillers> | {}
+    ? true extends IsStart<Result> | Identical<Result, unknown>
       ? false
       : true
     : never;

@@ -1,8 +1,9 @@
-// What the members of two objects do not show, and the parts of their intersections do.
-import type { Descend, Doubt, Here } from "./findings.ts";
-import type { Identical, OwnParts, ShareDeclaration, SharedParts } from "./identity.ts";
-import type { IsBareList, List } from "./lists.ts";
+// Compares the parts of two intersections, for what their merged members do not show.
+import type { Descend, Here, OnOneSide, UnlessIdentical, Unlocated } from "./observations.ts";
+import type { Identical, IsSame, OwnParts, ShareDeclaration, SharedParts } from "./identity.ts";
+import type { IsBareList, AnyList } from "./lists.ts";
 import type { Joined, NoFiller } from "./overloads.ts";
+import type { Via } from "./print.ts";
 import type { Values, ValuesExcept } from "./properties.ts";
 
 /** Descends into the values. The first case is the usual one: the two have no part in common. */
@@ -35,10 +36,29 @@ export type UnusedArguments<A, B> =
     : Identical<A, B> extends true
       ? never
       : Identical<Members<A>, B> | Identical<A, Members<B>> extends true
-        ? Doubt<"type arguments differ, though no member shows it">
+        ? Unlocated<"type arguments differ, though no member shows it">
         : never;
 
 type Members<T> = T extends object ? Joined<T, NoFiller> : never;
+
+/** `ThisType<T>` has no members, so merging would lose it. The first test finds any part without members. */
+export type ThisMarkers<A, B> =
+  unknown extends OwnParts<A extends unknown ? ThisType<unknown> : never, A & B>
+    ? CompareMarkers<MarkerOf<SharedParts<A, ThisType<unknown>>>, MarkerOf<SharedParts<B, ThisType<unknown>>>>
+    : never;
+
+/** `[T]`, or `[]` for any other empty type. With nothing else to go by, `T` is inferred to be all of `Part`. */
+type MarkerOf<Part> = unknown extends Part
+  ? []
+  : Part extends ThisType<infer T> | (infer T) | {}
+    ? IsSame<T, Part> extends true
+      ? []
+      : [T]
+    : never;
+
+type CompareMarkers<A, B> = [A, B] extends [[infer InA], [infer InB]]
+  ? Descend<InA, InB, Via<"(ThisType)">>
+  : OnOneSide<A extends [] ? false : true, B extends [] ? false : true, "ThisType">;
 
 /** The members of a tuple with a rest element do not say which element is where, so it is taken out whole. */
 export type RestTuples<A, B> = HasRest<A> | HasRest<B> extends false
@@ -51,13 +71,13 @@ export type RestTuples<A, B> = HasRest<A> | HasRest<B> extends false
           | NoList<OwnParts<A, B>>
           | NoList<OwnParts<B, A>> extends true
       ? Descend<SharedParts<A, B>, SharedParts<B, A>, Here>
-      : Doubt<"a tuple with a rest element cannot be taken out of its intersection">;
+      : UnlessIdentical<A, B, Unlocated<"a tuple with a rest element cannot be taken out of its intersection">>;
 
-type NoList<T> = T extends List ? false : true;
+type NoList<T> = T extends AnyList ? false : true;
 
-type HasRest<T> = T extends List
+type HasRest<T> = T extends AnyList
   ? number extends T["length"]
-    ? T extends readonly [unknown, ...List] | readonly [...List, unknown]
+    ? T extends readonly [unknown, ...AnyList] | readonly [...AnyList, unknown]
       ? true
       : StartsOptional<T>
     : false

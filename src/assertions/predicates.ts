@@ -1,4 +1,4 @@
-// A type predicate names its parameter in syntax, so each place needs a signature written out.
+// Reads and rebuilds type predicates. One names its parameter in syntax, so each position is written out.
 import type { Pattern } from "./overloads.ts";
 
 /** A signature that a function may turn out to have, and what to call it. */

@@ -1,3 +1,4 @@
+// Puts types and steps into words for messages.
 import type { OneOf } from "./overloads.ts";
 
 /** A short name for a type. The compiler cannot turn a type into text, so objects get only their kind. */
@@ -7,7 +8,7 @@ export type Print<T> = 0 extends 1 & T
     ? "unknown"
     : [T] extends [never]
       ? "never"
-      : List<Words<T>>;
+      : Enumerated<Words<T>>;
 
 type Words<T> = boolean extends Extract<T, boolean> ? "boolean" | Word<Exclude<T, boolean>> : Word<T>;
 
@@ -60,11 +61,11 @@ type Categories = [
 ];
 
 /** Up to five words, with `null` and `undefined` last, as people write them. */
-type List<Words extends string, Count extends 0[] = []> =
+type Enumerated<Words extends string, Count extends 0[] = []> =
   LastWord<Words> extends infer Word extends string
     ? [Words] extends [Word]
       ? Word
-      : `${Count["length"] extends 4 ? "..." : List<Exclude<Words, Word>, [...Count, 0]>} | ${Word}`
+      : `${Count["length"] extends 4 ? "..." : Enumerated<Exclude<Words, Word>, [...Count, 0]>} | ${Word}`
     : never;
 
 type LastWord<Words> = "undefined" extends Words ? "undefined" : "null" extends Words ? "null" : OneOf<Words>;

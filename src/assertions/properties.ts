@@ -1,4 +1,5 @@
-import type { Descend, Difference, OnOneSide } from "./findings.ts";
+// Compares the keys, modifiers and values of two object types.
+import type { Descend, Difference, OnOneSide } from "./observations.ts";
 import type { Identical } from "./identity.ts";
 
 /** The keys and modifiers of `T`, with no values, signatures or private members. It merges an intersection. */
@@ -21,6 +22,18 @@ export type ShapeDifference<A, B> = Or<
   Or<OnlyIn<B, A, "missing in actual"> | OnlyIn<A, B, "not in expected">, Modifiers<A, B>>,
   Difference<"the keys or their modifiers differ">
 >;
+
+/** The keys that take `undefined` on one side only. This needs `exactOptionalPropertyTypes`. */
+export type ExplicitUndefined<A, B> = Gathered<{
+  [Key in keyof (A | B) as string]: OnOneSide<
+    TakesUndefined<A, Key>,
+    TakesUndefined<B, Key>,
+    "an explicit undefined",
+    Key
+  >;
+}>;
+
+type TakesUndefined<T, Key extends keyof T> = undefined extends Required<T>[Key] ? true : false;
 
 export type Or<First, Second> = [First] extends [never] ? Second : First;
 

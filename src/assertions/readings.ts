@@ -1,6 +1,6 @@
-// What inference shows of each signature. It erases type parameters, so a reading is not the whole truth.
+// Reads each signature of a type by inference, which erases its type parameters.
 import type { Identical } from "./identity.ts";
-import type { List } from "./lists.ts";
+import type { AnyList } from "./lists.ts";
 import type { Filler, HasSignature, IsStart, Joined, Listed, NoFiller, Pattern } from "./overloads.ts";
 import type { Form, NarrowedType, PredicateForms } from "./predicates.ts";
 
@@ -40,7 +40,7 @@ type ReadBackwards<Signatures, Kind, Fillers extends object, Later extends unkno
 
 // `| {}` lets the condition hold whatever was inferred.
 type ReadCall<Signatures, Fillers extends object> = Signatures extends
-  | Pattern<(this: infer This, ...args: infer Args extends List) => infer Result, Fillers>
+  | Pattern<(this: infer This, ...args: infer Args extends AnyList) => infer Result, Fillers>
   | {}
   ? Reading<
       This,
@@ -63,13 +63,13 @@ type DeclaresThis<Signatures, Fillers extends object> = Signatures extends
   : never;
 
 type ReadConstruct<Signatures, Fillers extends object> = Signatures extends
-  | Pattern<new (...args: infer Args extends List) => infer Result, Fillers>
+  | Pattern<new (...args: infer Args extends AnyList) => infer Result, Fillers>
   | {}
   ? Reading<unknown, Mutable<Args>, Result, unknown, new (...args: Args) => Result, false>
   : never;
 
 /** A `readonly` rest parameter takes the same calls as a mutable one. */
-export type Mutable<Args extends List> = [...Args];
+export type Mutable<Args extends AnyList> = [...Args];
 
 /** The signature of `F` that `Read` describes in full, or `never` if there is none, as for a generic one. */
 export type Rewritten<F, Read extends Reading> =

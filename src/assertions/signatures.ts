@@ -1,8 +1,8 @@
-// Each signature must pass two tests. What inference shows of it is walked like any other type. What
-// inference hides must be absent, which rewriting the signature proves, or identical on both sides.
-import type { Descend, Difference, Doubt, Limit, OnOneSide } from "./findings.ts";
-import type { Identical, SharedParts } from "./identity.ts";
-import type { List } from "./lists.ts";
+// Compares the signatures of two types. What inference shows of each is walked like any other type. What
+// it hides must be absent, which rewriting the signature proves, identical, or from one declaration.
+import type { Descend, Difference, OnOneSide, UnlessIdentical, Unlocated, WalkLimit } from "./observations.ts";
+import type { Identical, ShareDeclaration, SharedParts, Two } from "./identity.ts";
+import type { AnyList } from "./lists.ts";
 import type { HasSignature, Joined, Listed, Pattern, Start } from "./overloads.ts";
 import type { Form } from "./predicates.ts";
 import type { Via } from "./print.ts";
@@ -11,12 +11,19 @@ import type { Mutable, Reading, Readings, Rewritten, SignatureKind } from "./rea
 /** The reading of a function that has one plain signature and nothing else, or `false`. */
 export type AsPlainFunction<F> = F extends (
   this: infer This,
-  ...args: infer Args extends List
+  ...args: infer Args extends AnyList
 ) => infer Result
   ? Identical<F, (this: This, ...args: Args) => Result> extends true
     ? Reading<This, Mutable<Args>, Result>
     : false
   : false;
+
+/** The last signatures show a `this` that one side lacks, and most changes in the order of overloads. */
+export type AreIdenticalFunctions<A, B> = Identical<Two<A, LastSignature<A>>, Two<B, LastSignature<B>>>;
+
+type LastSignature<F> = F extends (this: infer This, ...args: infer Args extends AnyList) => infer Result
+  ? [This, Args, Result]
+  : never;
 
 export type CompareReadings<A extends Reading, B extends Reading, Where extends string = ""> =
   | Descend<A["this"], B["this"], Via<`${Where}(this)`>>
@@ -24,12 +31,37 @@ export type CompareReadings<A extends Reading, B extends Reading, Where extends 
   | Descend<A["result"], B["result"], Via<`${Where}(returns)`>>
   | Descend<A["narrowed"], B["narrowed"], Via<`${Where}(narrows)`>>;
 
-/** `Cover` has the properties that are compared elsewhere. Any others, which are `#private`, must be identical. */
-export type CompareSignatures<A, B, Cover extends object> = "too many" extends AllReadings<A> | AllReadings<B>
-  ? Limit<"more than 64 overloads">
-  : | Walked<A, B, "call">
-    | Walked<A, B, "construct">
-    | (AreIdentical<A, B, Cover> extends true ? never : Unexplained<A, B, Cover>);
+/** `Cover` has the properties that are compared by name. `AreOthersIdentical` tells of any others. */
+export type CompareSignatures<A, B, Cover extends object, AreOthersIdentical> = "too many" extends
+  | AllReadings<A>
+  | AllReadings<B>
+  ? UnlessIdentical<A, B, WalkLimit<"more than 64 overloads">>
+  :
+      | Walked<A, B, "call">
+      | Walked<A, B, "construct">
+      | (AreIdentical<A, B, Cover> extends true
+          ? never
+          : IsExplained<A, B, AreOthersIdentical> extends true
+            ? never
+            : Unexplained<A, B, Cover>);
+
+/**
+ * Two instances of one declaration have the same type parameters. If they are not identical, a type argument
+ * is the cause, and the walk compares it provided that it shows somewhere.
+ */
+type IsExplained<A, B, AreOthersIdentical> = AllReadings<A> | AllReadings<B> extends []
+  ? AreOthersIdentical extends true
+    ? false
+    : true
+  : ShareDeclaration<A, B> extends true
+    ? false extends AreOthersIdentical | ReadAlike<A, B, "call"> | ReadAlike<A, B, "construct">
+      ? true
+      : false
+    : false;
+
+type ReadAlike<A, B, Kind extends SignatureKind, InA = Readings<A, Kind>, InB = Readings<B, Kind>> = InA extends Reading[]
+  ? { [Index in keyof InA]: LookAlike<InA[Index], InB[Index & keyof InB]> }[number]
+  : never;
 
 type AllReadings<F> = Readings<F, "call"> | Readings<F, "construct">;
 
@@ -91,7 +123,7 @@ type Unexplained<A, B, Cover extends object, Merged = Merging<A, B, "call"> | Me
   | (AreIdentical<Front<Merged> & Listed<A>, Front<Merged> & Listed<B>, Cover> extends true ? never : Opaque);
 
 type Opaque =
-  Doubt<"type parameters, a predicate or #private members differ (intersections in these are not merged)">;
+  Unlocated<"type parameters, a predicate or private members differ (only typefold check merges intersections in these)">;
 
 /** With `Start`, a constructor is never the only one, so it is not taken for a mixin. */
 type Front<Merged> = Start &

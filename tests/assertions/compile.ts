@@ -1,6 +1,9 @@
-import { createProject, runTsc, type CompilerVersion, type Files } from "../support/project.ts";
+import { compilers, createProject, runTsc, type CompilerVersion, type Files } from "../support/project.ts";
 
-export const versions = ["5.9", "6.0", "7.0"] as const;
+export const versions = Object.keys(compilers) as CompilerVersion[];
+
+/** One compiler of each implementation, for what does not depend on the release. */
+export const families = ["6.0", "7.1"] as const;
 
 export const strict = {
   strict: true,

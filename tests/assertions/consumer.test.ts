@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { createProject, runNode } from "../support/project.ts";
-import { compile, versions } from "./compile.ts";
+import { compile, families } from "./compile.ts";
 
 const imports = `import { expectTypeOf, type Diff, type Expect } from "typefold/test"; import type { Broken } from "./broken.js";`;
 
@@ -25,16 +25,19 @@ const failures = [
   ["type Check = Expect<Diff<{ a: [1] }, { a: [2] }>>;", ".a[0]: expected 2, got 1"],
   ["expectTypeOf<Broken>().toEqualTypeOf<{ id: string }>();", "a type that does not resolve"],
   ["expectTypeOf<Broken>().not.toEqualTypeOf<{ id: string }>();", "a type that does not resolve"],
-  ["expectTypeOf<{ a?: 1 }>().toEqualTypeOf<{ a?: 1 | undefined }>();", "explicit undefined"],
-  ["expectTypeOf<[1?]>().toEqualTypeOf<[(1 | undefined)?]>();", "explicit undefined"],
+  ["expectTypeOf<{ a?: 1 }>().toEqualTypeOf<{ a?: 1 | undefined }>();", ".a: an explicit undefined in expected only"],
+  ["expectTypeOf<[1?]>().toEqualTypeOf<[(1 | undefined)?]>();", "[0]: an explicit undefined in expected only"],
+  ["expectTypeOf<1>().toEqualTypeOf();", "needs the expected type"],
+  ["expectTypeOf(Promise.resolve({ a: 1 })).toEqualTypeOf<{ a: number }>();", "is .resolves missing?"],
 ] as const;
 
 const exported = `
-import { expectTypeOf, type Diff, type Equal } from "typefold/test";
+import { expectTypeOf, type Diff, type Equal, type ExpectTypeOf } from "typefold/test";
 import { redeclare, type Placeholder } from "typefold";
 export const start = expectTypeOf({ a: 1 });
 export const { not, branded, toEqualTypeOf } = start;
 export const step = expectTypeOf(() => 1).returns;
+export const negated = (value: 1): ExpectTypeOf<1, { positive: false }> => expectTypeOf(value).not;
 export const again = expectTypeOf;
 export const assertion = redeclare;
 export const about = <T>(value: T) => expectTypeOf(value);
@@ -50,7 +53,7 @@ write(new Uint8Array());
 expectTypeOf(write).parameter(0).not.toBeAny();
 `;
 
-describe.each(versions)("on TypeScript %s", (version) => {
+describe.each(families)("on TypeScript %s", (version) => {
   test("an error names the path and the kind of the difference", () => {
     const files = {
       "broken.d.ts": "export interface Broken { id: Missing }",

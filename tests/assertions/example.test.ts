@@ -33,5 +33,5 @@ test("the examples in the docs compile", () => {
   const page = fs.readFileSync(path.join(repository, "docs/type-tests.md"), "utf8");
   const blocks = [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], index) => [`${index}.ts`, code!]);
   expect(blocks.length).toBeGreaterThan(2);
-  expect(compile("7.0", Object.fromEntries(blocks)).errors).toEqual([]);
+  expect(compile("7.1", Object.fromEntries(blocks)).errors).toEqual([]);
 });

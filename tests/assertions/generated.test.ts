@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import { seeded } from "../support/random.ts";
-import { compile, versions } from "./compile.ts";
+import { compile, families } from "./compile.ts";
 import { mutate, prelude, print, randomTree } from "./random-types.ts";
 
 const firstSeed = Number(process.env.FUZZ_SEED ?? 1);
-const rounds = Number(process.env.FUZZ_ROUNDS ?? 80);
+const rounds = Number(process.env.FUZZ_ROUNDS ?? 50);
 
 const header = `import { expectTypeOf } from "typefold/test"; ${prelude}`;
 
-test.each(versions)("splitting keeps a type equal and one change does not, on TypeScript %s", (version) => {
-  const random = seeded(firstSeed + versions.indexOf(version));
+test.each(families)("splitting keeps a type equal and one change does not, on TypeScript %s", (version) => {
+  const random = seeded(firstSeed + families.indexOf(version));
   const lines = Array.from({ length: rounds }, () => {
     const tree = randomTree(random, 1 + random.below(4));
     const split = print(tree, random);

@@ -94,7 +94,11 @@ function* compareMerged(walk: TypeWalk, whole: TypePair, inA: CheckerType[], inB
   };
   const counts = new Map<string, number>();
   for (const key of yield* keysOf([...inA, ...ownB])) counts.set(key, (counts.get(key) ?? 0) + 1);
-  const skipped = new Set((yield* keysOf(shared)).filter((key) => counts.get(key) === 1));
+  const sharedKeys = new Set(yield* keysOf(shared));
+  // A key that no object part has comes from a primitive or a type parameter, and those are compared apart.
+  const skipped = new Set(
+    (yield* keysOf([whole[0]])).filter((key) => !counts.has(key) || (sharedKeys.has(key) && counts.get(key) === 1)),
+  );
   return yield* compareMembers(walk, ...whole, skipped);
 }
 

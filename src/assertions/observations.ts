@@ -1,10 +1,10 @@
-// Comparing one pair of types gives a union of these: the pairs below it, and what is wrong with it.
+// Declares what comparing one pair of types can observe: the pairs below it, and what is wrong with it.
 // A message is a property, so that it is computed only when someone reads it.
-import type { Relation } from "./identity.ts";
+import type { Identical, IsSame } from "./identity.ts";
 import type { Print, Via } from "./print.ts";
 
-export interface Finding {
-  kind: "pair" | "choice" | "unassignable" | "doubt" | "difference" | "limit";
+export interface Observation {
+  kind: "pair" | "choice" | "unassignable" | "unlocated" | "difference" | "limit";
   /** The key, or the `Via`, that leads here from the parent. */
   step: unknown;
   actual: unknown;
@@ -25,7 +25,7 @@ export interface Pair<Actual, Expected, Step> {
 }
 
 /** A union's member, on `Side`, that must equal at least one of the candidates on the other side. */
-export interface Choice<Actual, Expected, Side extends string> {
+export interface MemberChoice<Actual, Expected, Side extends string> {
   kind: "choice";
   step: Here;
   actual: Actual;
@@ -53,31 +53,30 @@ type Contrast<Actual extends string, Expected extends string> = [Actual, Expecte
   : `expected ${Expected}, got ${Actual}`;
 
 /** The types differ, but a level further down may say better where. */
-export interface Doubt<Message extends string, Step = Here> extends Ending<"doubt", Step> {
+export interface Unlocated<Message extends string, Step = Here> extends Ending<"unlocated", Step> {
   message: Message;
 }
 
 /** The walk gave up, so the types are known neither to be equal nor to differ. */
-export interface Limit<What extends string> extends Ending<"limit", Here> {
+export interface WalkLimit<What extends string> extends Ending<"limit", Here> {
   message: `limit reached: ${What}`;
 }
 
-/** The vaguest doubt: nearly every difference raises it all the way up to the root. */
-export interface Unassignable<Actual, Expected, Step> {
+/** For what cannot be looked into. Types that the compiler calls identical pass, as they do in expect-type. */
+export type UnlessIdentical<A, B, Problem> = Identical<A, B> extends true ? never : Problem;
+
+/** The vaguest observation: nearly every difference causes it all the way up to the root. */
+export interface Unassignable<Actual, Expected> {
   kind: "unassignable";
-  step: Step;
+  step: Here;
   actual: Actual;
   expected: Expected;
-  message: "not assignable both ways (check private members, constructors, type arguments and explicit undefined)";
+  message: "not assignable both ways (check private members, constructors and type arguments)";
 }
 
 /** What remains to be shown of two types that lie one `Step` down. */
 export type Descend<Actual, Expected, Step> =
-  Relation<Actual, Expected> extends "same"
-    ? never
-    : Relation<Actual, Expected> extends "assignable"
-      ? Pair<Actual, Expected, Step>
-      : Pair<Actual, Expected, Step> | Unassignable<Actual, Expected, Step>;
+  IsSame<Actual, Expected> extends true ? never : Pair<Actual, Expected, Step>;
 
 /** Names the side on which `Feature` holds, if it holds on one only. */
 export type OnOneSide<InActual, InExpected, Feature extends string, Step = Here> = InActual extends InExpected
