@@ -24,7 +24,9 @@ type Kinds<T, Kind = `${0 | 1 | 2}${Digit}${Digit}`> = Kind extends unknown
   : never;
 
 reports<Grow<Split>, Grow<Merged>>("limit reached: 72 levels deep; does a type expand forever?");
-reports<Builder<Split>, Builder<Merged>>("limit reached: the same methods come back with ever more type arguments");
+reports<Builder<Split>, Builder<Merged>>(
+  "limit reached: the same methods come back with ever more type arguments",
+);
 reports<Down<3, Wide<Split>>, Down<3, Wide<Merged>>>(
   "limit reached: more than 512 pairs of types on one level; does a type expand forever?",
 );
@@ -33,8 +35,6 @@ reports<Kinds<Split>, Kinds<Merged>>("limit reached: unions of more than 512 obj
 reports<Nest<Nest<Nest<Nest<Nest<Split>>>>>, Nest<Nest<Nest<Nest<Nest<Merged>>>>>>(
   "limit reached: unions of look-alike members, nested more than 4 deep",
 );
-
-
 
 reports<Exclude<Thousand, "500"> | "5OO", Thousand>(
   "a union member ('500') is in expected only, and one ('5OO') in actual only",

@@ -65,7 +65,10 @@ reports<Promise<Merged>, Merged>("expected an object, got Promise (is .resolves 
 reports<Merged & ThisType<1>, Merged>("ThisType in actual only");
 reports<{ a: 1 | 2 | undefined }, { a: 1 | 2 }>(".a: a union member (undefined) is in actual only");
 // The compilers show private members in different ways.
-export const twins: `.a.b: ${string}private members${string}` = "" as Diff<{ a: { b: Safe } }, { a: { b: Vault } }>;
+export const twins: `.a.b: ${string}private members${string}` = "" as Diff<
+  { a: { b: Safe } },
+  { a: { b: Vault } }
+>;
 reports<Down<5, 1>, Down<5, 2>>(".down.down.down.down.down: expected 2, got 1");
 
 // The shallowest difference is the first, and a cycle does not lengthen its path.

@@ -58,9 +58,9 @@ interface Places<T> {
   trailingButOne: [unknown, ...unknown[], T, unknown];
   restBetween: [unknown, ...T[], unknown];
   taggedArray: T[] & { tag: 1 };
-  taggedTuple: [T, unknown] & { tag: 1 };
-  arrayTag: string[] & { tag: T };
-  arraySubtype: Tagged<T>;
+  taggedTuple: [T, unknown] & { tag: 1 }; // costly
+  arrayTag: string[] & { tag: T }; // costly
+  arraySubtype: Tagged<T>; // costly
   nullable: T | null | undefined;
   union: T | { other: 1 } | string;
   discriminated: { kind: "x"; p: T } | { kind: "y"; p: T };
@@ -123,10 +123,10 @@ interface Places<T> {
   asyncIterable: AsyncIterable<T>;
   asyncGenerator: AsyncGenerator<T>;
   settled: PromiseSettledResult<T>;
-  event: CustomEvent<T>;
+  event: CustomEvent<T>; // costly
   thisType: { run(): void } & ThisType<T>;
   genericMethod: Outcome<T>;
-  stream: ReadableStream<T>;
+  stream: ReadableStream<T>; // costly
   tree: Tree<T>;
   privateMember: Cell<T>;
   protectedMember: Guarded<T>;
@@ -148,5 +148,5 @@ everywhere<Split, Merged, true>();
 everywhere<Frozen, Split, false>();
 
 // The compiler's identity check calls each of these pairs identical.
-everywhere<{ f: (this: Date) => void }, { f: () => void }, false>();
-everywhere<Down<5, string>, Down<5, number>, false>();
+everywhere<{ f: (this: Date) => void }, { f: () => void }, false>(); // costly
+everywhere<Down<5, string>, Down<5, number>, false>(); // costly

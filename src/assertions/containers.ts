@@ -69,7 +69,9 @@ type IteratorOf<T> =
  * Compilers before 5.6 lack `IteratorObject`, and take it for `any`.
  * @ts-ignore */
 type IfDeclared<Value, Return, Next> = IteratorObject<Value, Return, Next>;
-type BuiltInIterator<Value, Return, Next> = [IfDeclared<0, 0, 0>] extends [0] ? Generator<Value, Return, Next> : IfDeclared<Value, Return, Next>;
+type BuiltInIterator<Value, Return, Next> = [IfDeclared<0, 0, 0>] extends [0]
+  ? Generator<Value, Return, Next>
+  : IfDeclared<Value, Return, Next>;
 
 type Iterated<Value, Return, Next> = { "<value>": Value; "<return>": Return; "<next>": Next };
 

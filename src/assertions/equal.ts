@@ -30,7 +30,8 @@ type Settled<A, B, Result> =
  * The path and kind of the first difference, such as `".id: readonly in expected only"`, or `never`
  * if the types are equal.
  */
-export type Diff<Actual, Expected> = Equal<Actual, Expected> extends true ? never : Explanation<Actual, Expected>;
+export type Diff<Actual, Expected> =
+  Equal<Actual, Expected> extends true ? never : Explanation<Actual, Expected>;
 
 /**
  * Fails to compile unless given `true`, as in `Expect<Equal<A, B>>`. `Expect<Diff<A, B>>` passes for

@@ -24,7 +24,11 @@ export declare namespace expectTypeOf {
     /** Asserts that the types are identical once their intersections are merged. */
     toEqualTypeOf: {
       /** @ts-ignore The default is meant to fail. */
-      <Expected extends MustEqual<Actual, Expected> = Equal<Actual, unknown> extends true ? unknown : NoArgument>(
+      <
+        Expected extends MustEqual<Actual, Expected> = Equal<Actual, unknown> extends true
+          ? unknown
+          : NoArgument,
+      >(
         this: MustEqual<Actual, Expected>,
       ): true;
       <Expected>(

@@ -31,10 +31,12 @@ type AfterLeading<A extends AnyList, B extends AnyList> = "0" extends keyof A
 type Shifted<T> = T extends readonly [unknown?, ...infer Rest] ? Rest : never;
 
 /** The elements after a rest element, last first, and then the rest element. */
-type Trailing<A extends AnyList, B extends AnyList, Count extends 0[] = [0], Found = never> = A extends readonly [
-  ...infer RestA,
-  infer LastA,
-]
+type Trailing<
+  A extends AnyList,
+  B extends AnyList,
+  Count extends 0[] = [0],
+  Found = never,
+> = A extends readonly [...infer RestA, infer LastA]
   ? B extends readonly [...infer RestB, infer LastB]
     ? Trailing<RestA, RestB, [...Count, 0], Found | Descend<LastA, LastB, Via<`[-${Count["length"]}]`>>>
     : ShapeDifference<A, B>

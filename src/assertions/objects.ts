@@ -27,8 +27,7 @@ type AreLikeRecords<A, B> = Identical<Two<Skeleton<A>, Skeleton<B>>, Two<Blank<B
 /** `Blank<T>`, plus any signatures and private members. A brand, or `object & X`, has none. */
 type Skeleton<T> = T & void extends never ? unknown : Joined<Blank<T>, T & object>;
 
-type Contents<A, B> =
-  A extends MaybeContainer ? CompareContainers<A, B> : ValuesByPart<A, B>;
+type Contents<A, B> = A extends MaybeContainer ? CompareContainers<A, B> : ValuesByPart<A, B>;
 
 type CompareFunctions<A, B, ReadA, ReadB> = ReadA extends Reading
   ? ReadB extends Reading

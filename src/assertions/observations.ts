@@ -71,7 +71,7 @@ export interface Unassignable<Actual, Expected> {
   step: Here;
   actual: Actual;
   expected: Expected;
-  message: "not assignable both ways (check private members, constructors and type arguments)";
+  message: "not assignable both ways (check private members, constructors, type arguments and explicit undefined)";
 }
 
 /** What remains to be shown of two types that lie one `Step` down. */

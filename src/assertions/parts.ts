@@ -71,7 +71,11 @@ export type RestTuples<A, B> = HasRest<A> | HasRest<B> extends false
           | NoList<OwnParts<A, B>>
           | NoList<OwnParts<B, A>> extends true
       ? Descend<SharedParts<A, B>, SharedParts<B, A>, Here>
-      : UnlessIdentical<A, B, Unlocated<"a tuple with a rest element cannot be taken out of its intersection">>;
+      : UnlessIdentical<
+          A,
+          B,
+          Unlocated<"a tuple with a rest element cannot be taken out of its intersection">
+        >;
 
 type NoList<T> = T extends AnyList ? false : true;
 

@@ -68,7 +68,10 @@ type SharedMethods<Level> = Level extends Observation & OfFunctions
   : never;
 
 /** Many methods under few names are the sign of a builder, whose methods return wider forms of it. */
-type AreExpanding<Methods> = [HasMoreThan<Countable<Methods>, Fillers64>, HasMoreThan<Names<Methods>, Fillers32>] extends [true, false]
+type AreExpanding<Methods> = [
+  HasMoreThan<Countable<Methods>, Fillers64>,
+  HasMoreThan<Names<Methods>, Fillers32>,
+] extends [true, false]
   ? true
   : false;
 

@@ -1,6 +1,13 @@
 // Compares the signatures of two types. What inference shows of each is walked like any other type. What
 // it hides must be absent, which rewriting the signature proves, identical, or from one declaration.
-import type { Descend, Difference, OnOneSide, UnlessIdentical, Unlocated, WalkLimit } from "./observations.ts";
+import type {
+  Descend,
+  Difference,
+  OnOneSide,
+  UnlessIdentical,
+  Unlocated,
+  WalkLimit,
+} from "./observations.ts";
 import type { Identical, ShareDeclaration, SharedParts, Two } from "./identity.ts";
 import type { AnyList } from "./lists.ts";
 import type { HasSignature, Joined, Listed, Pattern, Start } from "./overloads.ts";
@@ -36,14 +43,13 @@ export type CompareSignatures<A, B, Cover extends object, AreOthersIdentical> = 
   | AllReadings<A>
   | AllReadings<B>
   ? UnlessIdentical<A, B, WalkLimit<"more than 64 overloads">>
-  :
-      | Walked<A, B, "call">
-      | Walked<A, B, "construct">
-      | (AreIdentical<A, B, Cover> extends true
+  : | Walked<A, B, "call">
+    | Walked<A, B, "construct">
+    | (AreIdentical<A, B, Cover> extends true
+        ? never
+        : IsExplained<A, B, AreOthersIdentical> extends true
           ? never
-          : IsExplained<A, B, AreOthersIdentical> extends true
-            ? never
-            : Unexplained<A, B, Cover>);
+          : Unexplained<A, B, Cover>);
 
 /**
  * Two instances of one declaration have the same type parameters. If they are not identical, a type argument
@@ -59,7 +65,13 @@ type IsExplained<A, B, AreOthersIdentical> = AllReadings<A> | AllReadings<B> ext
       : false
     : false;
 
-type ReadAlike<A, B, Kind extends SignatureKind, InA = Readings<A, Kind>, InB = Readings<B, Kind>> = InA extends Reading[]
+type ReadAlike<
+  A,
+  B,
+  Kind extends SignatureKind,
+  InA = Readings<A, Kind>,
+  InB = Readings<B, Kind>,
+> = InA extends Reading[]
   ? { [Index in keyof InA]: LookAlike<InA[Index], InB[Index & keyof InB]> }[number]
   : never;
 

@@ -43,7 +43,9 @@ type CompareMembers<A, B, Fallback> = IsOneObject<A> | IsOneObject<B> extends tr
         Changed<A, B, Strays<A, B>, Strays<B, A>, Fallback>;
 
 /** The members that do not fit the other union, and those that fit only such a member of it. */
-type Strays<Union, Other> = Exclude<Union, Other> | Extract<Exclude<Union, Extract<Other, Union>>, Exclude<Other, Union>>;
+type Strays<Union, Other> =
+  | Exclude<Union, Other>
+  | Extract<Exclude<Union, Extract<Other, Union>>, Exclude<Other, Union>>;
 
 type MatchWithinLimit<A, B, Fallback> =
   HasMoreThan<Returning<A>, Fillers32> extends false

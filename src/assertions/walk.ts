@@ -44,7 +44,12 @@ type Visit<Level, Above extends unknown[], Fatal, Assumed extends unknown[]> =
   KindsOf<Level> extends never
     ? Ended<never, Above>
     : // Most walks meet only pairs of data and end within a few levels, and so skip the other checks.
-      KindsOf<Level> | Above["length"] | Extract<Level["actual" & keyof Level], Function> extends "pair" | 0 | 1 | 2 | 3
+      KindsOf<Level> | Above["length"] | Extract<Level["actual" & keyof Level], Function> extends
+          | "pair"
+          | 0
+          | 1
+          | 2
+          | 3
       ? Visit<Below<Level, Fatal>, [Level, ...Above], Fatal, Assumed>
       : [Problems<Level, Fatal, Assumed>] extends [never]
         ? Proceed<Pruned<Level, Above["length"], Fatal>, Above, Fatal, Assumed>

@@ -70,20 +70,23 @@ export const text = "// @ts-expect-error";
 expectTypeOf(plain).toEqualTypeOf<Const>(); //! type-assertion const
 
 // Errors that are not the assertion's stay.
-expectTypeOf(missing).toEqualTypeOf<any>(); //! TS2304 missing
+expectTypeOf(merged).toEqualTypeOf(pick(3)); //! TS2769 No overload
 expectTypeOf<1>().toEqualTypeOf(); //! TS2684 needs the expected type
 declare const other: { toEqualTypeOf<T extends 1>(): void };
 other.toEqualTypeOf<2>(); //! TS2344 constraint
 `;
 
-describe.each(["5.0", "6.0", "7.0", "7.1"] as const)("on TypeScript %s", (version) => {
+describe.each(["5.9", "7.0", "7.1"] as const)("on TypeScript %s", (version) => {
   test("the exact answer wins both ways, and @ts-expect-error follows it", async () => {
     const expected = cases.split("\n").flatMap((text, index) => {
       const [, rule, message] = /\/\/! (\S+) (.*)$/.exec(text) ?? [];
       return rule ? [[index + 1, rule, expect.stringContaining(message!)]] : [];
     });
     const unchecked = `// @ts-nocheck\n${header}expectTypeOf(plain).toEqualTypeOf<Const>();`;
-    const diagnostics = await check(version, { "cases.ts": `\uFEFF/* é😀 */${cases}`, "unchecked.ts": unchecked });
+    const diagnostics = await check(version, {
+      "cases.ts": `\uFEFF/* é😀 */${cases}`,
+      "unchecked.ts": unchecked,
+    });
     expect(diagnostics.map(({ line, rule, message }) => [line, rule, message])).toEqual(expected);
   });
 });

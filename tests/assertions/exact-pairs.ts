@@ -35,7 +35,10 @@ export const equalPairs: Pair[] = [
   ["<T>(x: T) => T & { a: 1 } & { b: 2 }", "<T>(x: T) => M & T"],
   ["<T, K extends keyof T>(x: T, k: K) => T[K] | S", "<A, B extends keyof A>(x: A, k: B) => M | A[B]"],
   ["<T extends unknown>(x: T) => T", "<T>(x: T) => T"],
-  ["<T>(x: T) => T extends (infer E extends S)[] ? E : S", "<U>(x: U) => U extends (infer I extends M)[] ? I : M"],
+  [
+    "<T>(x: T) => T extends (infer E extends S)[] ? E : S",
+    "<U>(x: U) => U extends (infer I extends M)[] ? I : M",
+  ],
   ["<T>(x: T) => IsText<T>", "<T>(x: T) => T extends string ? 1 : 0"],
   ["<T>(x: T) => Deep<T & S>", "<T>(x: T) => Deep<T & M>"],
   ["<T>(x: T) => Partial<T & S>", "<U>(x: U) => Partial<U & M>"],

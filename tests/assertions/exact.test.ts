@@ -16,12 +16,19 @@ function asAssertions(name: string, version: CompilerVersion): string {
     const source = text.slice(statement.start, statement.end);
     const call = statement.type === "ExpressionStatement" && statement.expression;
     if (!call || call.type !== "CallExpression") return source;
-    const [a, b] = call.typeArguments!.params.map(({ start, end }) => text.slice(start, end).replace(/\s+/g, " "));
+    const [a, b] = call.typeArguments!.params.map(({ start, end }) =>
+      text.slice(start, end).replace(/\s+/g, " "),
+    );
     if (!source.startsWith("every")) return bothWays(a!, b!, source.startsWith("equal"));
-    const places = [.../^interface Places.*?^}/ms.exec(text)![0].matchAll(/^ {2}(\w+): /gm)].map(([, place]) => place);
+    const places = [.../^interface Places.*?^}/ms.exec(text)![0].matchAll(/^ {2}(\w+): /gm)].map(
+      ([, place]) => place,
+    );
     const not = source.includes("true>") ? "" : ".not";
     return places
-      .map((place) => `expectTypeOf<Places<${a}>["${place}"]>()${not}.toEqualTypeOf<Places<${b}>["${place}"]>();`)
+      .map(
+        (place) =>
+          `expectTypeOf<Places<${a}>["${place}"]>()${not}.toEqualTypeOf<Places<${b}>["${place}"]>();`,
+      )
       .join("\n");
   });
   return [IMPORT, ...statements].join("\n");
@@ -53,15 +60,21 @@ function generated(version: CompilerVersion): string {
 const TYPETESTS = ["functions.ts", "lists.ts", "nominal.ts", "objects.ts", "places.ts", "unions.ts"];
 
 describe.each(versions)("on TypeScript %s", (version) => {
+  // 5.4 and 5.9 are read by the same code as 5.0 and 6.0.
+  const borrowed = version === "5.4" || version === "5.9" ? [] : TYPETESTS;
   const files: Record<string, string> = {
-    ...Object.fromEntries(TYPETESTS.map((name) => [name, asAssertions(name, version)])),
+    ...Object.fromEntries(borrowed.map((name) => [name, asAssertions(name, version)])),
     "listed.ts": listed(version),
     "generated.ts": generated(version),
   };
   let results: Record<string, ExactResult>;
   beforeAll(async () => {
     const options = { lib: ["esnext", "dom"], allowImportingTsExtensions: true };
-    results = await checkExactly(version, { ...files, "support.ts": readTypetest("support.ts", version) }, options);
+    results = await checkExactly(
+      version,
+      { ...files, "support.ts": readTypetest("support.ts", version) },
+      options,
+    );
   }, 120_000);
 
   test.each(Object.keys(files))("every pair of %s gets the right answer", (name) => {

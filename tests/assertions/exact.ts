@@ -14,9 +14,16 @@ export interface ExactResult {
 }
 
 /** Gives the result for each file. */
-export async function checkExactly(version: CompilerVersion, files: Record<string, string>, options: object = {}) {
+export async function checkExactly(
+  version: CompilerVersion,
+  files: Record<string, string>,
+  options: object = {},
+) {
   const compilerOptions = { ...strict, ...options };
-  const dir = createProject({ ...files, "tsconfig.json": JSON.stringify({ compilerOptions }) }, { typescript: version });
+  const dir = createProject(
+    { ...files, "tsconfig.json": JSON.stringify({ compilerOptions }) },
+    { typescript: version },
+  );
   return withCompiler(findCompiler(dir), dir, async (compiler) => {
     const tsconfig = await compiler.readTsconfig(path.join(dir, "tsconfig.json"));
     const request = { tsconfig, options: {}, rootFiles: tsconfig.fileNames, overlay: () => undefined };
@@ -24,7 +31,11 @@ export async function checkExactly(version: CompilerVersion, files: Record<strin
     const results: Record<string, ExactResult> = {};
     for (const [name, code] of Object.entries(files)) {
       const file = path.join(dir, name);
-      const lineAt = (offset: number) => code.slice(code.lastIndexOf("\n", offset) + 1).split("\n")[0]!.slice(0, 400);
+      const lineAt = (offset: number) =>
+        code
+          .slice(code.lastIndexOf("\n", offset) + 1)
+          .split("\n")[0]!
+          .slice(0, 400);
       results[name] = await program.readTypes(function* (reader) {
         const { findings } = yield* checkAssertions(reader, file, code, []);
         return {

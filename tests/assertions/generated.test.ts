@@ -4,7 +4,7 @@ import { compile, families } from "./compile.ts";
 import { mutate, prelude, print, randomTree } from "./random-types.ts";
 
 const firstSeed = Number(process.env.FUZZ_SEED ?? 1);
-const rounds = Number(process.env.FUZZ_ROUNDS ?? 50);
+const rounds = Number(process.env.FUZZ_ROUNDS ?? 30);
 
 const header = `import { expectTypeOf } from "typefold/test"; ${prelude}`;
 

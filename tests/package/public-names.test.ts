@@ -12,7 +12,7 @@ const require = createRequire(path.join(repository, "package.json"));
 
 const NAMES: Record<string, [values: string, types: string]> = {
   ".": ["flag makePrecompiled precompile redeclare", "Placeholder Precompiled"],
-  "./test": ["expectTypeOf", "Diff Equal Expect"],
+  "./test": ["expectTypeOf", "Diff Equal Expect ExpectTypeOf"],
   "./config": [
     "defineConfig",
     "Config Define FilePatterns PluginOptions PortabilityOptions PrecompileOptions Profile RuleLevel SymbolValue",

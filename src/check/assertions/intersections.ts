@@ -97,7 +97,9 @@ function* compareMerged(walk: TypeWalk, whole: TypePair, inA: CheckerType[], inB
   const sharedKeys = new Set(yield* keysOf(shared));
   // A key that no object part has comes from a primitive or a type parameter, and those are compared apart.
   const skipped = new Set(
-    (yield* keysOf([whole[0]])).filter((key) => !counts.has(key) || (sharedKeys.has(key) && counts.get(key) === 1)),
+    (yield* keysOf([whole[0]])).filter(
+      (key) => !counts.has(key) || (sharedKeys.has(key) && counts.get(key) === 1),
+    ),
   );
   return yield* compareMembers(walk, ...whole, skipped);
 }

@@ -132,9 +132,13 @@ export class TypeWalk {
 
   *#compareShapes(a: CheckerType, b: CheckerType, shapeA: TypeStructure, shapeB: TypeStructure): Comparison {
     const unreadable = [shapeA, shapeB].filter((shape) => shape.kind === "unreadable");
+    const isResolved = ({ kind }: TypeStructure): boolean =>
+      kind === "leaf" || kind === "object" || kind === "list";
+    // Only a generic mapped type comes with its text, and it cannot equal a type whose members are known.
+    if (unreadable[0]?.text !== undefined && [shapeA, shapeB].some(isResolved)) return differ();
     if (unreadable[0]) {
       const readsTheSame = unreadable[0].text !== undefined && unreadable[0].text === unreadable[1]?.text;
-      return readsTheSame ? undefined : undecided(`this compiler does not show ${unreadable[0].what}`);
+      return readsTheSame ? undefined : undecided(`typefold cannot read ${unreadable[0].what}`);
     }
     const kinds = [shapeA.kind, shapeB.kind];
     if (kinds.includes("union")) return yield* compareUnions(this, [a], [b]);

@@ -128,6 +128,8 @@ export interface CheckerApi {
   constituents(type: CheckerType): Eventually<readonly CheckerType[]>;
   /** Of a class or an interface, with those of the functions around it. */
   typeParameters(target: CheckerType): Eventually<readonly CheckerType[]>;
+  /** Of a conditional type. Undefined if this compiler does not tell. */
+  isDistributive(type: CheckerType): Eventually<boolean | undefined>;
   /** A literal type has a widening twin. This is one number for both. */
   literalId(type: CheckerType): number;
   symbolOf(type: CheckerType): Eventually<CheckerSymbol | undefined>;

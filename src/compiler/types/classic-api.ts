@@ -60,6 +60,7 @@ export function classicApi(ts: typeof TS, program: TS.Program): CheckerApi {
     follow,
     constituents: (type) => (type as Type & { types: Type[] }).types,
     typeParameters: (target) => (target as Type & { typeParameters?: Type[] }).typeParameters ?? [],
+    isDistributive: (type) => (type as Type & TS.ConditionalType).root.isDistributive,
     literalId: (type: Type) => (type.regularType ?? type).id,
     symbolOf: (type: Type) => type.symbol as Symbol | undefined,
     aliasOf: ({ aliasSymbol, aliasTypeArguments = [] }: Type) =>

@@ -58,6 +58,8 @@ export function nativeApi({ checker, program }: Client.Project, enums: object): 
       link === "constraint" ? checker.getConstraintOfTypeParameter(type as never) : type[METHODS[link]]?.(),
     constituents: (type: Type) => type.getTypes(),
     typeParameters: (target: Type) => target.getTypeParameters(),
+    isDistributive: async (type) =>
+      (await (type as Partial<Client.ConditionalType>).getRoot?.())?.isDistributive,
     literalId: (type: Type) => type.regularType || type.id,
     symbolOf: (type: Type) => type.getSymbol() as Promise<Symbol | undefined>,
     async aliasOf(type: Type) {

@@ -116,11 +116,13 @@ function* readOperator(
 
 /**
  * `T["a"] extends X ? ...` distributes if it came from an alias that tests a bare parameter. 7.0 has no
- * field for that, but every compiler prints such a type with an added `infer` when asked to rename.
+ * field for that, but it prints such a type with an added `infer` when asked to rename.
  */
 function* isDistributive(api: CheckerApi, type: CheckerType): Steps<boolean> {
   const checked = yield* wait(api.follow(type, "checkType"));
   if (checked!.flags & api.enums.TypeFlags.TypeParameter) return true;
+  const told = yield* wait(api.isDistributive(type));
+  if (told !== undefined) return told;
   const flags = FORMAT_FLAGS.InTypeAlias | FORMAT_FLAGS.NoTruncation;
   const counts = yield* mapSteps([flags, flags | FORMAT_FLAGS.RenameShadowed], function* (each) {
     return (yield* wait(api.checker.typeToString(type, undefined, each))).split(" extends infer ").length;
