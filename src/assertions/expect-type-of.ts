@@ -24,11 +24,7 @@ export declare namespace expectTypeOf {
     /** Asserts that the types are identical once their intersections are merged. */
     toEqualTypeOf: {
       /** @ts-ignore The default is meant to fail. */
-      <
-        Expected extends MustEqual<Actual, Expected> = Equal<Actual, unknown> extends true
-          ? unknown
-          : NoArgument,
-      >(
+      <Expected extends MustEqual<Actual, Expected> = Omitted<Actual>>(
         this: MustEqual<Actual, Expected>,
       ): true;
       <Expected>(
@@ -133,6 +129,9 @@ export declare namespace expectTypeOf {
           ? Diff<Actual, Expected>
           : NoArgument
         : Diff<Actual, Expected>;
+
+  /** What stands for a forgotten type argument. As in expect-type, it may be left out for `unknown`. */
+  export type Omitted<Actual> = Equal<Actual, unknown> extends true ? unknown : NoArgument;
 
   export type NoArgument = "toEqualTypeOf needs the expected type, as a type argument or as a value";
 
