@@ -3,8 +3,15 @@ import { isStyle, languageOf } from "../conditionals/languages.ts";
 import type { HostResolve } from "../resolution/build-time-resolver.ts";
 import { isFile } from "../source/text-file.ts";
 import { BuildError } from "../transform/build-error.ts";
-import { DATA_ID, fileOf, IMPORTS_MARKERS, MAY_NEED_WORK, needsCompiling } from "../transform/files.ts";
-import { VERBATIM_QUERY, type HostModule } from "../transform/files.ts";
+import {
+  DATA_ID,
+  fileOf,
+  IMPORTS_MARKERS,
+  MAY_NEED_WORK,
+  needsCompiling,
+  VERBATIM_QUERY,
+  type HostModule,
+} from "../transform/files.ts";
 import type { PluginSession, TransformOutcome } from "../transform/session.ts";
 import { markedSource, notFolded, type Bypass } from "./bypass.ts";
 

@@ -6,12 +6,12 @@ import { isInNodeModules } from "../source/paths.ts";
 import { dialectOf, parse, stringValue, walk, type Dialect } from "../source/syntax.ts";
 import { isFile, readText } from "../source/text-file.ts";
 
-interface Options {
+interface ImportKinds {
   /** Whether `import type` counts. */
   withTypes: boolean;
 }
 
-export function specifiersIn(text: string, dialect: Dialect, { withTypes }: Options): string[] {
+export function specifiersIn(text: string, dialect: Dialect, { withTypes }: ImportKinds): string[] {
   const specifiers: (string | undefined)[] = [];
   walk(parse(text, dialect).program, (node) => {
     const isType =
@@ -27,7 +27,7 @@ export function specifiersIn(text: string, dialect: Dialect, { withTypes }: Opti
 export async function importedFiles(
   entries: readonly string[],
   resolve: HostResolve,
-  options: Options,
+  options: ImportKinds,
 ): Promise<string[]> {
   const files = new Set(entries.filter(isFile));
   for (const file of files) {

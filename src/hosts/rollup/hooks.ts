@@ -5,8 +5,12 @@ import type { PluginOptions } from "../../config/options.ts";
 import type { Dependencies } from "../../precompile/dependencies.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import { deliver } from "../../transform/build-error.ts";
-import { DATA_ID, fileOf, fileOrPart, FOLDABLE_ID, hookFilter } from "../../transform/files.ts";
 import {
+  DATA_ID,
+  fileOf,
+  fileOrPart,
+  FOLDABLE_ID,
+  hookFilter,
   IMPORTS_MARKERS,
   MAY_NEED_WORK,
   needsCompiling,

@@ -10,8 +10,18 @@ import { afterWrite } from "../after-write.ts";
 import type { Framework } from "../framework.ts";
 import { hooksWithOwnParts, isVuePlugin, type ComponentTexts } from "../vue-parts.ts";
 import { rolldownDtsCheck, warnOfDeclarationPlugins } from "./declaration-plugins.ts";
-import { checkModules, compiledTransforms, loweringHooks, moduleFiles, resolverOf } from "./hooks.ts";
-import { sourceTransform, startRollupBuild, warnIn, watchAll, type RollupBuild } from "./hooks.ts";
+import {
+  checkModules,
+  compiledTransforms,
+  loweringHooks,
+  moduleFiles,
+  resolverOf,
+  sourceTransform,
+  startRollupBuild,
+  warnIn,
+  watchAll,
+  type RollupBuild,
+} from "./hooks.ts";
 
 /** The options that only Rolldown has. */
 interface RolldownInput {

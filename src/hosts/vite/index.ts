@@ -10,8 +10,15 @@ import type { PluginSession } from "../../transform/session.ts";
 import { noteIncluded, unmatchedInBuild, unmatchedOnDisk } from "../../transform/unmatched-include.ts";
 import { afterWrite } from "../after-write.ts";
 import { warnOfDeclarationPlugins } from "../rollup/declaration-plugins.ts";
-import { checkModules, compiledTransforms, loweringHooks, moduleFiles } from "../rollup/hooks.ts";
-import { sourceTransform, startRollupBuild, warnIn } from "../rollup/hooks.ts";
+import {
+  checkModules,
+  compiledTransforms,
+  loweringHooks,
+  moduleFiles,
+  sourceTransform,
+  startRollupBuild,
+  warnIn,
+} from "../rollup/hooks.ts";
 import type { Framework } from "../framework.ts";
 import { esbuildScanPlugin, rolldownScanPlugin } from "./dependency-scan.ts";
 import { devServerPlugins } from "./dev-server.ts";
