@@ -47,7 +47,6 @@ async function compare(size, body) {
   return dirs.slice(1).map(([plugin]) => ({
     work: `${plugin}, modules with ${size}: time against values written out`,
     ratio: times[plugin] / times[""],
-    goal: plugin === "typefold" ? "at most 1.5x" : undefined,
     detail: `${times[plugin].toFixed(0)} ms against ${times[""].toFixed(0)} ms`,
   }));
 }

@@ -1,4 +1,4 @@
-// What build-time code must know about the build that it runs in.
+// Describes what build-time code must know about the build that it runs in.
 import type { Define } from "../config/options.ts";
 import type { Settings } from "../config/settings.ts";
 

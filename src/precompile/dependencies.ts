@@ -1,5 +1,6 @@
+// Collects the files and folders that a result was made from, so that the bundler can watch them.
 import fs from "node:fs";
-import type { Reads } from "./protocol.ts";
+import type { FileReads } from "./protocol.ts";
 
 function modifiedAt(path: string): number {
   try {
@@ -15,7 +16,7 @@ export class Dependencies {
   /** Folders whose listing was read. */
   readonly folders = new Set<string>();
 
-  add({ files = [], folders = [] }: Partial<Record<keyof Reads, Iterable<string>>>): this {
+  add({ files = [], folders = [] }: Partial<Record<keyof FileReads, Iterable<string>>>): this {
     for (const file of files) this.files.add(file);
     for (const folder of folders) this.folders.add(folder);
     return this;

@@ -1,17 +1,17 @@
 // Turns the worker's account of a failed job into a finding at the call.
 import type { Finding } from "../source/diagnostic.ts";
-import type { Purpose } from "./analysis/needs.ts";
-import type { Failure } from "./protocol.ts";
+import type { TaskPurpose } from "./analysis/needs.ts";
+import type { JobFailure } from "./protocol.ts";
 import { mapStack } from "./stack.ts";
-import type { Entry } from "./units.ts";
+import type { UnitEntry } from "./units.ts";
 
 const VALUES =
   "Values can be JSON, undefined, BigInt, Date, RegExp, URL, Map, Set, typed arrays and registered symbols.";
 
 export async function explainFailure(
-  { kind, message, stack }: Failure,
-  { offset, subject, help }: Purpose,
-  entries: ReadonlyMap<number, Entry>,
+  { kind, message, stack }: JobFailure,
+  { offset, subject, help }: TaskPurpose,
+  entries: ReadonlyMap<number, UnitEntry>,
   root: string,
 ): Promise<Finding> {
   if (kind === "refused") return { rule: "run-time-value", offset, message, help };

@@ -1,6 +1,14 @@
 // Sends one realm's jobs to its worker, times them, and starts a new worker if that one dies.
 import type { ChildProcess } from "node:child_process";
-import type { FromWorker, JobOutcome, RealmSetup, SiteValue, Target, ToWorker, Unit } from "./protocol.ts";
+import type {
+  FromWorker,
+  JobOutcome,
+  RealmSetup,
+  SiteValue,
+  ImportTarget,
+  ToWorker,
+  Unit,
+} from "./protocol.ts";
 import { HEAP_FLAG, killWorker, releaseWorker, takeWorker } from "./worker-process.ts";
 
 /** What a worker must be told about its realm. A new worker is told again. */
@@ -9,7 +17,7 @@ export interface RealmLink {
   timeout: number;
   /** The unit and all that it imports, however indirectly, each with the values that its sites have already. */
   unitsFrom(id: number): { unit: Unit; values: [string, SiteValue][] }[];
-  resolve(specifier: string, importer: string): Promise<Target>;
+  resolve(specifier: string, importer: string): Promise<ImportTarget>;
 }
 
 interface QueuedJob {

@@ -39,7 +39,7 @@ export const GIVES_ITEMS: ReadonlySet<string> = words(
 const PROTOTYPES = [Array, String, Number, Map, Set, RegExp, Date, Function, DataView, URLSearchParams];
 
 export const isBuiltInMethodName = (name: string): boolean =>
-  PROTOTYPES.some(({ prototype }) => name in prototype);
+  name === "next" || PROTOTYPES.some(({ prototype }) => name in prototype);
 
 /** One step from an object to a part of it: a property's name, or `null` for any item or property. */
 export type PathKey = string | null;

@@ -40,6 +40,7 @@ export class Effects {
   readonly files: Set<string> = new Set();
   changesInstance = false;
   changesArguments = false;
+  returnsArguments = false;
   /** Whether it leads to a file that cannot be read as a script. */
   isIncomplete = false;
 
@@ -49,6 +50,7 @@ export class Effects {
     for (const kind of ["globalsRead", "globalsChanged"] as const)
       for (const each of footprint[kind]) this[kind].add(each);
     this.changesInstance ||= footprint.changesInstance;
+    this.returnsArguments ||= footprint.returnsArguments;
     this.changesArguments ||= footprint.changesArguments;
   }
 

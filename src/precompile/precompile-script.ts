@@ -1,4 +1,4 @@
-// The last step of a script's transform: takes out its build-time code, runs it, and puts the values in.
+// Takes a script's build-time code out, runs it, and puts the values in.
 import type { Script } from "../conditionals/flags/script.ts";
 import type { HostResolve } from "../resolution/build-time-resolver.ts";
 import type { Finding } from "../source/diagnostic.ts";

@@ -1,4 +1,4 @@
-// What the build and its worker say to each other. See README.md in this folder.
+// Defines what the build and its worker say to each other. See README.md in this folder.
 import type { PathKey } from "./language.ts";
 import type { Serialized } from "./serialize/serialize.ts";
 
@@ -15,7 +15,7 @@ export const UNIT_PREFIX = "typefold-unit:";
  * Where an import leads: to a compiled unit, to something that Node loads itself, or nowhere. An `asset` is
  * a value that only the bundler can make. It is the message for code that uses the value.
  */
-export type Target =
+export type ImportTarget =
   | { unit: number }
   | { native: string }
   | { asset: string; names: string[] }
@@ -30,7 +30,7 @@ export interface Unit {
   code: string;
   /** Whether a default import of CommonJS is all of `module.exports`, whatever `__esModule` says. */
   nodeInterop: boolean;
-  imports: Record<string, Target>;
+  imports: Record<string, ImportTarget>;
 }
 
 export interface SiteValue extends Serialized {
@@ -47,7 +47,7 @@ export interface RealmSetup {
   define: Record<string, string>;
 }
 
-export interface Reads {
+export interface FileReads {
   files: string[];
   /** Folders whose listing or whose existence was read. */
   folders: string[];
@@ -72,7 +72,7 @@ export interface ProbeAnswer {
   isEmpty: boolean;
 }
 
-export interface Failure {
+export interface JobFailure {
   kind: "threw" | "unserializable" | "unlinked" | "refused" | "died";
   message: string;
   stack?: string | undefined;
@@ -90,12 +90,12 @@ export interface JobRequest {
 export interface JobOutcome {
   /** The value of each site that has run since the last outcome, by its key. */
   values: [string, SiteValue][];
-  failure?: Failure | undefined;
+  failure?: JobFailure | undefined;
   /** The task that failed, or that was running last. */
   task: number;
-  reads: Reads;
+  reads: FileReads;
   /** Those that a package made, which may keep what it read. */
-  packageReads: Reads;
+  packageReads: FileReads;
   /** The environment variables and defined names that were read for the first time. "*" is all variables. */
   variables: string[];
   answers: [probe: number, ProbeAnswer][];
@@ -107,7 +107,7 @@ export type ToWorker =
   | { type: "units"; units: Unit[] }
   | { type: "values"; values: [string, SiteValue][] }
   | { type: "run"; job: JobRequest }
-  | { type: "resolved"; request: number; target: Target };
+  | { type: "resolved"; request: number; target: ImportTarget };
 
 export type FromWorker =
   /** Sent only for a job that starts while another is under way. */

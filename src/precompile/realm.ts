@@ -1,4 +1,4 @@
-// One build's worth of build-time code, in a process of its own. Its helpers run once and are shared by
+// Runs one build's build-time code, in a process of its own. Its helpers run once and are shared by
 // its jobs. When a file changes, the whole realm is dropped, so nothing in it needs a check for staleness.
 import { isBuiltin } from "node:module";
 import type { HostResolve } from "../resolution/build-time-resolver.ts";
@@ -8,7 +8,7 @@ import { Lines } from "../source/lines.ts";
 import { relativePath } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import type { ScriptFacts } from "./analysis/helper.ts";
-import type { Purpose } from "./analysis/needs.ts";
+import type { TaskPurpose } from "./analysis/needs.ts";
 import type { SiteIdentity } from "./analysis/sites.ts";
 import type { Slice } from "./analysis/slice.ts";
 import type { Suspects } from "./analysis/suspects.ts";
@@ -18,12 +18,12 @@ import { Dependencies } from "./dependencies.ts";
 import { explainFailure } from "./failure.ts";
 import { JobQueue } from "./job-queue.ts";
 import { ModuleEffects } from "./module-effects.ts";
-import type { Failure, JobOutcome, SiteValue, Target } from "./protocol.ts";
+import type { JobFailure, JobOutcome, SiteValue, ImportTarget } from "./protocol.ts";
 import { setupOf } from "./realm-setup.ts";
 import { Reviewer } from "./review.ts";
 import { runTimeInputOf } from "./run-time-inputs.ts";
 import { SiteValues } from "./site-values.ts";
-import { isPlainStyleSheet, Units, type Entry } from "./units.ts";
+import { isPlainStyleSheet, Units, type UnitEntry } from "./units.ts";
 import type { ValueStore } from "./value-store.ts";
 import { registrationCode } from "./serialize/serializer-imports.ts";
 
@@ -33,10 +33,10 @@ export interface RunRequest {
   /** The sites whose values are wanted. */
   sites: SiteIdentity[];
   /** Where each task is, and what to call it in a message. */
-  tasks: readonly Purpose[];
+  tasks: readonly TaskPurpose[];
   suspects: Suspects;
   /** Imports of the slice that are already decided. */
-  imports?: Record<string, Target>;
+  imports?: Record<string, ImportTarget>;
   resolve: HostResolve;
   /** Gets what the result depends on, also after a failure, so that the next edit can recover. */
   dependencies: Dependencies;
@@ -52,7 +52,7 @@ export interface RunResult {
 interface RunningJob {
   caller: string;
   resolve: HostResolve;
-  late: Entry[];
+  late: UnitEntry[];
   lateNatives: string[];
   inputs: string[];
 }
@@ -66,7 +66,7 @@ function importingFirst(specifier: string, slice: Slice): Slice {
   return { ...slice, text: head + slice.text, copies, imports: undefined };
 }
 
-const nativesOf = (graph: readonly Entry[]): string[] =>
+const nativesOf = (graph: readonly UnitEntry[]): string[] =>
   graph.flatMap(({ unit }) =>
     Object.values(unit.imports).flatMap((target) => ("native" in target ? target.native : [])),
   );
@@ -108,7 +108,7 @@ export class Realm {
   }
 
   /** For `import()`, whose specifier may be computed. A helper can ask on behalf of any job that is under way. */
-  async #resolveLate(specifier: string, importer: string): Promise<Target> {
+  async #resolveLate(specifier: string, importer: string): Promise<ImportTarget> {
     const own = [...this.#running].filter(({ caller }) => caller === importer);
     const jobs = own.length > 0 ? own : [...this.#running];
     if (!jobs[0]) return { error: "import() was called after the value was taken." };
@@ -126,7 +126,7 @@ export class Realm {
   }
 
   /** A helper or a package that remembers a file reads it for its first caller only, yet every caller depends on it. */
-  #record(graph: readonly Entry[], job: RunningJob, outcome: JobOutcome, into: Dependencies): void {
+  #record(graph: readonly UnitEntry[], job: RunningJob, outcome: JobOutcome, into: Dependencies): void {
     const observed = new Dependencies()
       .add(outcome.reads)
       .add({ files: [...job.inputs, ...job.late.map(({ unit }) => unit.file)] });
@@ -139,7 +139,7 @@ export class Realm {
       if (!isBuiltin(native)) into.add(this.#remembered(native).add(outcome.packageReads));
   }
 
-  #explain(failure: Failure, task: Purpose): Promise<Finding> {
+  #explain(failure: JobFailure, task: TaskPurpose): Promise<Finding> {
     return explainFailure(failure, task, this.units.entries, this.context.root);
   }
 
@@ -172,7 +172,7 @@ export class Realm {
   }
 
   /** Each job loads them, since a failed job takes the classes that they knew with it. */
-  async #linkSerializers({ script, resolve }: RunRequest): Promise<Target | undefined> {
+  async #linkSerializers({ script, resolve }: RunRequest): Promise<ImportTarget | undefined> {
     const text = registrationCode(script.file, this.context.settings);
     if (text === undefined) return undefined;
     const slice = { text, copies: [], isPlain: true };

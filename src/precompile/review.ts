@@ -72,13 +72,12 @@ export class Reviewer {
     const changes: SharedChange[] = [];
     for (const use of await this.#probed(suspects.sharedUses, run)) {
       const { kind, answer, traits, effects, isDiscarded, origin } = use;
-      const isChange =
-        kind === "hand"
+      const isChange = use.changesResult
+        ? traits.some(({ returnsState }) => returnsState)
+        : kind === "hand"
           ? effects.changesArguments && isDiscarded
-          : kind === "result"
-            ? traits.some(({ returnsState }) => returnsState)
-            : answer.isChange ||
-              (isDiscarded && effects.files.size === 0 && traits.some(({ changesState }) => changesState));
+          : answer.isChange ||
+            (isDiscarded && effects.files.size === 0 && traits.some(({ changesState }) => changesState));
       if (!isChange || !origin) continue;
       const changed = await this.#effects.ofUses([{ ...origin, how: "changes" }], script.file, resolve);
       changes.push({

@@ -1,4 +1,4 @@
-// What a rule for build-time code is given: one module's run, and what is known of the code around it.
+// Defines what a rule for build-time code is given: one module's run, and what is known of the code around it.
 import type { Rule } from "../rules/rule.ts";
 import type { Finding } from "../source/diagnostic.ts";
 import type { FunctionTraits } from "./analysis/traits.ts";

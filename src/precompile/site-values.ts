@@ -7,7 +7,7 @@ import type { SiteIdentity } from "./analysis/sites.ts";
 import type { BuildContext } from "./context.ts";
 import type { Dependencies } from "./dependencies.ts";
 import type { JobOutcome, RealmSetup, SiteValue } from "./protocol.ts";
-import type { Entry, Units } from "./units.ts";
+import type { UnitEntry, Units } from "./units.ts";
 import type { StoredValue, ValueStore } from "./value-store.ts";
 
 /** The input that stands for all of a build's symbols. */
@@ -63,7 +63,7 @@ export class SiteValues {
       : toText(all.filter(([name]) => paths.some((path) => overlaps(path, name))));
   }
 
-  readonly #digestOfUnit = remembered(({ unit }: Entry): string => {
+  readonly #digestOfUnit = remembered(({ unit }: UnitEntry): string => {
     const natives = Object.values(unit.imports).flatMap((target) =>
       "native" in target ? target.native : [],
     );
@@ -79,7 +79,7 @@ export class SiteValues {
     hash("sha1", this.#units.graphOf(id).map(this.#digestOfUnit).sort().join()),
   );
 
-  #signatureOf({ key, specifiers, globals }: SiteIdentity, { unit }: Entry): string {
+  #signatureOf({ key, specifiers, globals }: SiteIdentity, { unit }: UnitEntry): string {
     const imports = specifiers?.map((specifier) => {
       const target = unit.imports[specifier];
       return target && "unit" in target ? this.#digestOfGraph(target.unit) : toText(target);
@@ -97,7 +97,7 @@ export class SiteValues {
   }
 
   /** Takes the stored values for the sites in `graph`. Gives the signatures of those that have none. */
-  adopt(graph: readonly Entry[]): string[] {
+  adopt(graph: readonly UnitEntry[]): string[] {
     return graph.flatMap((entry) =>
       entry.sites.flatMap((site) => {
         if (this.known.has(site.key)) return [];
@@ -111,7 +111,7 @@ export class SiteValues {
   }
 
   /** Adopts what it can, and keeps other realms from running the other sites until the result is called. */
-  async claim(graph: readonly Entry[]): Promise<() => void> {
+  async claim(graph: readonly UnitEntry[]): Promise<() => void> {
     const { claims } = this.#store;
     let open: string[];
     for (;;) {

@@ -4,14 +4,14 @@ import { Lines } from "../source/lines.ts";
 import { relativePath } from "../source/paths.ts";
 import { offsetInInput } from "./compile.ts";
 import { UNIT_PREFIX } from "./protocol.ts";
-import type { Entry } from "./units.ts";
+import type { UnitEntry } from "./units.ts";
 
 const UNIT_PLACE = new RegExp(`${UNIT_PREFIX}(\\d+):(\\d+):(\\d+)`);
 const MOST_FRAMES = 12;
 
 async function mapFrame(
   frame: string,
-  entries: ReadonlyMap<number, Entry>,
+  entries: ReadonlyMap<number, UnitEntry>,
   root: string,
 ): Promise<string | undefined> {
   const [place, id, line, column] = UNIT_PLACE.exec(frame) ?? [];
@@ -36,7 +36,7 @@ async function mapFrame(
 
 export async function mapStack(
   stack: string,
-  entries: ReadonlyMap<number, Entry>,
+  entries: ReadonlyMap<number, UnitEntry>,
   root: string,
 ): Promise<string[]> {
   const frames = stack.split("\n").filter((line) => /^\s+at /.test(line));

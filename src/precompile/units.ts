@@ -1,4 +1,4 @@
-// The modules of one realm: resolved, folded and compiled, ready to send to the worker.
+// Resolves, folds and compiles the modules of one realm, ready to send to the worker.
 import path from "node:path";
 import { isScript, isStyle, languageOf } from "../conditionals/languages.ts";
 import { esbuildErrors } from "../config/load-esbuild.ts";
@@ -12,7 +12,7 @@ import { definesIn, jsxSettingsOf, type Transpiler, type TranspileRequest } from
 import type { BuildContext } from "./context.ts";
 import { exportSlice } from "./analysis/export-slice.ts";
 import { factsOf, inFile, planFile, readHelper, type ScriptFacts } from "./analysis/helper.ts";
-import type { Target, Unit } from "./protocol.ts";
+import type { ImportTarget, Unit } from "./protocol.ts";
 import { BuildTimeResolver, type HostResolve } from "../resolution/build-time-resolver.ts";
 import type { SiteIdentity } from "./analysis/sites.ts";
 import type { Slice, SliceOptions } from "./analysis/slice.ts";
@@ -21,7 +21,7 @@ import { expandImportGlobs } from "./import-glob.ts";
 import { EXTENSIONS } from "../resolution/run-time-resolver.ts";
 import type { ImportMode } from "../resolution/find-package.ts";
 
-export interface Entry {
+export interface UnitEntry {
   unit: Unit;
   /** How its code came from its source, for stack traces. */
   origin: { source: string; rendered: Slice; request?: TranspileRequest } | undefined;
@@ -38,7 +38,7 @@ export interface Entry {
 }
 
 /** A target, and the files whose change could make it another. */
-type Found = [target: Target, inputs: string[]];
+type Found = [target: ImportTarget, inputs: string[]];
 
 /** A style sheet has no value, unless it is a CSS module. */
 export const isPlainStyleSheet = (file: string): boolean =>
@@ -57,11 +57,11 @@ function withoutNamespace(code: string, specifier: string): string {
 let lastId = 0;
 
 export class Units {
-  readonly entries = new Map<number, Entry>();
+  readonly entries = new Map<number, UnitEntry>();
   readonly resolver = new BuildTimeResolver();
   readonly #context: BuildContext;
   readonly #transpiler: Transpiler;
-  readonly #byFile = new Map<string, Promise<Entry>>();
+  readonly #byFile = new Map<string, Promise<UnitEntry>>();
   readonly #found = new Map<string, Promise<Found>>();
 
   constructor(context: BuildContext, transpiler: Transpiler) {
@@ -69,7 +69,7 @@ export class Units {
     this.#context = context;
   }
 
-  #register(file: string, format: Unit["format"], code: string, fields: Partial<Entry> = {}): Entry {
+  #register(file: string, format: Unit["format"], code: string, fields: Partial<UnitEntry> = {}): UnitEntry {
     const unit: Unit = {
       id: ++lastId,
       file,
@@ -78,7 +78,7 @@ export class Units {
       nodeInterop: this.resolver.usesNodeInterop(file),
       imports: {},
     };
-    const entry: Entry = {
+    const entry: UnitEntry = {
       unit,
       origin: undefined,
       keepsState: false,
@@ -111,9 +111,9 @@ export class Units {
     script: ScriptFacts,
     rendered: Slice,
     format: Unit["format"],
-    fields: Pick<Entry, "keepsState" | "sites">,
+    fields: Pick<UnitEntry, "keepsState" | "sites">,
     resolve: HostResolve,
-  ): Promise<Entry> {
+  ): Promise<UnitEntry> {
     const { file, dialect, source } = script;
     const { host, root } = this.#context;
     const hasGlob = host.hasImportGlob && rendered.text.includes("import.meta.glob");
@@ -151,7 +151,7 @@ export class Units {
     }
   }
 
-  async #read(file: string, query: string, kind: ImportMode, host: HostResolve): Promise<Entry> {
+  async #read(file: string, query: string, kind: ImportMode, host: HostResolve): Promise<UnitEntry> {
     const name = relativePath(this.#context.root, file);
     if (query === "?raw")
       return this.#register(
@@ -176,14 +176,14 @@ export class Units {
     );
   }
 
-  #load(file: string, query: string, kind: ImportMode, host: HostResolve): Promise<Entry> {
+  #load(file: string, query: string, kind: ImportMode, host: HostResolve): Promise<UnitEntry> {
     const key = `${kind} ${file}${query}`;
     if (!this.#byFile.has(key)) this.#byFile.set(key, this.#read(file, query, kind, host));
     return this.#byFile.get(key)!;
   }
 
   async #find(specifier: string, importer: string, kind: ImportMode, host: HostResolve): Promise<Found> {
-    const failed = (reason: string): Target => ({
+    const failed = (reason: string): ImportTarget => ({
       error: `The import of ${JSON.stringify(specifier)} in ${relativePath(this.#context.root, importer)} failed. ${reason}`,
     });
     const resolved = await this.resolver.resolve(specifier, importer, kind, host);
@@ -216,7 +216,7 @@ export class Units {
     return this.#found.get(key)!;
   }
 
-  async #exportsOfCaller(file: string, names: readonly string[], host: HostResolve): Promise<Target> {
+  async #exportsOfCaller(file: string, names: readonly string[], host: HostResolve): Promise<ImportTarget> {
     try {
       const plan = planFile(file, this.#context);
       const slice = inFile(relativePath(this.#context.root, file), plan.script.text.source, () =>
@@ -237,7 +237,7 @@ export class Units {
   }
 
   async #linkOne(
-    { unit, origin, inputs, requires }: Entry,
+    { unit, origin, inputs, requires }: UnitEntry,
     caller: string,
     host: HostResolve,
   ): Promise<void> {
@@ -271,9 +271,9 @@ export class Units {
   }
 
   /** Resolves and compiles all that `root` imports, however indirectly. Cycles need no care: each entry waits only for its own. */
-  async link(root: Entry, caller: string, host: HostResolve): Promise<void> {
-    const seen = new Set<Entry>();
-    const visit = async (entry: Entry): Promise<void> => {
+  async link(root: UnitEntry, caller: string, host: HostResolve): Promise<void> {
+    const seen = new Set<UnitEntry>();
+    const visit = async (entry: UnitEntry): Promise<void> => {
       if (seen.has(entry)) return;
       seen.add(entry);
       await (entry.linked ??= this.#linkOne(entry, caller, host));
@@ -282,14 +282,14 @@ export class Units {
     await visit(root);
   }
 
-  #importedBy({ unit }: Entry): Entry[] {
+  #importedBy({ unit }: UnitEntry): UnitEntry[] {
     return Object.values(unit.imports).flatMap((target) =>
       "unit" in target ? this.entries.get(target.unit)! : [],
     );
   }
 
   /** A linked entry and all that it imports. */
-  graphOf(id: number): Entry[] {
+  graphOf(id: number): UnitEntry[] {
     const graph = new Set([this.entries.get(id)!]);
     for (const entry of graph) for (const imported of this.#importedBy(entry)) graph.add(imported);
     return [...graph];

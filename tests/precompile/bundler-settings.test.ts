@@ -191,6 +191,16 @@ describe("a comptime argument", () => {
     expect(await failureOf(run(code))).toContain(message);
   });
 
+  test("is checked by a block whose skipped set-up is reported", async () => {
+    const main = `import { allow, allowed } from "./names"; allow("a");\nfunction use(name: string) { comptime: { if (allowed().includes(name)) throw 1 } } use("a");`;
+    const names =
+      "const all: string[] = []; export const allow = (name: string) => { all.push(name) }, allowed = () => all;";
+    const failure = await failureOf(
+      buildProgram(main, { "names.ts": names }, { rules: { "skipped-setup": "error" } }),
+    );
+    expect(failure).toContain('`allow("a")` may change what this comptime block on line 2 reads');
+  });
+
   test("is accepted where it is the same in every run", async () => {
     const calls =
       "listen(config.port); listen(precompile(fromEnv)); listen({ port: 3000, onReady: () => process.pid }); let n = 1; n += 2000; listen(n); sql`\\n${1}${process.pid}`; console.log('ok')";

@@ -16,7 +16,7 @@ const FILES = {
     "export const all = [3, 1, 2]; export const config = { name: 'n', deep: { n: 1 } }; export const getConfig = () => config; export const describe = () => config.name; export const mode = process.env.MODE_OF_DATA;",
   "pure.js":
     "const up = (x) => x.toUpperCase(); export const shout = (x) => up(x); export const total = (list) => list.length; export class Money { constructor(n) { this.n = n } add(m) { return new Money(this.n + m.n) } } export const schema = { parse(x) { if (!x) throw 1; return x } }; const cache = new Map(); export function square(n) { if (!cache.has(n)) cache.set(n, n * n); return cache.get(n) }",
-  "fill.js": "export const fill = (all) => all.push(1);",
+  "fill.js": "export const fill = (all) => all.push(1); export const first = (all) => all[0];",
   "locale.js":
     "let locale = 'en'; export const setLocale = (next) => { locale = next }; const look = (key) => locale + key; export const t = (key) => look(key);",
   "german.js": "import { setLocale } from './locale.js'; export const useGerman = () => setLocale('de');",
@@ -62,6 +62,12 @@ const REPLAYED = [
     "a.filter(Boolean).forEach((o) => o.n++);",
     "for (const [, o] of a.entries()) o.n = 2;",
     "for (const [, o] of Object.entries(a)) delete o.n;",
+    "const byKey = new Map(a.map((o) => ['k', o])); byKey.get('k').n = 2;",
+    "const byKey = Object.fromEntries(a.map((o) => ['k', o])); byKey.k.n = 2;",
+    "const method = 'push'; a[method](2);",
+    "function* each() { yield a } for (const list of each()) list.push(2);",
+    "const o = { drop() { this.list.pop() }, list: a }; o.drop();",
+    "function drop() { this.pop() } drop.call(a);",
     "const first = a.shift();",
     "const first = a.shift(); a.push(first, first);",
     "for (let i = 0; i < 3; i++) { if (i === 1) continue; a.push(i) }",
@@ -223,6 +229,15 @@ const WARNED: [statement: string, program: string][] = [
     "fs.writeFileSync(new URL('./made', import.meta.url), '')",
     "import fs from 'node:fs'; STATEMENT; show(precompile(fs.existsSync(new URL('./made', import.meta.url))));",
   ],
+  [
+    "f('de')",
+    "import { setLocale, t } from './locale.js'; function apply(f) { STATEMENT } apply(setLocale); show(precompile(t('a')));",
+  ],
+  [
+    "Promise.resolve('de').then(setLocale)",
+    "import { setLocale, t } from './locale.js'; await STATEMENT; show(precompile(t('a')));",
+  ],
+  ["first(a)", `import { first } from './fill.js'; ${LIST} const o = STATEMENT; o.n = 2; ${JSON_OF_A}`],
   ["db.reset()", "import { db } from './db.js'; await STATEMENT; show(precompile(db.n));"],
   ["db.clear()", "import { db } from './db.js'; STATEMENT; show(precompile(db.n));"],
   [

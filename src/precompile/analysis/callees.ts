@@ -1,4 +1,4 @@
-// What a call leads to, as far as one module shows it.
+// Finds the function that a call leads to, as far as one module shows it.
 import type { Binding, Scopes } from "../../source/scopes.ts";
 import {
   ancestorsOf,
@@ -14,7 +14,8 @@ import type { FunctionNode, Node, NodeOf } from "../../source/syntax.ts";
 /** The function, class or first value behind a name. Any other expression is itself. */
 export function declaredAs(scopes: Scopes, wrapped: Node): Node {
   const node = unwrap(wrapped);
-  const declaration = node.type === "Identifier" ? scopes.bindingOf(node)?.declarations.at(-1) : undefined;
+  const binding = node.type === "Identifier" ? scopes.bindingOf(node) : undefined;
+  const declaration = binding?.kind === "parameter" ? undefined : binding?.declarations.at(-1);
   if (declaration?.type !== "VariableDeclarator") return declaration ?? node;
   return declaration.init && declaration.id.type === "Identifier" ? unwrap(declaration.init) : declaration;
 }

@@ -7,12 +7,13 @@ import type { ProbeRequest } from "../protocol.ts";
 import { declaredAs } from "./callees.ts";
 import { importBehind } from "./footprint.ts";
 import { globalPathOf, isLanguageGlobal, withoutGlobalObject } from "./globals.ts";
+import type { ObjectUse } from "./held.ts";
 import { findHiddenChanges } from "./hidden-state.ts";
 import { invocationOf } from "./results.ts";
-import { looksLikeChange, usesFrom, usesOf, type ObjectUse } from "./uses.ts";
+import { looksLikeChange, usesFrom, usesOf } from "./uses.ts";
 
 /** One thing that the module does to a variable or a global. */
-export interface Touch extends Pick<ObjectUse, "kind" | "node" | "at"> {
+export interface Touch extends Pick<ObjectUse, "kind" | "node" | "at" | "changesResult"> {
   binding: Binding | undefined;
   name: string;
   /** For a message: "it is changed". */
@@ -80,11 +81,12 @@ export function changesOf(script: Script, binding: Binding): Touch[] {
         ...certain(binding, node, "it is changed"),
         kind,
         at,
+        changesResult: use.changesResult,
         looksLikeChange: isChange,
         isCertain: isPrivate || (kind === "write" && path.length === 0 && !importBehind(binding)),
         isPrivate,
         request: {
-          kind: kind === "result" ? "call" : kind,
+          kind,
           path,
           ...(kind !== "write" && key !== undefined && { method: key }),
         },

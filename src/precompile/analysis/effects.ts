@@ -1,4 +1,4 @@
-// What a piece of code does to things that outlive it, as far as its own text shows.
+// Lists what a piece of code does to things that outlive it, as far as its own text shows.
 import { isAssignedTo } from "../../source/identifier-role.ts";
 import { contains } from "../../source/lines.ts";
 import type { Binding, Scopes } from "../../source/scopes.ts";
@@ -27,7 +27,7 @@ import {
   fateOf,
   isDeferred,
   methodNameOf,
-  type Invocation,
+  type CallNode,
 } from "./results.ts";
 
 /** "instance" is `this`, or a variable of an enclosing function. */
@@ -129,12 +129,12 @@ function fillsCache(scopes: Scopes, change: Node, changed: Node): boolean {
 }
 
 /** `Money.add(a, b)` and `this.set(...)` often return a new value, where `list.pop()` never does. */
-function mayBeFunctional(scopes: Scopes, call: Invocation): boolean {
+function mayBeFunctional(scopes: Scopes, call: CallNode): boolean {
   if (!/^(?:add|set|append|write)/.test(methodNameOf(call)!) || fateOf(call) === "discarded") return false;
   return isOnThis(call) || scopes.bindingOf(chainStart(call))?.kind === "import";
 }
 
-export function isOnThis(call: Invocation): boolean {
+export function isOnThis(call: CallNode): boolean {
   const callee = unwrap(calleeOf(call));
   return callee.type === "MemberExpression" && callee.object.type === "ThisExpression";
 }

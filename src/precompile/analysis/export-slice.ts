@@ -4,7 +4,7 @@ import type { Part } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import type { Binding } from "../../source/scopes.ts";
 import { specifierName, type Node } from "../../source/syntax.ts";
-import { collectNeeds, type Purpose } from "./needs.ts";
+import { collectNeeds, type TaskPurpose } from "./needs.ts";
 import type { PrecompilePlan } from "./plan.ts";
 import { SetupPlan, type SetupSubject } from "./setup.ts";
 import { writeSlice, type Slice, type SliceOptions } from "./slice.ts";
@@ -37,7 +37,7 @@ export function exportSlice(plan: PrecompilePlan, names: readonly string[], opti
     if (!target || !(names.includes(name) || names.includes("*"))) continue;
     const node = "identifier" in target ? target.identifier : target;
     if ("identifier" in target && target.kind === "type") continue;
-    const purpose: Purpose = {
+    const purpose: TaskPurpose = {
       offset: node.start,
       subject: "A build-time import of this module",
       help: "Move what the helper needs to a module of its own.",

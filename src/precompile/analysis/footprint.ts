@@ -1,4 +1,4 @@
-// What running some code of one module reads and changes: that module's variables, globals and imports.
+// Finds what running some code reads and changes: its module's variables, globals and imports.
 import { markerOf } from "../../conditionals/flags/markers.ts";
 import type { Script } from "../../conditionals/flags/script.ts";
 import type { EditedText } from "../../source/edits.ts";
@@ -50,6 +50,7 @@ export interface Footprint {
   /** Whether a method or a closure in it changes its own state. */
   changesInstance: boolean;
   changesArguments: boolean;
+  returnsArguments: boolean;
 }
 
 /** The module that an import or a `const x = require("...")` comes from, and the name that it has there. */
@@ -96,6 +97,7 @@ export class FootprintSearch {
     globalsChanged: new Set(),
     changesInstance: false,
     changesArguments: false,
+    returnsArguments: false,
   };
   readonly #script: Script;
   readonly #text: EditedText;
@@ -162,7 +164,8 @@ export class FootprintSearch {
     const { footprint } = this;
     if (kind === "fill") return;
     if (target === "instance") footprint.changesInstance ||= kind === "change";
-    else if (target === "argument") footprint.changesArguments ||= kind !== "return";
+    else if (target === "argument")
+      footprint[kind === "return" ? "returnsArguments" : "changesArguments"] = true;
     else if ("global" in target) {
       if (kind === "change") footprint.globalsChanged.add(target.global);
     } else if (kind === "return") footprint.returns.add(target.binding.name);

@@ -45,7 +45,7 @@ export function planFile(
   });
 }
 
-export interface Helper {
+export interface HelperModule {
   script: Script;
   rendered: Rendered;
   format: Unit["format"];
@@ -95,7 +95,7 @@ function isStateless(node: Node): boolean {
   );
 }
 
-export function readHelper(file: string, context: BuildContext): Helper {
+export function readHelper(file: string, context: BuildContext): HelperModule {
   const plan = planFile(file, context);
   const { script } = plan;
   const { body } = script.program;

@@ -1,5 +1,4 @@
-// State that no property shows: the variables of a closure, and the position of an iterator. Run-time code
-// changes it merely by calling or reading, and build-time code would start afresh.
+// Finds changes to state that no property shows: the variables of a closure, and the position of an iterator.
 import type { Script } from "../../conditionals/flags/script.ts";
 import { contains } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";

@@ -1,4 +1,4 @@
-// The footprint of loading a whole module, and of using one of its exports.
+// Finds the footprint of loading a whole module, and of using one of its exports.
 import { isFunction, specifierName, takenName, type Node } from "../../source/syntax.ts";
 import { ownExports } from "./export-slice.ts";
 import { FootprintSearch, type Footprint, type ImportUse } from "./footprint.ts";

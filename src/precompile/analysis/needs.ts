@@ -1,4 +1,4 @@
-// Which declarations a piece of build-time code needs, and whether each is known at build time.
+// Finds the declarations that a piece of build-time code needs, and refuses those not known at build time.
 import { markerOf } from "../../conditionals/flags/markers.ts";
 import type { Script } from "../../conditionals/flags/script.ts";
 import { FindingError } from "../../source/errors.ts";
@@ -10,7 +10,7 @@ import { ancestorsOf, walk, type Node } from "../../source/syntax.ts";
 export type Needs = Map<Binding, Binding | undefined>;
 
 /** What is being run, for messages. */
-export interface Purpose {
+export interface TaskPurpose {
   offset: number;
   /** For example "precompile()". */
   subject: string;
@@ -26,7 +26,7 @@ export function lineOf(script: Script, { start }: Node): number {
 
 /** Fails at the call, and names the declarations that led to the run-time value. */
 export function runTimeValue(
-  purpose: Purpose,
+  purpose: TaskPurpose,
   needs: Needs,
   via: Binding | undefined,
   name: string,
@@ -133,7 +133,7 @@ const knownNeeds = new WeakMap<Script, Map<string, Needs>>();
 export function collectNeeds(
   script: Script,
   roots: readonly Node[],
-  purpose: Purpose,
+  purpose: TaskPurpose,
   bindings: readonly Binding[] = [],
 ): Needs {
   const needs: Needs = new Map();

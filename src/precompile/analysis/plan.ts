@@ -8,12 +8,12 @@ import { FindingError } from "../../source/errors.ts";
 import { contains } from "../../source/lines.ts";
 import { specifierName, withWrappers, type Node, type NodeOf } from "../../source/syntax.ts";
 import { findBlocks, type ComptimeBlock } from "../comptime/blocks.ts";
-import { collectNeeds, type Needs, type Purpose } from "./needs.ts";
+import { collectNeeds, type Needs, type TaskPurpose } from "./needs.ts";
 import { SetupPlan, type SetupSubject } from "./setup.ts";
 import { Timing } from "./timing.ts";
 
 /** A `precompile()` call that is replaced by its value. */
-export interface Site {
+export interface PrecompileSite {
   call: NodeOf<"CallExpression">;
   argument: Node;
   /** What the value replaces: the call, or the `await` of it. */
@@ -29,7 +29,7 @@ export interface DroppedImport {
 
 export interface PrecompilePlan {
   script: Script;
-  sites: Site[];
+  sites: PrecompileSite[];
   blocks: ComptimeBlock[];
   timing: Timing;
   /** The set-up statements of the sites, and of each block. */
@@ -40,7 +40,7 @@ export interface PrecompilePlan {
   droppedImports: DroppedImport[];
 }
 
-const forCall = (call: Node): Purpose => ({
+const forCall = (call: Node): TaskPurpose => ({
   offset: call.start,
   subject: "precompile()",
   help: "It can use imports, globals and declarations, and statements that change them with built-in operations on constants. Do anything else inside the call: precompile(() => { ...; return value; }).",
@@ -59,8 +59,8 @@ function argumentOf(call: NodeOf<"CallExpression">): Node {
 }
 
 /** The outermost live calls. One inside other build-time code simply runs with it. */
-function findSites(script: Script, blocks: readonly ComptimeBlock[]): Site[] {
-  const sites: Site[] = [];
+function findSites(script: Script, blocks: readonly ComptimeBlock[]): PrecompileSite[] {
+  const sites: PrecompileSite[] = [];
   for (const [call, marker] of script.markers.calls) {
     if (marker !== "precompile" || !script.text.keeps(call)) continue;
     const argument = argumentOf(call);
@@ -77,7 +77,7 @@ function findSites(script: Script, blocks: readonly ComptimeBlock[]): Site[] {
 export const readParameters = ({ owner, reads }: ComptimeBlock): Node[] =>
   owner.params.filter((parameter) => [...reads].some(({ identifier }) => contains(parameter, identifier)));
 
-const forBlock = ({ statements }: ComptimeBlock): Purpose => ({
+const forBlock = ({ statements }: ComptimeBlock): TaskPurpose => ({
   offset: statements[0]!.start,
   subject: "This comptime block",
   help: "It can use its function's parameters, imports, globals, and declarations that nothing changes.",

@@ -10,7 +10,7 @@ import { RUNTIME } from "../protocol.ts";
 import { someNode } from "./callees.ts";
 import { importBehind } from "./footprint.ts";
 import { globalsIn, isRunTimeGlobal, overlaps } from "./globals.ts";
-import { collectNeeds, valueDeclarations, type Needs, type Purpose } from "./needs.ts";
+import { collectNeeds, valueDeclarations, type Needs, type TaskPurpose } from "./needs.ts";
 import { calleeOf, chainStart, isInvocation, methodNameOf } from "./results.ts";
 
 /** Whether running `statement` by itself would mean something else, or could not be guarded. */
@@ -51,7 +51,7 @@ function importCalledIn({ scopes, text }: Script, root: Node): string | undefine
 
 export interface ReplayRequest {
   statement: Node;
-  purpose: Purpose;
+  purpose: TaskPurpose;
   /** The declarations that the build runs in any case. */
   evaluated: ReadonlySet<Node>;
   /** Whether the statement is certain to be a change. Only then is a module loaded for its sake. */

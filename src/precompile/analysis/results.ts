@@ -1,28 +1,28 @@
-// What the code around a call or a function does with it.
+// Tells what the code around a call or a function does with it.
 import { isFunction, memberName, unwrap, withWrappers, type Node, type NodeOf } from "../../source/syntax.ts";
 import { CALLS_BACK, isBuiltInMethodName, isMutatorName } from "../language.ts";
 
-export type Invocation = NodeOf<"CallExpression" | "NewExpression" | "TaggedTemplateExpression">;
+export type CallNode = NodeOf<"CallExpression" | "NewExpression" | "TaggedTemplateExpression">;
 
-export const isInvocation = (node: Node): node is Invocation =>
+export const isInvocation = (node: Node): node is CallNode =>
   node.type === "CallExpression" || node.type === "NewExpression" || node.type === "TaggedTemplateExpression";
 
-export const calleeOf = (call: Invocation): Node => ("callee" in call ? call.callee : call.tag);
+export const calleeOf = (call: CallNode): Node => ("callee" in call ? call.callee : call.tag);
 
 /** The call, `new` or tagged template that invokes `node`. */
-export function invocationOf(node: Node): Invocation | undefined {
+export function invocationOf(node: Node): CallNode | undefined {
   const use = withWrappers(node);
   return isInvocation(use.parent!) && calleeOf(use.parent) === use ? use.parent : undefined;
 }
 
 /** The `b` of `a.b()`. */
-export function methodNameOf(call: Invocation): string | undefined {
+export function methodNameOf(call: CallNode): string | undefined {
   const callee = unwrap(calleeOf(call));
   return callee.type === "MemberExpression" ? memberName(callee) : undefined;
 }
 
 /** The call that runs `node` before it returns: as its callee, or as the callback of `map` or the like. */
-export function callThatRuns(node: Node): Invocation | undefined {
+export function callThatRuns(node: Node): CallNode | undefined {
   const parent = withWrappers(node).parent!;
   const isCallback = parent.type === "CallExpression" && CALLS_BACK.has(methodNameOf(parent) ?? "");
   return isCallback ? parent : invocationOf(node);

@@ -1,4 +1,4 @@
-// The rule for set-up statements. A statement that can run before build-time code, and that touches
+// Applies the rule for set-up statements. A statement that can run before build-time code, and that touches
 // something which that code needs, is replayed, or fails the build, or is noted as a suspect.
 import type { Script } from "../../conditionals/flags/script.ts";
 import type { FindingError } from "../../source/errors.ts";
@@ -11,7 +11,7 @@ import type { ProbeRequest } from "../protocol.ts";
 import { changesOf, globalChangesOf, type GlobalChange, type Touch } from "./changes.ts";
 import { importBehind } from "./footprint.ts";
 import { dependsOn, globalsIn } from "./globals.ts";
-import { lineOf, runTimeValue, valueDeclarations, type Needs, type Purpose } from "./needs.ts";
+import { lineOf, runTimeValue, valueDeclarations, type Needs, type TaskPurpose } from "./needs.ts";
 import { needsOfReplay } from "./replay.ts";
 import type { Timing, Trigger } from "./timing.ts";
 
@@ -21,7 +21,7 @@ export interface SetupSubject {
   /** The code itself. */
   roots: readonly Node[];
   needs: Needs;
-  purpose: Purpose;
+  purpose: TaskPurpose;
 }
 
 /** A question for the worker about the object in a variable. */
@@ -74,6 +74,8 @@ export class SetupPlan {
   readonly timing: Timing;
   readonly subjects: readonly SetupSubject[];
   readonly #changedAtBuildTime: [Touch, number, Needs][] = [];
+  /** The bindings whose changes all run by some time, so that later subjects need not look at each again. */
+  readonly #allReplayed = new Map<Binding, { end: number; needs: Set<Needs> }>();
   #probeCount = 0;
 
   /** Throws a `FindingError` for a change that is certain and cannot be replayed. */
@@ -198,6 +200,9 @@ export class SetupPlan {
   #settleBinding(binding: Binding, subject: number, needs: Needs, reached: Set<Needs>): void {
     const { first, last } = this.spanOf(this.subjects[subject]!, binding.scope);
     const pendings = this.#pendingOf(binding);
+    const known = this.#allReplayed.get(binding);
+    if (known && known.end <= first) return known.needs.forEach((each) => reached.add(each));
+    const replayed = { end: 0, needs: new Set<Needs>(), count: 0 };
     for (const pending of pendings) {
       const { touch, trigger } = pending;
       if (trigger.isBuildTime) {
@@ -214,7 +219,9 @@ export class SetupPlan {
       const whyNot = this.#tryReplay(pending, subject, needs, first);
       if (whyNot === undefined) {
         const replay = this.replays.get(trigger.statement!);
-        if (replay) reached.add(replay.needs);
+        if (replay) for (const set of [reached, replayed.needs]) set.add(replay.needs);
+        replayed.end = Math.max(replayed.end, trigger.statement!.end);
+        replayed.count++;
         // It stays pending, since another subject may run at a time when it has not run yet.
         // A replay is skipped where the method is not the language's own, and then it is a suspect.
         if (replay && touch.kind === "call" && !touch.isCertain && !pending.isProbed)
@@ -242,6 +249,7 @@ export class SetupPlan {
         isRun: false,
       });
     }
+    if (replayed.count === pendings.size) this.#allReplayed.set(binding, replayed);
   }
 
   #settleGlobals(subject: number, needs: Needs, reached: Set<Needs>): void {

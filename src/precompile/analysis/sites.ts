@@ -8,7 +8,7 @@ import { JOB, RUNTIME } from "../protocol.ts";
 import { importBehind } from "./footprint.ts";
 import { globalsIn } from "./globals.ts";
 import { valueDeclarations, type Needs } from "./needs.ts";
-import type { PrecompilePlan, Site } from "./plan.ts";
+import type { PrecompilePlan, PrecompileSite } from "./plan.ts";
 import { holdsAwait } from "./timing.ts";
 
 /** What decides a call's value, as far as its own module shows. */
@@ -71,7 +71,7 @@ export function siteIdentities(plan: PrecompilePlan): SiteIdentity[] {
 }
 
 /** The array keeps a promise from being awaited. */
-const siteArguments = ({ argument }: Site, { key }: SiteIdentity): Part[] => [
+const siteArguments = ({ argument }: PrecompileSite, { key }: SiteIdentity): Part[] => [
   `("${key}", ${holdsAwait(argument) ? "async " : ""}() => [`,
   argument,
   "])",

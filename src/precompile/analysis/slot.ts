@@ -1,14 +1,14 @@
-// The place where a site's value goes. It keeps nothing of the syntax tree, which can so be freed while the code runs.
+// Puts a site's value in its place. It keeps nothing of the syntax tree, which can so be freed while the code runs.
 import type { Script } from "../../conditionals/flags/script.ts";
 import { splice } from "../../conditionals/flags/splice.ts";
 import { replace, type MappedEdit } from "../../source/edits.ts";
 import { FindingError } from "../../source/errors.ts";
 import { lookUp } from "../../source/scopes.ts";
 import type { Serialized } from "../serialize/serialize.ts";
-import type { Site } from "./plan.ts";
+import type { PrecompileSite } from "./plan.ts";
 import type { SiteValue } from "../protocol.ts";
 
-export interface Slot {
+export interface ValueSlot {
   /** Where the call starts. */
   offset: number;
   /** The text that goes before and after any value. */
@@ -18,7 +18,7 @@ export interface Slot {
   shadowed: string[];
 }
 
-export function slotsOf({ scopes }: Script, sites: readonly Site[]): Slot[] {
+export function slotsOf({ scopes }: Script, sites: readonly PrecompileSite[]): ValueSlot[] {
   const names = [...new Set(scopes.bindings.map(({ name }) => name).filter((name) => name in globalThis))];
   return sites.map(({ call, place }) => ({
     offset: call.start,
@@ -30,7 +30,7 @@ export function slotsOf({ scopes }: Script, sites: readonly Site[]): Slot[] {
 
 /** The code of a value, made safe from local names. */
 function inScope(
-  { offset, shadowed }: Slot,
+  { offset, shadowed }: ValueSlot,
   { code, globals }: Pick<Serialized, "code" | "globals">,
 ): string {
   const hidden = globals.filter((name) => shadowed.includes(name));
@@ -42,7 +42,7 @@ function inScope(
   return `(function (${hidden.join(", ")}) { return ${code}; })(${hidden.map((name) => `globalThis.${name}`).join(", ")})`;
 }
 
-export function valueEdit(slot: Slot, { code, globals, isPromise }: SiteValue): MappedEdit {
+export function valueEdit(slot: ValueSlot, { code, globals, isPromise }: SiteValue): MappedEdit {
   const value =
     isPromise && !slot.isAwaited
       ? { code: `Promise.resolve(${code})`, globals: [...globals, "Promise"] }

@@ -2,6 +2,7 @@
 // once the worker has looked at the objects and the imports are resolved.
 import { markerOf } from "../../conditionals/flags/markers.ts";
 import type { Script } from "../../conditionals/flags/script.ts";
+import { remembered } from "../../source/remembered.ts";
 import type { Binding } from "../../source/scopes.ts";
 import { ancestorsOf, isFunction, unwrap, type Node } from "../../source/syntax.ts";
 import { isRunTimeGlobal } from "./globals.ts";
@@ -25,6 +26,8 @@ export interface StatementPlace {
 /** A use of something that build-time code needs. The worker has looked at it. */
 export interface UseSuspect extends StatementPlace {
   kind: Touch["kind"];
+  /** Whether what the call returns is changed. */
+  changesResult: boolean;
   probe: number | undefined;
   isDiscarded: boolean;
   /** Whether the build has run it, provided that its method is the language's own. */
@@ -99,16 +102,34 @@ function isDiscarded({ node }: Touch, trigger: Trigger): boolean {
   );
 }
 
-/** Whether build-time code holds the same call, which is one cure for a statement that the program needs too. */
-const isRepeatedInside = ({ script, subjects }: SetupPlan, node: Node): boolean =>
-  subjects.some(({ roots }) =>
-    roots.some((root) => isFunction(unwrap(root)) && textOf(script, root).includes(textOf(script, node))),
-  );
+const functionTexts = new WeakMap<SetupPlan, string>();
+
+/** Whether build-time code holds the same call, as the warning advises for a statement that the program needs too. */
+function isRepeatedInside(plan: SetupPlan, node: Node): boolean {
+  const { script, subjects } = plan;
+  if (!functionTexts.has(plan)) {
+    const functions = subjects.flatMap(({ roots }) => roots.filter((root) => isFunction(unwrap(root))));
+    functionTexts.set(plan, functions.map((root) => textOf(script, root)).join("\n"));
+  }
+  return functionTexts.get(plan)!.includes(textOf(script, node));
+}
 
 function importUseOf({ binding, request, kind }: Touch, how: ImportUse["how"]): ImportUse | undefined {
   const source = binding && importBehind(binding);
   const member = request?.path[0] ?? (kind === "write" ? undefined : request?.method) ?? undefined;
   return source && { ...source, member, how };
+}
+
+const knownImports = new WeakMap<Binding, (method: string | undefined) => ImportUse[]>();
+
+/** The imports behind a variable. Remembered, since a table may be used thousands of times. */
+function importsRunBy(script: Script, binding: Binding, method: string | undefined): ImportUse[] {
+  if (!knownImports.has(binding))
+    knownImports.set(
+      binding,
+      remembered((name) => new FootprintSearch(script).use(binding, "runs", name).footprint.imports),
+    );
+  return knownImports.get(binding)!(method);
 }
 
 function describeUse(
@@ -137,8 +158,7 @@ function describeUse(
     kind !== "hand" && origin
       ? [origin]
       : owner
-        ? new FootprintSearch(script).use(owner, "runs", kind === "hand" ? method : undefined).footprint
-            .imports
+        ? importsRunBy(script, owner, kind === "hand" ? method : undefined)
         : [];
   const isInstance = !origin || (request?.method !== undefined && origin.name !== "*");
   return [
@@ -149,6 +169,7 @@ function describeUse(
       isDiscarded: isDiscarded(touch, trigger),
       isInstance,
       isReplayed,
+      changesResult: touch.changesResult === true,
       code,
       origin,
     },
@@ -189,7 +210,7 @@ function skippedImportUses(plan: SetupPlan, subject: number, last: number): Impo
         {
           ...placeOf(plan, wholeChain(touch.node), subject),
           use,
-          changesResult: touch.kind === "result",
+          changesResult: touch.changesResult === true,
           isSequenced: trigger.node !== undefined,
         },
       ];

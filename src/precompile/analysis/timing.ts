@@ -1,4 +1,4 @@
-// When a piece of code can run, counted in source offsets of the statements of a scope around it.
+// Works out when a piece of code can run, counted in source offsets of the statements of a scope around it.
 import type { Script } from "../../conditionals/flags/script.ts";
 import { contains } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";

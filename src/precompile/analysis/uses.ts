@@ -8,60 +8,11 @@ import { CALLS_BACK, GIVES_ITEM, GIVES_ITEMS, isMutatorName, MUTATING_FUNCTIONS 
 import type { PathKey } from "../language.ts";
 import { callsReturning, declaredAs, functionOf, keyName, methodOf, receiversIn } from "./callees.ts";
 import { globalPathOf, isLanguageGlobal } from "./globals.ts";
-import { calleeOf, callThatRuns, fateOf, invocationOf, methodNameOf, type Invocation } from "./results.ts";
-
-export interface ObjectUse {
-  /**
-   * "write" changes the part at `path`, "call" calls it or its `method`, "hand" gives it to a function of
-   * another module, and "result" changes what such a call returned.
-   */
-  kind: "write" | "call" | "hand" | "result";
-  node: Node;
-  /** When it happens: `node`, or the call that brought the object into the function that holds `node`. */
-  at: Node;
-  path: PathKey[];
-  /** The property that is written, or the method that is called. */
-  key?: PathKey | undefined;
-}
-
-/** What an expression gives, in terms of the object that is followed. */
-interface Held {
-  /** From the object down to the part in question. */
-  path: PathKey[];
-  /** From the expression's value down to that part, through new arrays and objects: `[null]` for `[list]`. */
-  wrap: PathKey[];
-  /** Set for a shallow copy of the part. These properties were replaced in it. */
-  copyWithout?: string[] | undefined;
-  /** The calls that led into the current function, outermost first. */
-  calls: Node[];
-  /** Set for the result of this call, which may be a part of the object. */
-  resultOf?: ObjectUse | undefined;
-}
+import { copyOf, inside, itemsOf, partOf, type Held, type ObjectUse } from "./held.ts";
+import { calleeOf, fateOf, invocationOf, methodNameOf, type CallNode } from "./results.ts";
 
 /** Recursive code would give ever longer paths. */
 const LONGEST_PATH = 6;
-
-function partOf(held: Held, key: PathKey): Held | undefined {
-  const [outer] = held.wrap;
-  if (key === "length" || key === "size") return undefined;
-  if (outer !== undefined)
-    return outer === null || key === null || outer === key
-      ? { ...held, wrap: held.wrap.slice(1) }
-      : undefined;
-  if (key !== null && held.copyWithout?.includes(key)) return undefined;
-  return { ...held, path: [...held.path, key], copyWithout: undefined };
-}
-
-const inside = (held: Held | undefined, ...keys: PathKey[]): Held | undefined =>
-  held && { ...held, wrap: [...keys, ...held.wrap] };
-
-const itemsOf = (held: Held): Held | undefined => inside(partOf(held, null), null);
-
-const copyOf = (held: Held, without: string[] = []): Held | undefined =>
-  held.wrap.length > 0 ? held : { ...held, copyWithout: [...(held.copyWithout ?? []), ...without] };
-
-const keyOf = (member: NodeOf<"MemberExpression">): PathKey =>
-  keyName(member.property, member.computed) ?? null;
 
 class UseSearch {
   readonly uses: ObjectUse[] = [];
@@ -76,6 +27,12 @@ class UseSearch {
     this.#declared = declared;
     for (const start of starts) this.#follow(start, { path: [], wrap: [], calls: [] });
     for (const [node, held] of this.#queue) this.#followUse(withWrappers(node), held);
+  }
+
+  #keyOf({ property, computed }: NodeOf<"MemberExpression">): PathKey {
+    const { scopes } = this.#script;
+    const isConstant = computed && scopes.bindingOf(property)?.kind === "const";
+    return keyName(isConstant ? declaredAs(scopes, property) : property, computed) ?? null;
   }
 
   #follow(node: Node, held: Held | undefined): void {
@@ -98,9 +55,12 @@ class UseSearch {
 
   #record(kind: ObjectUse["kind"], node: Node, held: Held, key?: PathKey): ObjectUse | undefined {
     if (kind !== "hand" && (held.wrap.length > 0 || held.copyWithout)) return undefined;
+    // What a function of this module does is seen in its own text.
+    const isOwn = /Function|^Class/.test(this.#declared?.type ?? "") && held.path.length === 0;
+    if (kind === "call" && key === undefined && isOwn && !held.resultOf) return undefined;
     const at = held.calls[0] ?? node;
     if (!held.resultOf) return this.uses[this.uses.push({ kind, node, at, path: held.path, key }) - 1];
-    if (kind === "write" || isMutatorName(key)) this.uses.push({ ...held.resultOf, kind: "result", at });
+    if (kind === "write" || isMutatorName(key)) this.uses.push({ ...held.resultOf, at, changesResult: true });
     return undefined;
   }
 
@@ -134,7 +94,7 @@ class UseSearch {
       case "ThisExpression":
         return this.#followThis(pattern, held);
       case "MemberExpression":
-        return this.#followPattern(pattern.object, inside(held, keyOf(pattern)));
+        return this.#followPattern(pattern.object, inside(held, this.#keyOf(pattern)));
       case "ArrayPattern":
         for (const each of pattern.elements) {
           if (each?.type === "RestElement") this.#followPattern(each.argument, itemsOf(held));
@@ -149,12 +109,17 @@ class UseSearch {
     }
   }
 
-  /** The object was stored on `this`, where each method of the class finds it. */
+  /** The object was stored on `this`, where each method of the class or the object finds it. */
   #followThis(place: Node, held: Held | undefined): void {
-    const body = [...ancestorsOf(place)].find((node) => node.type === "ClassBody");
-    for (const member of held && body ? body.body : []) {
-      if (member.type !== "MethodDefinition" || !isFunction(member.value)) continue;
-      for (const receiver of receiversIn(member.value)) this.#follow(receiver, { ...held!, calls: [] });
+    const owner = [...ancestorsOf(place)].find(
+      ({ type }) => type === "ClassBody" || type === "ObjectExpression",
+    );
+    const members: Node[] =
+      owner?.type === "ClassBody" ? owner.body : owner?.type === "ObjectExpression" ? owner.properties : [];
+    for (const member of held ? members : []) {
+      const method = "value" in member ? (member.value as Node | null) : undefined;
+      if (method?.type === "FunctionExpression" && isFunction(method))
+        for (const receiver of receiversIn(method)) this.#follow(receiver, { ...held!, calls: [] });
     }
   }
 
@@ -166,11 +131,11 @@ class UseSearch {
         : this.#declared;
     if (!owner || held.path.length > 0 || held.wrap.length > 0 || held.resultOf) return undefined;
     const { scopes } = this.#script;
-    return methodOf(scopes, declaredAs(scopes, owner), keyOf(member) ?? undefined);
+    return methodOf(scopes, declaredAs(scopes, owner), this.#keyOf(member) ?? undefined);
   }
 
-  #followMethodCall(call: Invocation, member: NodeOf<"MemberExpression">, held: Held): void {
-    const name = keyOf(member);
+  #followMethodCall(call: CallNode, member: NodeOf<"MemberExpression">, held: Held): void {
+    const name = this.#keyOf(member);
     const own = this.#ownMethod(member, held);
     if (own) {
       for (const receiver of receiversIn(own))
@@ -191,18 +156,22 @@ class UseSearch {
     if (GIVES_ITEM.has(name)) this.#follow(call, partOf(held, null));
     if (GIVES_ITEMS.has(name)) this.#follow(call, itemsOf(held));
     if (name === "entries") this.#follow(call, inside(itemsOf(held), null));
-    if (/^(?:sort|reverse|fill)$/.test(name)) this.#follow(call, held);
+    if (/^(?:sort|reverse|fill|subarray)$/.test(name)) this.#follow(call, held);
   }
 
-  #followLanguageCall(call: Invocation, name: string, index: number, held: Held): void {
+  #followLanguageCall(call: CallNode, name: string, index: number, held: Held): void {
     const locks = /^Object\.(?:freeze|seal)$/.test(name) && fateOf(call) === "discarded";
     if (index === 0 && (locks || MUTATING_FUNCTIONS.has(name))) this.#record("write", call, held, null);
     if (name === "Object.assign" && index > 0 && "arguments" in call) {
       this.#followPattern(call.arguments[0], copyOf(held));
       this.#follow(call, copyOf(held));
-    } else if (/^Object\.(?:assign|freeze|seal)$/.test(name)) this.#follow(call, held);
+    } else if (/^(?:Object\.(?:assign|freeze|seal)|Promise\.resolve|Proxy|DataView)$/.test(name))
+      this.#follow(call, held);
+    else if (/^Reflect\.(?:apply|construct)$/.test(name) && index === 0) this.#recordCall(call, held);
     else if (/^(?:Object\.values|Array\.from|Set|Map)$/.test(name)) this.#follow(call, itemsOf(held));
     else if (name === "Object.entries") this.#follow(call, inside(itemsOf(held), null));
+    const entry = /^(?:Object\.fromEntries|Map)$/.test(name) ? partOf(held, null) : undefined;
+    if (entry) this.#follow(call, itemsOf(entry));
   }
 
   #followArgument(call: NodeOf<"CallExpression" | "NewExpression">, index: number, held: Held): void {
@@ -213,7 +182,8 @@ class UseSearch {
     );
     if (index === 0 && isMutatorName(borrowed?.[1])) return void this.#record("write", call, held, null);
     const global = globalPathOf(scopes, call.callee);
-    if (global && isLanguageGlobal(global)) return this.#followLanguageCall(call, global, index, held);
+    if (global && (isLanguageGlobal(global) || global === "Proxy"))
+      return this.#followLanguageCall(call, global, index, held);
 
     const own = functionOf(scopes, call.callee);
     const entered = { ...held, calls: [...held.calls, call] };
@@ -225,7 +195,15 @@ class UseSearch {
       return;
     }
     const [callee, method] = [unwrap(call.callee), methodNameOf(call) ?? ""];
+    const borrower =
+      index === 0 &&
+      /^(?:call|apply)$/.test(method) &&
+      "object" in callee &&
+      functionOf(scopes, callee.object);
+    if (borrower) return receiversIn(borrower).forEach((receiver) => this.#follow(receiver, entered));
     if (index === 0 && CALLS_BACK.has(method)) return this.#recordCall(call, held);
+    // If it is a function, the callee may call it.
+    this.#record("call", call, held);
     if (method.startsWith("reduce") && index === 1) {
       this.#follow(call, held);
       return this.#followPattern(functionOf(scopes, call.arguments[0]!)?.params[0], entered);
@@ -233,19 +211,20 @@ class UseSearch {
     if (callee.type === "MemberExpression" && /^(?:push|unshift|add|set)$/.test(method))
       this.#followPattern(callee.object, inside(held, null));
     if (method === "concat") this.#follow(call, itemsOf(held));
-    this.#record("hand", call, held);
+    const resultOf = this.#record("hand", call, held);
+    if (resultOf) this.#follow(call, { ...held, wrap: [], copyWithout: undefined, resultOf });
   }
 
   #followMember(member: NodeOf<"MemberExpression">, held: Held): void {
     const outer = withWrappers(member).parent!;
     const call = invocationOf(member);
     if (isAssignedTo(member) || (outer.type === "UnaryExpression" && outer.operator === "delete")) {
-      this.#record("write", outer, held, keyOf(member));
+      this.#record("write", outer, held, this.#keyOf(member));
       // `(groups[key] ??= []).push(item)`
       if (outer.type === "AssignmentExpression" && outer.operator !== "=")
-        this.#follow(outer, partOf(held, keyOf(member)));
+        this.#follow(outer, partOf(held, this.#keyOf(member)));
     } else if (call) this.#followMethodCall(call, member, held);
-    else this.#follow(member, partOf(held, keyOf(member)));
+    else this.#follow(member, partOf(held, this.#keyOf(member)));
   }
 
   #followSpread(spread: Node, held: Held): void {
@@ -278,17 +257,20 @@ class UseSearch {
       case "CallExpression":
       case "NewExpression":
       case "TaggedTemplateExpression":
-        if (callThatRuns(use) && functionOf(this.#script.scopes, use)) return;
         if (calleeOf(parent) === use) return this.#recordCall(parent, held);
         if ("arguments" in parent)
           this.#followArgument(parent, (parent.arguments as Node[]).indexOf(use), held);
         return;
       case "Decorator":
         return this.#recordCall(parent, held);
-      case "Property":
-        if (parent.value === use && parent.parent!.type === "ObjectExpression")
-          this.#follow(parent.parent!, inside(held, keyName(parent.key, parent.computed) ?? null));
-        return;
+      case "Property": {
+        if (parent.value !== use || parent.parent!.type !== "ObjectExpression") return;
+        const stored = inside(held, keyName(parent.key, parent.computed) ?? null);
+        this.#followThis(parent, stored);
+        return this.#follow(parent.parent!, stored);
+      }
+      case "YieldExpression":
+        return this.#followReturn(use, parent.delegate ? held : inside(held, null)!);
       case "PropertyDefinition":
         return this.#followThis(parent, inside(held, keyName(parent.key, parent.computed) ?? null));
       case "ArrayExpression":
@@ -333,5 +315,5 @@ export function usesOf(script: Script, binding: Binding): ObjectUse[] {
 }
 
 /** Whether a use is a change, provided that the object is what its methods' names suggest. */
-export const looksLikeChange = ({ kind, key }: ObjectUse): boolean =>
-  kind === "write" || (kind === "call" && isMutatorName(key));
+export const looksLikeChange = ({ kind, key, changesResult }: ObjectUse): boolean =>
+  kind === "write" || (kind === "call" && !changesResult && isMutatorName(key));

@@ -2,13 +2,13 @@
 import type { Finding } from "../../source/diagnostic.ts";
 import { memberName, stringValue, walk, withWrappers, type Node } from "../../source/syntax.ts";
 import type { PrecompilePlan } from "../analysis/plan.ts";
-import { invocationOf, type Invocation } from "../analysis/results.ts";
+import { invocationOf, type CallNode } from "../analysis/results.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import type { ComptimeBlock } from "./blocks.ts";
 import { memberOf, type Reach, type Reached } from "./reach.ts";
 
 export interface CheckedCall {
-  call: Invocation;
+  call: CallNode;
   block: ComptimeBlock;
 }
 

@@ -6,7 +6,7 @@ import { relativePath } from "../../source/paths.ts";
 import { Dependencies } from "../dependencies.ts";
 import { factsOf } from "../analysis/helper.ts";
 import type { PrecompilePlan } from "../analysis/plan.ts";
-import type { Target } from "../protocol.ts";
+import type { ImportTarget } from "../protocol.ts";
 import type { Realm } from "../realm.ts";
 import type { HostResolve } from "../../resolution/build-time-resolver.ts";
 import { FootprintSearch } from "../analysis/footprint.ts";
@@ -19,7 +19,7 @@ import { findCalls, unseenCalls, type CheckedCall } from "./calls.ts";
 import { Reach } from "./reach.ts";
 import { blockSlice, callTask, type CallTask } from "./tasks.ts";
 
-export interface Checked {
+export interface CheckedFile {
   diagnostics: Diagnostic[];
   dependencies: Dependencies;
 }
@@ -27,8 +27,8 @@ export interface Checked {
 export class CallChecker {
   readonly #realm: Realm;
   readonly #reach: Reach;
-  readonly #blockUnits = new Map<ComptimeBlock, Promise<Target>>();
-  readonly #results = new Map<string, Promise<Checked>>();
+  readonly #blockUnits = new Map<ComptimeBlock, Promise<ImportTarget>>();
+  readonly #results = new Map<string, Promise<CheckedFile>>();
 
   constructor(realm: Realm) {
     this.#realm = realm;
@@ -36,7 +36,7 @@ export class CallChecker {
   }
 
   /** Each call is checked once, however often its file is asked about. */
-  check(file: string, host: HostResolve): Promise<Checked> {
+  check(file: string, host: HostResolve): Promise<CheckedFile> {
     if (!this.#results.has(file)) this.#results.set(file, this.#check(file, host));
     return this.#results.get(file)!;
   }
@@ -60,7 +60,7 @@ export class CallChecker {
     );
   }
 
-  #unitOf(block: ComptimeBlock, host: HostResolve): Promise<Target> {
+  #unitOf(block: ComptimeBlock, host: HostResolve): Promise<ImportTarget> {
     if (!this.#blockUnits.has(block)) {
       const slice = blockSlice(
         this.#reach.planOf(block.script.file)!,
@@ -156,7 +156,32 @@ export class CallChecker {
     return findings;
   }
 
-  async #check(file: string, host: HostResolve): Promise<Checked> {
+  /** Warns of skipped statements that a block of this file may depend on. A failure shows at the block's calls. */
+  async #reviewBlocks(
+    plan: PrecompilePlan,
+    host: HostResolve,
+    dependencies: Dependencies,
+  ): Promise<Finding[]> {
+    const findings: Finding[] = [];
+    for (const [block, setup] of plan.blockSetups) {
+      const suspects = suspectsOf(setup);
+      const { skippedUses, skippedImportUses, skippedLoads, skippedGlobals } = suspects;
+      if ([skippedUses, skippedImportUses, skippedLoads, skippedGlobals].flat().length === 0) continue;
+      const result = await this.#realm.run({
+        script: factsOf(plan.script),
+        slice: blockSlice(plan, block, this.#realm.units.sliceOptions(plan.script.file)),
+        sites: [],
+        tasks: setup.subjects.map(({ purpose }) => purpose),
+        suspects,
+        resolve: host,
+        dependencies,
+      });
+      if (result.values) findings.push(...result.findings);
+    }
+    return findings;
+  }
+
+  async #check(file: string, host: HostResolve): Promise<CheckedFile> {
     const dependencies = new Dependencies();
     const plan = this.#reach.planOf(file);
     if (!plan) return { diagnostics: [], dependencies };
@@ -164,6 +189,7 @@ export class CallChecker {
     dependencies.add({ files: calls.map(({ block }) => block.script.file) });
     if (calls.length > 0 && findings.length === 0)
       findings.push(...(await this.#runCalls(plan, calls, host, dependencies)));
+    findings.push(...(await this.#reviewBlocks(plan, host, dependencies)));
     return { diagnostics: findings.map((finding) => this.#locate(plan, finding)), dependencies };
   }
 }

@@ -1,4 +1,4 @@
-// Which functions with a `comptime` block a name or a module leads to, through imports and re-exports.
+// Finds the functions with a `comptime` block that a name or a module leads to, through imports and re-exports.
 import { isComponent, isScript, languageOf } from "../../conditionals/languages.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import type { Binding } from "../../source/scopes.ts";

@@ -1,8 +1,8 @@
-// The code that runs a `comptime` block: a function made from the block, and a call of it for each call.
+// Writes the code that runs a `comptime` block: a function made from the block, and a call of it for each call.
 import type { Part } from "../../source/edits.ts";
 import { contains } from "../../source/lines.ts";
 import { specifierName, unwrap, type Node, type NodeOf } from "../../source/syntax.ts";
-import { collectNeeds, type Purpose } from "../analysis/needs.ts";
+import { collectNeeds, type TaskPurpose } from "../analysis/needs.ts";
 import { readParameters, type PrecompilePlan } from "../analysis/plan.ts";
 import type { SetupSubject } from "../analysis/setup.ts";
 import { writeSlice, type Slice, type SliceOptions } from "../analysis/slice.ts";
@@ -70,7 +70,7 @@ export function callTask(plan: PrecompilePlan, { call, block }: CheckedCall, che
     roots.push(...(properties ?? [argument]));
     return properties ? ["{", ...commaSeparated(properties.map((each) => [each])), "}"] : [argument];
   });
-  const purpose: Purpose = {
+  const purpose: TaskPurpose = {
     offset: call.start,
     subject: `The comptime block of ${nameOf(block)}`,
     help: "Pass a value that is known at build time for each parameter that the block reads.",

@@ -14,6 +14,8 @@ function mayChangeObject(use: ProbedUse, { interference, reads }: RunReview): bo
   const { kind, answer, traits, effects, isDiscarded, isInstance, code } = use;
   const isUnseen =
     code.length === 0 || effects.isIncomplete || effects.packages.some(({ how }) => how !== "reads");
+  if (use.changesResult)
+    return kind === "hand" ? effects.returnsArguments : traits.some(({ returnsState }) => returnsState);
   if (kind === "hand") {
     const isPackaged = effects.packages.some(({ file }) => file !== undefined);
     const isFromNode = code.length > 0 && effects.files.size === 0 && !isPackaged;
@@ -25,7 +27,6 @@ function mayChangeObject(use: ProbedUse, { interference, reads }: RunReview): bo
       effects.packages.some((each) => interference.plainlyChanges(each, "argument"))
     );
   }
-  if (kind === "result") return traits.some(({ returnsState }) => returnsState);
   if ((answer.isChange && !use.isReplayed) || traits.some(({ changesState }) => changesState)) return true;
   if (isDiscarded && traits.some(({ fillsCache }) => fillsCache)) return true;
   if (!traits.some(({ callsOthers }) => callsOthers)) return false;

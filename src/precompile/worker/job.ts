@@ -1,7 +1,7 @@
-// One run of a slice: what its generated code calls, and how it turned out.
+// Runs one slice: serves the calls of its generated code, and says how it turned out.
 import { performance } from "node:perf_hooks";
 import { inspect } from "node:util";
-import type { Failure, JobOutcome, ProbeRequest } from "../protocol.ts";
+import type { JobFailure, JobOutcome, ProbeRequest } from "../protocol.ts";
 import { UnserializableError } from "../serialize/inspect.ts";
 import { hasAssets } from "./assets.ts";
 import { runGuarded } from "./guard.ts";
@@ -14,7 +14,7 @@ const SLOW = 1000;
 /** A needed value is changed at run time. Its message is complete. */
 class RefusalError extends Error {}
 
-function describe(error: unknown): Failure {
+function describe(error: unknown): JobFailure {
   if (error instanceof UnserializableError) {
     const proxy = hasAssets() ? "a proxy, or an asset whose value only the bundler can make," : "a proxy";
     return { kind: "unserializable", message: error.message.replace("a proxy", proxy) };

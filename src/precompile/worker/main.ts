@@ -1,11 +1,11 @@
-// The worker: a child process that runs the build-time code of one realm.
+// Starts the worker, a child process that runs the build-time code of one realm.
 import { setFlagsFromString } from "node:v8";
 import {
   RUNTIME,
   type FromWorker,
   type JobRequest,
   type RealmSetup,
-  type Target,
+  type ImportTarget,
   type ToWorker,
 } from "../protocol.ts";
 import { applySetup, definedValues, takeVariables } from "./environment.ts";
@@ -29,7 +29,7 @@ process.send = undefined;
 const { setImmediate, setTimeout, clearTimeout } = globalThis;
 
 const sites = new Sites();
-const awaitedTargets = new Map<number, (target: Target) => void>();
+const awaitedTargets = new Map<number, (target: ImportTarget) => void>();
 const waiting: JobRequest[] = [];
 const running = new Map<Job, JobRequest>();
 /** The job that started last, until it is done or seen to wait. */

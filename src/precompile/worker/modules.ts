@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { types } from "node:util";
 import vm from "node:vm";
-import { JOB, UNIT_PREFIX, type Target, type Unit } from "../protocol.ts";
+import { JOB, UNIT_PREFIX, type ImportTarget, type Unit } from "../protocol.ts";
 import { isInNodeModules } from "../../source/paths.ts";
 import { createAsset } from "./assets.ts";
 import { RunTimeResolver } from "../../resolution/run-time-resolver.ts";
@@ -15,7 +15,7 @@ export class LinkError extends Error {}
 /** What the modules need from the rest of the worker. */
 export interface ModuleHooks {
   /** Asks the build about an `import()`. */
-  resolve(specifier: string, importer: string): Promise<Target>;
+  resolve(specifier: string, importer: string): Promise<ImportTarget>;
   /** Fails the running job, also if the code catches the error. */
   abort(error: unknown): void;
   /** What generated code in a unit reports to. */
@@ -102,7 +102,10 @@ export class WorkerModules {
     return this.#instances.get(key)!;
   }
 
-  async #instantiate(target: Exclude<Target, { error: string }>, nodeInterop: boolean): Promise<vm.Module> {
+  async #instantiate(
+    target: Exclude<ImportTarget, { error: string }>,
+    nodeInterop: boolean,
+  ): Promise<vm.Module> {
     if ("unit" in target) {
       const unit = this.units.get(target.unit)!;
       return unit.format === "module"

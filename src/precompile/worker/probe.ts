@@ -62,6 +62,8 @@ export function probe(origin: () => unknown, request: Omit<ProbeRequest, "id">):
     return objects.some((each) => canChange(each))
       ? { ...answer, isEmpty: objects.some(isEmpty) }
       : undefined;
+  // The method is that of a view of the buffer.
+  answer.isChange ||= kind === "call" && isMutatorName(method) && objects.some(types.isArrayBuffer);
   const sources = new Set<string>();
   for (const object of kind === "call" ? objects : []) {
     for (const fn of method === undefined ? [object] : objectsAt(() => object, [method])) {

@@ -4,7 +4,7 @@ import nodeModule from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isInNodeModules, isInside } from "../../source/paths.ts";
-import { UNIT_PREFIX, type JobOutcome, type Reads } from "../protocol.ts";
+import { UNIT_PREFIX, type JobOutcome, type FileReads } from "../protocol.ts";
 
 type Operation = (...args: unknown[]) => unknown;
 
@@ -118,7 +118,7 @@ function kindOf(target: string): "file" | "folder" | "missing" {
   }
 }
 
-function readsOf(all: readonly Note[], written: readonly string[]): Reads {
+function readsOf(all: readonly Note[], written: readonly string[]): FileReads {
   const [files, folders] = [new Set<string>(), new Set<string>()];
   for (const { target, access } of all) {
     if (written.includes(target)) continue;

@@ -1,4 +1,4 @@
-// What generated code calls in place of `precompile`. A site runs once, and each visit gets a fresh copy.
+// Runs each `precompile()` call once, and gives each visit a fresh copy of its value.
 import { serialize } from "../serialize/serialize.ts";
 import type { SiteValue } from "../protocol.ts";
 import { checkedSerializer, deserializerName, type SerializerModule } from "../serialize/serializers.ts";
