@@ -21,8 +21,10 @@ function fieldsIn(dir: string): Record<string, unknown> {
 }
 
 function readYaml(file: string): unknown {
+  // The library does not take a lone carriage return for the end of a line, as pnpm does.
+  const text = readText(file).replace(/\r\n?/g, "\n");
   try {
-    return (createRequire(import.meta.url)("yaml") as typeof Yaml).parse(readText(file), {
+    return (createRequire(import.meta.url)("yaml") as typeof Yaml).parse(text, {
       logLevel: "error",
     });
   } catch (error) {

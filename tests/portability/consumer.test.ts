@@ -167,6 +167,13 @@ const CASES: Record<string, Case[]> = {
       hidden,
     ],
     [
+      "a function taken out of a hook's result",
+      withShape("export declare function useA(): { set(a: Shape): void };"),
+      "useA().set;",
+      {},
+      hidden,
+    ],
+    [
       "a type guard",
       withShape("export declare function is(a: 1, b: unknown): b is Shape;"),
       "is(…, input)",
@@ -458,6 +465,26 @@ describe("an application", () => {
       expect(runTsc(version, dir, "--noEmit").stdout).toBe("");
     },
   );
+
+  test("is recognised although it is not private and has a `main`", async () => {
+    const sources = {
+      "src/index.ts": "export {};",
+      "src/db.ts": 'import { connect } from "dep"; export const a = connect();',
+    };
+    const dir = library(
+      { ...tsconfig(), ...sources, ...deep },
+      { exports: undefined, main: "dist/index.js", ...uses("dep") },
+    );
+    expect(await rulesOf(dir)).toEqual(["unnameable-type"]);
+  });
+
+  test("is not what a private library with missing types is taken for", async () => {
+    const dir = library(
+      { ...tsconfig(), "src/a.ts": ONE },
+      { private: true, exports: undefined, types: "dist/index.d.ts" },
+    );
+    await expect(check(dir)).rejects.toThrow("Build the package first");
+  });
 
   test("passes if it can be emitted, but a public package with no entry point does not", async () => {
     expect(await check(app("export const a: Buffer = 1;", {}))).toEqual([]);

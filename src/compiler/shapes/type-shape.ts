@@ -95,7 +95,12 @@ export interface TypeShape {
 export type ShapeReader = (file: string, offsets: number[]) => Promise<(TypeShape | undefined)[]>;
 
 /** These have the same values in every compiler. */
-export const SYMBOL_FLAGS = { classOrInterface: 32 | 64, namespace: 512 | 1024, prototype: 4_194_304 };
+export const SYMBOL_FLAGS = {
+  class: 32,
+  classOrInterface: 32 | 64,
+  namespace: 512 | 1024,
+  prototype: 4_194_304,
+};
 export const OBJECT_FLAG_REFERENCE = 4;
 const FIRST_ASSERTING_PREDICATE = 2;
 

@@ -37,8 +37,8 @@ export interface ConsumerResults {
 export type UsageDepth = "none" | keyof typeof BOUNDS;
 
 const BOUNDS = {
-  usual: { steps: 2, lines: 100_000, programs: 4 },
-  deep: { steps: 5, lines: 100_000, programs: 32 },
+  usual: { steps: 2, lines: 100_000, programs: 4, destructuresAll: false },
+  deep: { steps: 5, lines: 100_000, programs: 32, destructuresAll: true },
 };
 
 /** Tells the imports whose declarations have not been met before, as they have in the second build of one source. */

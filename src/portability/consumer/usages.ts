@@ -1,12 +1,15 @@
 // Writes what a consumer might do with an entry point: call, construct, read and narrow, and export each result.
 // The checker only says which members and signatures there are. What each line gives is left to the compiler.
+import { SYMBOL_FLAGS, type MemberShape, type TypeShape } from "../../compiler/shapes/type-shape.ts";
 import {
-  SYMBOL_FLAGS,
-  type MemberShape,
-  type SignatureShape,
-  type SymbolFacts,
-  type TypeShape,
-} from "../../compiler/shapes/type-shape.ts";
+  isCallable,
+  isNamed,
+  isNamespace,
+  receiversOf,
+  type ExportedUsages,
+  type FollowedValue,
+  type Receiver,
+} from "./followed-value.ts";
 import { accessOf, callsOf, narrowingOf, type CallSite, type Usage } from "./usage-code.ts";
 
 export interface UsageBounds {
@@ -14,42 +17,14 @@ export interface UsageBounds {
   steps: number;
   /** For the entry points that share a program. */
   lines: number;
+  /** Whether the functions in every result are exported, and not only those that a hook returns. */
+  destructuresAll: boolean;
 }
 
 export interface UsageRequest {
   bounds: UsageBounds;
   /** Whether a file is the standard library's or a peer's, whose members the package does not answer for. */
   isOutOfScope(file: string): boolean;
-}
-
-/** A usage whose value is followed further. */
-interface Value {
-  usage: Usage;
-  shape(): Promise<TypeShape>;
-  /** "member" is an export or a property: calling it is part of the same step. An "argument" is the consumer's own. */
-  role: "member" | "result" | "argument";
-  /** For an argument: the call as a consumer writes it, around the text of that argument. */
-  around?: (inner: string) => string;
-  /** How many promises and collections in a row it was taken out of. */
-  nesting?: number;
-  /** For a default export: the named exports, which CommonJS shows again as its members. */
-  siblings?: ReadonlySet<string>;
-}
-
-/** Usages that are exported if their type could hold a name, and has not been tried yet. */
-interface Export {
-  usages: Usage[];
-  type: TypeShape | undefined;
-}
-
-/** One of the object types that a value may have. */
-interface Receiver {
-  value: Value;
-  object: TypeShape;
-  symbol: SymbolFacts | undefined;
-  /** The value may also be something else. */
-  isPart: boolean;
-  signatures: [calls: SignatureShape[], constructs: SignatureShape[]];
 }
 
 /** A generic class or interface is followed for this many of its instances. */
@@ -60,26 +35,6 @@ const ENTRIES_FOLLOWED = 3;
 const EXPORTS_TRIED = 2;
 /** Taking a value out of a promise or a collection costs no step, but some types nest without end. */
 const MAX_NESTING = 3;
-
-const isNamespace = (symbol: SymbolFacts | undefined): boolean =>
-  !!(symbol && symbol.flags & SYMBOL_FLAGS.namespace);
-const isNamed = (symbol: SymbolFacts | undefined): symbol is SymbolFacts =>
-  !!(symbol && symbol.flags & SYMBOL_FLAGS.classOrInterface);
-const isCallable = ({ signatures }: Receiver): boolean => signatures.some((list) => list.length > 0);
-
-async function receiversOf(value: Value): Promise<Receiver[]> {
-  const shape = await value.shape();
-  return Promise.all(
-    (await shape.objects()).map(async (object): Promise<Receiver> => {
-      const [symbol, ...signatures] = await Promise.all([
-        object.symbol(),
-        object.calls(),
-        object.constructs(),
-      ]);
-      return { value, object, symbol, isPart: object !== shape, signatures };
-    }),
-  );
-}
 
 const derived = (parent: Usage, code: Usage["code"], shown: string, cost: number): Usage => ({
   ...parent,
@@ -118,11 +73,11 @@ class UsageWriter {
   }
 
   /** How many steps are left. An argument needs one for its callback's parameter. */
-  stepsLeft({ usage, role }: Value): number {
+  stepsLeft({ usage, role }: FollowedValue): number {
     return this.#request.bounds.steps - usage.steps - Number(role === "argument");
   }
 
-  async contentsOf(receiver: Receiver): Promise<Value[]> {
+  async contentsOf(receiver: Receiver): Promise<FollowedValue[]> {
     const { value, object, symbol, isPart } = receiver;
     const { usage, role, around, nesting = 0 } = value;
     const inner = (
@@ -130,14 +85,14 @@ class UsageWriter {
       shown: string,
       shape: TypeShape,
       wrap: (text: string) => string,
-    ): Value => ({
+    ): FollowedValue => ({
       usage: { ...derived(usage, code, shown, 0), isExported: false },
       shape: async () => shape,
       nesting: nesting + 1,
       role: role === "argument" ? role : "result",
       ...(around && { around: (text) => around(wrap(text)) }),
     });
-    const element = (shape: TypeShape): Value =>
+    const element = (shape: TypeShape): FollowedValue =>
       inner(
         (name) => `elementOf(${name})`,
         `${usage.shown}[…]`,
@@ -152,7 +107,12 @@ class UsageWriter {
     }
     const [members, indexed] = await Promise.all([object.members(), object.indexedTypes()]);
     const cost = isNamespace(symbol) && role === "member" && !isCallable(receiver) ? 0 : 1;
-    const fromMember = (member: MemberShape): Value => {
+    // As in `export const { refetch } = useQuery()`. The methods of a class need their object.
+    const isDestructured =
+      role === "result" &&
+      !(symbol && symbol.flags & SYMBOL_FLAGS.class) &&
+      (this.#request.bounds.destructuresAll || /^use[A-Z]/.test(usage.root.name));
+    const fromMember = (member: MemberShape): FollowedValue => {
       const access = accessOf(member.name);
       const code = (name: string): string =>
         (isPart ? `having(${name}, ${JSON.stringify(member.name)})` : name) + access;
@@ -165,7 +125,7 @@ class UsageWriter {
             role,
             around: (text) => around(`{ ${member.name}: ${text} }`),
           }
-        : { usage: { ...next, members }, shape: member.type, role: "member" };
+        : { usage: { ...next, members }, shape: member.type, role: "member", isDestructured };
     };
     return [
       ...members
@@ -176,7 +136,7 @@ class UsageWriter {
   }
 
   /** The values to follow, and the usages that are only exported. */
-  async callsOn(receiver: Receiver): Promise<(Value | Export)[]> {
+  async callsOn(receiver: Receiver): Promise<(FollowedValue | ExportedUsages)[]> {
     const { value, isPart, signatures, symbol } = receiver;
     const cost = value.role === "member" && value.usage.parent ? 0 : 1;
     if (this.stepsLeft(value) + Number(value.role === "argument") < cost) return [];
@@ -191,7 +151,11 @@ class UsageWriter {
     return (await Promise.all(sites.map((site) => this.#call(value, site, steps)))).flat();
   }
 
-  async #call({ usage, role, around }: Value, site: CallSite, cost: number): Promise<(Value | Export)[]> {
+  async #call(
+    { usage, role, around }: FollowedValue,
+    site: CallSite,
+    cost: number,
+  ): Promise<(FollowedValue | ExportedUsages)[]> {
     const { signature } = site;
     const { results, followed, parameter, shown } = callsOf(site);
     const parameters = Array.from({ length: signature.parameterCount }, (_, index) => index);
@@ -210,7 +174,7 @@ class UsageWriter {
       signature.result(),
       site.constructs ? undefined : signature.guard(),
     ]);
-    const next: (Value | Export)[] = [
+    const next: (FollowedValue | ExportedUsages)[] = [
       { usages: results.map((call) => ({ ...derived(usage, call.code, shown("…"), cost), ...call })), type },
     ];
     const stepsLeft = this.#request.bounds.steps - usage.steps - cost;
@@ -245,11 +209,11 @@ class UsageWriter {
   }
 }
 
-async function exportsOf(namespace: TypeShape | undefined, entry: number): Promise<Value[]> {
+async function exportsOf(namespace: TypeShape | undefined, entry: number): Promise<FollowedValue[]> {
   const objects = (await namespace?.objects()) ?? [];
   const members = (await Promise.all(objects.map((object) => object.members()))).flat();
   const isSynthetic = members.some(({ name, file }) => name === "default" && file === undefined);
-  return members.map(({ name, type }): Value => {
+  return members.map(({ name, type }): FollowedValue => {
     const shown = name !== "default" && accessOf(name).startsWith(".") ? name : "lib";
     const root = { entry, name, isNamespace: false };
     const usage = { root, code: String, shown, steps: 0, members: [], isExported: true };
@@ -268,7 +232,7 @@ export async function usagesOf(
   let wave = (await Promise.all(namespaces.map(exportsOf))).flat();
   const usages: Usage[] = [];
   const tried = new Map<TypeShape, number[]>();
-  const add = ({ usages: added, type }: Export): void => {
+  const add = ({ usages: added, type }: ExportedUsages): void => {
     const { entry } = added[0]!.root;
     const entries = (type && tried.get(type)) ?? [];
     if (type?.isPrimitive || entries.filter((each) => each === entry).length >= EXPORTS_TRIED) return;
@@ -283,11 +247,12 @@ export async function usagesOf(
     room -= wave.length;
     const receivers = await Promise.all(wave.map(receiversOf));
     const shapes = await Promise.all(wave.map(({ shape }) => shape()));
-    wave.forEach(({ usage, role }, index) => {
+    wave.forEach(({ usage, role, isDestructured }, index) => {
       const hasNamespace = receivers[index]!.some(({ symbol }) => isNamespace(symbol));
       if (!usage.parent) usage.root.isNamespace = hasNamespace;
       // A function is there to be called. Few consumers export it as it is, with the types of its parameters.
-      const isUsedInPlace = role === "member" && (hasNamespace || receivers[index]!.some(isCallable));
+      const isUsedInPlace =
+        role === "member" && !isDestructured && (hasNamespace || receivers[index]!.some(isCallable));
       if (usage.isExported && !isUsedInPlace) add({ usages: [usage], type: shapes[index] });
     });
     const work = receivers.flat().flatMap((receiver) => {

@@ -2,26 +2,19 @@
 import path from "node:path";
 import type { Declarations } from "../../compiler/declarations.ts";
 import type { Settings } from "../../config/settings.ts";
-import {
-  entryTargets,
-  expandTarget,
-  type EntryPoint,
-  type EntryTarget,
-} from "../../resolution/entry-points.ts";
+import type { EntryPoint, EntryTarget } from "../../resolution/entry-points.ts";
 import {
   declarationFileOf,
   isDeclarationFile,
   isScriptFile,
   withoutExtension,
 } from "../../resolution/extensions.ts";
-import { onlyFiles, withFiles, type FileSystem } from "../../resolution/file-system.ts";
-import { matchStar } from "../../resolution/exports-map.ts";
-import type { Manifest, MapTarget } from "../../resolution/manifest.ts";
-import { satisfiesRange } from "../../resolution/version-range.ts";
-import { TypeResolver } from "../../resolution/type-resolver.ts";
+import { withFiles } from "../../resolution/file-system.ts";
+import type { Manifest } from "../../resolution/manifest.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
 import { TypefoldError } from "../../source/errors.ts";
-import { foldersUpFrom, isInside, relativePath } from "../../source/paths.ts";
+import { foldersUpFrom, isInside } from "../../source/paths.ts";
+import { findEntries, type PackageEntries } from "./entries.ts";
 import { isSourceFile, type SourceLayout } from "./source-layout.ts";
 import type { CheckedPackage } from "./checked-package.ts";
 
@@ -33,11 +26,7 @@ export interface EmittedDeclaration {
   map?: string | undefined;
 }
 
-export interface PackageDeclarations {
-  files: FileSystem;
-  entries: EntryPoint[];
-  /** What the manifest names, but has no types. */
-  typeless: EntryTarget[];
+export interface PackageDeclarations extends PackageEntries {
   emitted: ReadonlyMap<string, EmittedDeclaration>;
   /** The compiler's, if it ran. */
   emitDiagnostics: Diagnostic[];
@@ -55,89 +44,9 @@ export interface DeclarationsRequest {
 /** The package neither has types nor claims to. */
 export class UntypedPackageError extends TypefoldError {}
 
-/** Where a source lies beside its declarations, it is the declarations that are meant for consumers. */
-const withoutBuiltSources = (files: FileSystem): FileSystem =>
-  onlyFiles(files, (file) => !isSourceFile(file) || !files.kindOf(declarationFileOf(file)));
-
-/** The manifest without the branches of `typesVersions` and `exports` that are for other compilers. */
-function forCompiler(manifest: Manifest, version: string): Manifest {
-  const pruned = (target: MapTarget): MapTarget => {
-    if (typeof target !== "object" || target === null) return target;
-    if (Array.isArray(target)) return target.map(pruned);
-    const kept = Object.entries(target).filter(
-      ([key]) => !key.startsWith("types@") || satisfiesRange(version, key.slice(6)),
-    );
-    const end = kept.findIndex(([key, value]) => key.startsWith("types@") && typeof value === "string");
-    return Object.fromEntries(
-      kept.slice(0, end < 0 ? undefined : end + 1).map(([key, value]) => [key, pruned(value)]),
-    );
-  };
-  const branch = Object.entries(manifest.typesVersions ?? {}).find(([range]) =>
-    satisfiesRange(version, range),
-  );
-  return {
-    ...manifest,
-    typesVersions: Object.fromEntries(branch ? [branch] : []),
-    ...(manifest.exports !== undefined && { exports: pruned(manifest.exports) }),
-  };
-}
-
-function findEntries(
-  { subject, typescriptVersion }: DeclarationsRequest,
-  all: FileSystem,
-): Pick<PackageDeclarations, "files" | "entries" | "typeless"> {
-  const files = withoutBuiltSources(all);
-  const resolver = new TypeResolver({ files, typescriptVersion, readsMaps: false });
-  const owner = { dir: subject.dir, manifest: forCompiler(subject.manifest, resolver.typescriptVersion) };
-  const otherTargets = Object.entries(subject.manifest.typesVersions ?? {})
-    .filter(([range]) => !(range in owner.manifest.typesVersions!))
-    .flatMap(([, paths]) =>
-      Object.values(paths)
-        .flat()
-        .map((target) => path.posix.normalize(target)),
-    );
-  const ownTargets = Object.values(owner.manifest.typesVersions!).flatMap((paths) =>
-    Object.values(paths).flat(),
-  );
-  const isForOthers = (file: string): boolean => {
-    const name = relativePath(subject.dir, file);
-    // The narrower pattern decides: "ts3/*" is for others, even where this compiler's branch has "*".
-    const fit = (targets: string[]): number =>
-      Math.max(
-        -1,
-        ...targets
-          .filter((each) => withoutExtension(each) === withoutExtension(name) || matchStar(each, name))
-          .map((each) => each.length),
-      );
-    return fit(otherTargets) > fit(ownTargets.map((target) => path.posix.normalize(target)));
-  };
-  // `typesVersions` may lead past the main file, or past the files of another branch.
-  const isReached = ({ field, subpath, file, target }: EntryPoint): boolean => {
-    if (subject.manifest.typesVersions === undefined) return true;
-    if (target.includes("*") && isForOthers(file)) return false;
-    return field === "exports" || resolver.resolveInPackage(owner, subpath, "import").file === file;
-  };
-  const expanded = entryTargets(resolver, owner).map((target) => {
-    const found = expandTarget(resolver, owner, target);
-    return { target, found: found.filter(isReached), isTypeless: found.length === 0 };
-  });
-  const isStandard = (condition: string): boolean =>
-    /^(?:types(?:@.*)?|import|require|node|default)$/.test(condition);
-  const forConsumers = expanded.filter(
-    ({ target }) => !isSourceFile(target.target) && target.conditions.every(isStandard),
-  );
-  const declared = new Set(forConsumers.map(({ target }) => `${target.field} ${target.subpath}`));
-  const entries = expanded.flatMap(({ target: { target, field, subpath, conditions }, found }) => {
-    // A condition such as "source" is for the author's own tools, and "./*" merely happens to match the sources.
-    const isForTools = !conditions.every(isStandard) && declared.has(`${field} ${subpath}`);
-    return isForTools || target.endsWith("*") ? found.filter(({ file }) => !isSourceFile(file)) : found;
-  });
-  return {
-    files,
-    entries,
-    typeless: expanded.filter(({ isTypeless }) => isTypeless).map(({ target }) => target),
-  };
-}
+/** Whether the manifest is that of a library with types, and not merely one that has a `main`. */
+export const claimsTypes = ({ exports, types, typings }: Manifest): boolean =>
+  (exports ?? types ?? typings) !== undefined;
 
 /** Gives each source's declarations the path that the build will give them. */
 function place(
@@ -214,9 +123,8 @@ export async function findDeclarations(request: DeclarationsRequest): Promise<Pa
   if (!namesSources) outputs.push(...sourceEntries.map(({ file }) => declarationFileOf(file)));
   const needsEmit =
     namesSources || outputs.some((output) => built.entries.length === 0 || layout.placementOf(output));
-  const { exports, types, typings, private: isPrivate } = subject.manifest;
-  const mayBeApplication =
-    built.entries.length === 0 && (isPrivate === true || (exports ?? types ?? typings) === undefined);
+  const { main, private: isPrivate } = subject.manifest;
+  const mayBeApplication = built.entries.length === 0 && !claimsTypes(subject.manifest);
   let found: PackageDeclarations = {
     ...built,
     emitted: new Map(),
@@ -237,8 +145,7 @@ export async function findDeclarations(request: DeclarationsRequest): Promise<Pa
       };
     };
     found = withEmitted(place(subject, layout, result, [...new Set(outputs)], namesSources));
-    const namesNoEntry =
-      isPrivate === true && (exports ?? types ?? typings ?? subject.manifest.main) === undefined;
+    const namesNoEntry = isPrivate === true && main === undefined;
     if (mayBeApplication && (found.entries.length === 0 || namesNoEntry)) {
       found = withEmitted(place(subject, layout, result, [], true));
       const entries = [...found.emitted.keys()].map((file): EntryPoint => ({

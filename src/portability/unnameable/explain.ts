@@ -10,6 +10,7 @@ import { typedTarget, type DeclarationGraph, type ReferenceEdge } from "../analy
 import { reachableFrom, trailTo } from "../analysis/reach.ts";
 import { referencesIn } from "../analysis/references.ts";
 import { isNamingCode, readNamingError, type NamingError } from "../consumer/naming-errors.ts";
+import { claimsTypes } from "../published/declarations.ts";
 import { atEdge, type PackageFinding } from "../rule.ts";
 import type { SourceError } from "../source-check.ts";
 import { SourcePlaces } from "../source-places.ts";
@@ -141,9 +142,9 @@ export function namingErrorsOf({
   context: { subject },
 }: DeclarationGraph): [Diagnostic, string][] {
   const { emitted, emitDiagnostics } = declarations;
-  // A private package is built as a whole by those who use it, whatever its entry points reach.
+  // What may be an application is built as a whole, whatever its entry points reach.
   const files = [
-    ...(subject.manifest.private === true ? emitted.keys() : []),
+    ...(subject.manifest.private === true || !claimsTypes(subject.manifest) ? emitted.keys() : []),
     ...[...ownFiles.keys()].reverse(),
   ];
   const bySource = new Map(files.map((file) => [emitted.get(file)?.source, file]));
