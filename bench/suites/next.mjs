@@ -9,7 +9,7 @@ import { race, repository } from "../measure.mjs";
 
 const dir = path.join(fs.realpathSync(os.tmpdir()), `typefold-bench-next-${os.userInfo().username}`);
 
-export function prepare() {
+function prepare() {
   const files = {
     ...modules(1000),
     "app/layout.js": "export default ({ children }) => <html><body>{children}</body></html>;",
@@ -46,7 +46,7 @@ function build(bundler, WITH_TYPEFOLD) {
   });
 }
 
-export async function compare(bundler, rounds) {
+async function compare(bundler, rounds) {
   const contenders = { plain: () => build(bundler, ""), typefold: () => build(bundler, "1") };
   const { plain, typefold } = await race(contenders, { rounds, warmUps: 0 });
   return {

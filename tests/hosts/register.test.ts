@@ -120,6 +120,11 @@ test("a loader that ignores the folded text is refused", () => {
   expect(runNode(dir, ["--require", "./own.cjs", ...REGISTER, "main.cjs"])).toEqual(refused);
 });
 
+test("a style sheet that needs folding is refused", () => {
+  const dir = project({ "a.css": "/* #if DEBUG */ a {} /* #endif */", "main.js": 'import "./a.css";' });
+  expect(runNode(dir, [...REGISTER, "main.js"]).stderr).toMatch(/a\.css:1:.*only scripts\. \[not-folded\]/);
+});
+
 test("what a required ES module imports is folded, or refused where Node has no hook for it", () => {
   const dir = project({
     "lib.js": esm(),

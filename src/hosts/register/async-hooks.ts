@@ -14,7 +14,7 @@ export const initialize: InitializeHook<string> = (root) => {
 };
 
 export const load: LoadHook = async (url, context, nextLoad) => {
-  const folded = foldUrl(fold, url);
+  const folded = foldUrl(fold, url, context);
   if (!folded) return nextLoad(url, context);
   const loaded = verified(await nextLoad(url, withSource(context, folded)), folded);
   // With a source, Node would run CommonJS past `require.extensions`, and with a `require` that lacks parts.

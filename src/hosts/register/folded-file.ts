@@ -1,5 +1,6 @@
 // Folds a file on disk, and checks that the folded text is what Node then runs.
 // Compilers such as tsx drop comments, so their output is too late to fold.
+import { isScript, languageOf } from "../../conditionals/languages.ts";
 import { isFile, readText } from "../../source/text-file.ts";
 import { modeSymbols } from "../../transform/host-symbols.ts";
 import { withInlineMap } from "../transformer/inline-map.ts";
@@ -29,6 +30,12 @@ export function createFileFolder(root: string): FoldFile {
     if (!result) return undefined;
     const code = withInlineMap({ ...result, code: `${result.code}\n;typeof ${PROOF};` });
     const refuse: FoldedFile["refuse"] = (cause, help) => notFoldedError({ root, file, source }, cause, help);
+    const language = languageOf(file);
+    if (language && !isScript(language))
+      throw refuse(
+        "typefold/register folds only scripts",
+        "Use a bundler for this file, or run `typefold fold` on it first.",
+      );
     return {
       file,
       code,

@@ -34,7 +34,7 @@ export function register(): void {
   if (registerHooks) {
     registerHooks({
       load(url, context, nextLoad) {
-        const folded = foldUrl(fold, url);
+        const folded = foldUrl(fold, url, context);
         if (!folded) return nextLoad(url, context);
         loading.set(folded.file, folded);
         queueMicrotask(() => loading.delete(folded.file));

@@ -3,8 +3,13 @@ import type { LoadFnOutput, LoadHookContext } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { FoldedFile, FoldFile } from "./folded-file.ts";
 
-export const foldUrl = (fold: FoldFile, url: string): FoldedFile | undefined =>
-  url.startsWith("file:") ? fold(fileURLToPath(url)) : undefined;
+/** An import with a `type` attribute asks for the file's text or data. */
+export const foldUrl = (
+  fold: FoldFile,
+  url: string,
+  { importAttributes }: LoadHookContext,
+): FoldedFile | undefined =>
+  url.startsWith("file:") && !importAttributes?.type ? fold(fileURLToPath(url)) : undefined;
 
 /** Node's own loader returns this text in place of the file's, so the hooks in between compile folded code. */
 export const withSource = (context: LoadHookContext, { code }: FoldedFile): LoadHookContext =>
