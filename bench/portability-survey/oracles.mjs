@@ -70,12 +70,17 @@ export function askTsc(consumer, specifiers, module) {
   return { inDeclarations: codes(false), onImports: codes(true) };
 }
 
-export const pack = (source, tarball) =>
-  pipeline(
+/** It packs a copy, because pnpm links equal files to one another, and attw drops a tarball's links. */
+export async function pack(dir, tarball) {
+  const source = `${tarball}.files`;
+  fs.cpSync(dir, source, { recursive: true });
+  await pipeline(
     packTar([{ type: "directory", source, target: "package" }]),
-    createGzip({ level: 1 }),
+    createGzip(),
     fs.createWriteStream(tarball),
   );
+  fs.rmSync(source, { recursive: true });
+}
 
 /** The kinds of problem that attw finds, leaving out those of `node10` resolution. */
 export async function askAttw(consumer, dir) {
