@@ -21,8 +21,9 @@ export interface CheckedAssertions<Error> {
 }
 
 const UNUSED_SUPPRESSION = 2578;
+const UNMET_CONSTRAINT = 2344;
 /** How a failed assertion shows: a constraint, an argument, a `this` or an overload does not fit. */
-const FAILURE_CODES = [2344, 2345, 2684, 2769];
+const FAILURE_CODES = [UNMET_CONSTRAINT, 2345, 2684, 2769];
 /** The library's types were too deep or too complex for the compiler. */
 const EXHAUSTION_CODES = [2321, 2589, 2590, 2859];
 
@@ -66,7 +67,9 @@ export function* checkAssertions<Error extends Pick<CompilerDiagnostic, "code" |
     const places = [...site.offsets, site.start];
     const near = errors.filter(({ offset }) => places.includes(offset));
     if (!finding && near.length === 0 && !places.some(suppressionAt)) return undefined;
-    const failsToCompile = yield* site.failsToCompile();
+    // Asking makes TypeScript 7 evaluate the library's types a second time, which an unmet constraint spares it.
+    const isUnmet = near.some((error) => error.code === UNMET_CONSTRAINT && error.offset === site.offsets[0]);
+    const failsToCompile = (isUnmet && finding !== undefined) || (yield* site.failsToCompile());
     if (finding?.severity === "warning") return failsToCompile ? undefined : finding;
     // An expression in the assertion may have an error of its own at the same place, and that one stays.
     const failure = failsToCompile ? near.find((error) => FAILURE_CODES.includes(error.code)) : undefined;
