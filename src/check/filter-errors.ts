@@ -14,7 +14,7 @@ import type { CompilerTypeError } from "./guards/error-kinds.ts";
 import { mayImportMarkers } from "./guards/mentions.ts";
 import type { GuardModules } from "./guards/modules.ts";
 import { Scripts } from "./guards/scripts.ts";
-import type { CheckedFile } from "./rule.ts";
+import type { FileInBuild } from "./rule.ts";
 import { FILE_RULES } from "./rules/index.ts";
 
 const NO_OTHER_ERRORS: OtherErrors = { errorsIn: () => undefined, combinedErrorsIn: () => undefined };
@@ -75,7 +75,7 @@ export class ErrorFilter {
   }
 
   #runFileRules(build: Build, file: string, code: string): Finding[] {
-    const checked: CheckedFile = {
+    const checked: FileInBuild = {
       build,
       file,
       code,

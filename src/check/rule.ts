@@ -8,7 +8,7 @@ import type { ProjectImports } from "./file-roles.ts";
 import type { ProfileDiagnostic } from "./merge.ts";
 
 /** One file as one build sees it. */
-export interface CheckedFile {
+export interface FileInBuild {
   build: Build;
   file: string;
   /** The folded text. */
@@ -22,7 +22,7 @@ export interface CheckedFile {
 }
 
 /** Runs in the editor too. */
-export type FileRule = Rule<CheckedFile, Omit<Finding, "rule">>;
+export type FileRule = Rule<FileInBuild, Omit<Finding, "rule">>;
 
 export interface CheckedProject {
   builds: readonly CompiledBuild[];

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The `typefold` executable.
 import { main } from "./main.ts";
 
 // A reader such as `head` may close the pipe early. The exit status must still tell the result.

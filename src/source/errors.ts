@@ -8,7 +8,7 @@ export class TypefoldError extends Error {
 
 /** Stops work on one file. Whoever knows the file's name turns it into a diagnostic. */
 export class FindingError extends Error {
-  override name = "SourceFault";
+  override name = "FindingError";
   readonly finding: Finding;
 
   constructor(finding: Finding) {

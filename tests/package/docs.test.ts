@@ -11,18 +11,29 @@ const blocks = (page: string) =>
 const project = (files: Record<string, string>, packages: string[] = []) =>
   createProject({ "package.json": '{"type":"module","version":"1.4.0"}', ...files }, { packages });
 
-test("README: the web build is what it says", async () => {
-  const [source, shipped, , config] = blocks("README.md");
-  const dir = project({ "main.ts": source!, "vite.config.js": config! }, ["vite"]);
-  const { plugins } = (await import(path.join(dir, "vite.config.js"))).default;
-  const lib = {
-    ssr: "main.ts",
-    outDir: "out",
-    rolldownOptions: { external: ["./indexed-db"], output: { entryFileNames: "main.mjs" } },
+test("README: the web build is what it says, and every profile checks", () => {
+  const [, source, config, vite] = blocks("README.md");
+  const files = {
+    "package.json": '{"type":"module","devDependencies":{"typefold":"*"}}',
+    "tsconfig.json": '{"compilerOptions":{"module":"preserve","skipLibCheck":true},"files":["main.ts"]}',
+    "index.html": '<script type="module" src="/main.ts"></script>',
+    "main.ts": source!,
+    "typefold.config.ts": config!,
+    "vite.config.js": vite!,
   };
-  const { code } = await build("vite", dir, { plugins, config: { build: lib } });
-  const statements = (text: string) => text.split("\n").filter((line) => /^(?:import|\w+\()/.test(line));
-  expect(statements(code)).toEqual(statements(shipped!));
+  const dir = createProject(files, { packages: ["vite"], typescript: "7.1" });
+  expect(runNode(dir, ["node_modules/vite/bin/vite.js", "build"], { TYPEFOLD_PROFILE: "web" }).status).toBe(
+    0,
+  );
+  const code = fs.readFileSync(
+    path.join(dir, "dist/assets", fs.readdirSync(path.join(dir, "dist/assets"))[0]!),
+    "utf8",
+  );
+  expect(code.match(/IndexedDB|1970|SQLite|console\.time|Date/g)).toEqual(["IndexedDB", "1970"]);
+  expect(runCli(dir, "check")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^web: +no problems.*\nnative: no problems/),
+  });
 });
 
 test.each<[string, number, object, string]>([
@@ -83,6 +94,7 @@ test("the workflow's commands annotate a faulty package", () => {
 test("links lead somewhere", () => {
   const pages = [
     "README.md",
+    "CONTRIBUTING.md",
     ...fs
       .readdirSync(path.join(repository, "docs"), { recursive: true, encoding: "utf8" })
       .filter((name) => name.endsWith(".md"))

@@ -74,3 +74,12 @@ test("loading a plugin loads no parser, compiler or worker", () => {
     true,
   ]);
 });
+
+test("each file says what it does, and each exported type's name has one meaning", () => {
+  const texts = files.map((name) => [name, fs.readFileSync(path.join(src, name), "utf8")] as const);
+  expect(texts.filter(([, text]) => !/^(?:#!.*\n)?\/\/ \S/.test(text)).map(([name]) => name)).toEqual([]);
+  const types = texts.flatMap(
+    ([, text]) => text.match(/(?<=^export (?:type|interface|(?:abstract )?class) )\w+/gm) ?? [],
+  );
+  expect(types.filter((name, index) => types.indexOf(name) !== index)).toEqual([]);
+});

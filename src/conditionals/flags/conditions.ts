@@ -57,7 +57,7 @@ export class Conditions {
 
   /** Whether an expression is truthy, which can be known when its value is not. */
   outcomeOf(wrapped: Node): ConditionOutcome | undefined {
-    return remember(this.#outcomes, unwrap(wrapped), (node) => this.#judge(node));
+    return remember(this.#outcomes, unwrap(wrapped), (node) => this.#decide(node));
   }
 
   /** The conditions in `root` that the oracle decides, outermost first. Dead code is not searched. */
@@ -109,7 +109,7 @@ export class Conditions {
     return answer;
   }
 
-  #judge(node: Node): ConditionOutcome | undefined {
+  #decide(node: Node): ConditionOutcome | undefined {
     const known = this.valueOf(node);
     if (known) return { truthy: Boolean(known.value), decided: known.decided, pure: true };
     if (node.type === "Identifier") {

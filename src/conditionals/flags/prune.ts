@@ -13,7 +13,7 @@ export interface PruneRequest {
   unusedExports?: ReadonlySet<string> | undefined;
 }
 
-export interface Pruned {
+export interface PrunedScript {
   text: EditedText;
   removed: ReadonlySet<Binding>;
 }
@@ -171,7 +171,7 @@ function trimVariables(statement: NodeOf<"VariableDeclaration">, gone: ReadonlyS
   );
 }
 
-export function prune(script: Script, text: EditedText, request: PruneRequest = {}): Pruned {
+export function prune(script: Script, text: EditedText, request: PruneRequest = {}): PrunedScript {
   const removed = unusedBindings(script, text, request);
   const gone = new Set([...removed].flatMap((binding) => binding.declarations));
   const statements = new Set(

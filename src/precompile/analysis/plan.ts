@@ -1,5 +1,5 @@
 // Decides, without running anything, what of a script runs at build time and what ships.
-import { prune, type Pruned } from "../../conditionals/flags/prune.ts";
+import { prune, type PrunedScript } from "../../conditionals/flags/prune.ts";
 import type { Script } from "../../conditionals/flags/script.ts";
 import { removeStatement, splice } from "../../conditionals/flags/splice.ts";
 import type { Binding } from "../../source/scopes.ts";
@@ -96,7 +96,7 @@ function shippedText(
   cuts: MappedEdit[],
   setups: SetupPlan[],
   unusedExports: PlanOptions["unusedExports"],
-): Pruned & { evaluated: Set<Binding> } {
+): PrunedScript & { evaluated: Set<Binding> } {
   const allNeeds = new Set(setups.flatMap(({ subjects }) => subjects.map(({ needs }) => needs)));
   let dropped = setups.flatMap((setup) => setup.replaysConfinedTo(() => true));
   for (;;) {
