@@ -356,7 +356,7 @@ test("all that needs Node's types is one error", async () => {
 
 test("warnings come nearest first, and `deep` goes further", async () => {
   const index = `interface Far { a: 1 } interface Mid { a: 1 } interface Near { a: 1 } interface Given { a: 1 }
-    export declare class B { far(): Far } export declare class A { mid: Mid; b(): B }
+    export interface B { far: Far } export interface A { mid: Mid; b(): B }
     export declare function f(options: { hooks: { done(given: Given): void }[] }): A; export declare const near: Near; export {};`;
   const dir = library({ "dist/index.d.ts": index });
   const lines = async (options = {}) =>
@@ -365,7 +365,7 @@ test("warnings come nearest first, and `deep` goes further", async () => {
   expect(await lines({ deep: true })).toEqual([
     "near;",
     "f(…).mid;",
-    "f(…).b().far();",
+    "f(…).b().far;",
     "arg; // with f({ hooks: [{ done: (arg) => … }] })",
   ]);
 });
