@@ -3,14 +3,37 @@ import { foldDirectives, type Folded } from "../conditionals/directives/fold.ts"
 import type { Symbols } from "../config/settings.ts";
 import type { Range } from "../source/lines.ts";
 
-/** These stand around names in a declaration or an import, and are no names themselves. */
-const KEYWORDS = new Set(
-  "as async class const declare default enum export from function import interface let require type var".split(
-    " ",
-  ),
+/** These stand around names in a declaration or an import, and are never names themselves. */
+const KEYWORDS = new Set("class const default enum export function import interface let var".split(" "));
+
+const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
+
+/** Comments, strings, and words such as `from` and `type` where they are syntax. Elsewhere those can be names. */
+const NO_NAME = new RegExp(
+  [
+    COMMENT,
+    String.raw`(?:\bfrom\s*|\brequire\s*\(\s*)?(?:"[^"\n]*"|'[^'\n]*')`,
+    String.raw`\b(?:im|ex)port\s+type(?=\s*[{*])`,
+    String.raw`\b(?:as|async|declare|type)(?= +(?!(?:as|extends|in|of) |from\s*["'])[\p{ID_Start}$_])`,
+  ].join("|"),
+  "gu",
 );
 
+const GAP = new RegExp(String.raw`^(?:\s+|${COMMENT})*`);
+const TAG_END = /<\/|\/>/;
+
 const wordsOf = (text: string): string[] => text.match(/[\p{ID_Continue}$]+/gu) ?? [];
+
+/** The names that stand in `code` more often than in `kept`. Counting tells `a` from `a as b` beside it. */
+function namesLost(code: string, kept: string): string[] {
+  const counts = new Map<string, number>();
+  const count = (text: string, step: number): void => {
+    for (const word of wordsOf(text.replace(NO_NAME, " "))) counts.set(word, (counts.get(word) ?? 0) + step);
+  };
+  count(code, 1);
+  count(kept, -1);
+  return [...counts.keys()].filter((word) => counts.get(word)! > 0 && !KEYWORDS.has(word));
+}
 
 /** Where folding changed the text. Stretches with only white space between them are one. */
 function changedRanges(written: string, folded: string): Range[] {
@@ -27,26 +50,38 @@ function changedRanges(written: string, folded: string): Range[] {
 
 class HiddenText {
   readonly ranges: readonly Range[];
+  readonly #file: string;
   readonly #written: string;
+  readonly #folded: string;
   #words: Set<string> | undefined;
 
-  constructor(written: string, folded: string) {
+  constructor(file: string, written: string, folded: string) {
+    this.#file = file;
     this.#written = written;
+    this.#folded = folded;
     this.ranges = written === folded ? [] : changedRanges(written, folded);
   }
 
+  get #text(): string {
+    return this.ranges.map(({ start, end }) => this.#written.slice(start, end)).join("\n");
+  }
+
   mentions(word: string): boolean {
-    this.#words ??= new Set(
-      this.ranges.flatMap(({ start, end }) => wordsOf(this.#written.slice(start, end))),
-    );
-    return this.#words.has(word);
+    return (this.#words ??= new Set(wordsOf(this.#text))).has(word);
   }
 
   /** Whether hidden code may refer to some name in `code`, apart from those that are `kept`. */
   needsNameIn(code: string, kept = ""): boolean {
-    const namesIn = (text: string): string[] => wordsOf(text.replace(/"[^"\n]*"|'[^'\n]*'/g, ""));
-    const remaining = new Set(namesIn(kept));
-    return namesIn(code).some((word) => !KEYWORDS.has(word) && !remaining.has(word) && this.mentions(word));
+    // A tag uses the JSX factory without naming it, and that can have any name.
+    const hasEveryTag =
+      /\.(?:jsx?|tsx)$/.test(this.#file) && TAG_END.test(this.#text) && !TAG_END.test(this.#folded);
+    return namesLost(code, kept).some((name) => hasEveryTag || this.mentions(name));
+  }
+
+  /** Whether hidden text stands between `offset` and the next token that the compiler sees. */
+  follows(offset: number): boolean {
+    const next = offset + GAP.exec(this.#folded.slice(offset))![0].length;
+    return this.ranges.some(({ start }) => offset <= start && start < next);
   }
 
   includes(offset: number): boolean {
@@ -70,10 +105,12 @@ export class FoldedText {
   readonly written: string;
   /** Undefined where no directive is applied. */
   readonly folded: Folded | undefined;
+  readonly #file: string;
   #hidden: HiddenText | undefined;
 
   /** Without symbols, the text stays as it is written. */
   constructor(file: string, written: string, symbols: Symbols | undefined) {
+    this.#file = file;
     this.written = written;
     this.folded = symbols && foldDirectives(written, { file, symbols });
   }
@@ -87,7 +124,7 @@ export class FoldedText {
   }
 
   get hidden(): HiddenText {
-    return (this.#hidden ??= new HiddenText(this.written, this.code));
+    return (this.#hidden ??= new HiddenText(this.#file, this.written, this.code));
   }
 }
 

@@ -1,6 +1,6 @@
 // Tells which of the compiler's edits are safe. It takes inactive code for white space, which it would tidy away.
 import type { TextEdit } from "../rules/fix.ts";
-import type { FoldedTextOf } from "./folded-text.ts";
+import type { FoldedText, FoldedTextOf } from "./folded-text.ts";
 
 export interface FileEdit extends TextEdit {
   file: string;
@@ -11,6 +11,13 @@ export const UNSAFE_EDIT = "This would change or break code that is inactive und
 /** Whether edits would overwrite a directive or inactive code. */
 export const damagesHiddenText = (textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean =>
   edits.some((edit) => textOf(edit.file)?.hidden.isDamagedBy(edit));
+
+/** A formatter may add or remove a semicolon, where inactive code goes on with the statement or starts another. */
+export function isSafeFormatting(text: FoldedText | undefined, edit: TextEdit): boolean {
+  if (!text) return true;
+  const changesCode = text.written.slice(edit.start, edit.end).trim() !== edit.text.trim();
+  return !text.hidden.isDamagedBy(edit) && !(changesCode && text.hidden.follows(edit.end));
+}
 
 /** Whether edits take away a name that looks unused only because inactive code uses it. */
 function removesNeededName(textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean {

@@ -198,6 +198,30 @@ export function testFeatures(
     expect((await app.diagnostics("src/needed.ts")).map(({ rule }) => rule)).not.toContain("TS6133");
   });
 
+  test("keeps an import that inactive code needs, whatever its name", async () => {
+    const needing = (code: string, ...active: string[]) =>
+      lines(...active, "// #if !WEB", code, "// #endif", "export const end = 1;");
+    const files = {
+      "src/from.ts": needing("from;", 'import { a, from } from "./lib";', "a;"),
+      "src/type.ts": needing("type;", 'import { type } from "./lib";'),
+      "src/alias.ts": needing("a;", 'import { a as z } from "./lib";', 'import { a } from "./more";', "z;"),
+      "src/comment.ts": needing("b;", 'import { a } from "./lib"; // b', 'import { b } from "./more";', "a;"),
+      "src/tag.tsx": needing("<p />;", 'import { React } from "./lib";'),
+    };
+    const unneeded = needing('import type { b as c } from "./more";', 'import type { a as z } from "./lib";');
+    const lib = "export const a = 1, b = 2, from = 3, type = 4, React = {};";
+    const app = await project(
+      { ...files, "src/unneeded.ts": unneeded, "src/lib.ts": lib, "src/more.ts": lib },
+      { compilerOptions: { jsx: "react" } },
+    );
+    for (const [name, text] of Object.entries(files)) {
+      await app.organizeImports(name);
+      expect(app.text(name)).toBe(text);
+    }
+    await app.organizeImports("src/unneeded.ts");
+    expect(app.text("src/unneeded.ts")).not.toContain("./lib");
+  });
+
   test("renames in every profile's code, and only the same thing", async () => {
     const files = {
       "src/kind.ts": BRANCHES,

@@ -201,6 +201,20 @@ test("switches the profile by a command, by a question and by a code action", as
   expect(await app.errors("src/a.ts")).toEqual([]);
 });
 
+test.each([
+  ["insert", "", ";"],
+  ["remove", ";", ""],
+])("does not %s a semicolon that inactive code follows", async (semicolons, before, after) => {
+  const answers = {
+    "workspace/configuration": ({ items }: { items: object[] }) =>
+      items.map(() => ({ format: { semicolons } })),
+  };
+  const head = lines(`let a = "a"${before} // A note.`, "// #if !WEB", "[0].trim()", "// #endif");
+  const app = await lspProject("7.1", { "src/a.ts": `${head}a = "b"${before}\n` }, { answers });
+  await app.format("src/a.ts");
+  expect(app.text("src/a.ts")).toBe(`${head}a = "b"${after}\n`);
+});
+
 test.each(["exit", "end of input", "client's death", "SIGTERM", "SIGKILL"])(
   "leaves no process after %s",
   async (how) => {

@@ -6,7 +6,7 @@ import type { TextEdit } from "../../rules/fix.ts";
 import { UNUSED_CODES } from "../diagnostics.ts";
 import { FoldedText } from "../folded-text.ts";
 import { ADD_ALL_IMPORTS, keepsImportFix, missingImportEdits, quickFixesAt } from "../quick-fixes.ts";
-import { damagesHiddenText, isSafeRemoval } from "../safe-edits.ts";
+import { damagesHiddenText, isSafeFormatting, isSafeRemoval } from "../safe-edits.ts";
 import { SWITCH_PROFILE } from "./commands.ts";
 import { reportOn, SOURCE } from "./diagnostics.ts";
 import type { DocumentHandler, DocumentRequest } from "./handler.ts";
@@ -25,8 +25,8 @@ const fixesCode = (
 ): Lsp.Diagnostic | undefined => diagnostics.find(({ code }) => codes.includes(Number(code)));
 
 export const format: DocumentHandler<unknown, Lsp.TextEdit[]> = async ({ forward, text, positions }) =>
-  (await forward<Lsp.TextEdit[]>())?.filter(
-    ({ range }) => !text?.hidden.isDamagedBy(positions.fromLsp(range)),
+  (await forward<Lsp.TextEdit[]>())?.filter(({ range, newText }) =>
+    isSafeFormatting(text, { ...positions.fromLsp(range), text: newText }),
   ) ?? null;
 
 function isSafe({ view, views }: Request, action: Lsp.CodeAction): Promise<boolean> {

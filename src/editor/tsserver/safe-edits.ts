@@ -1,6 +1,6 @@
 // Keeps tsserver's formatting, organizing of imports and refactoring out of inactive code.
 import type * as TS from "ts6";
-import { damagesHiddenText, isSafeRemoval, UNSAFE_EDIT } from "../safe-edits.ts";
+import { damagesHiddenText, isSafeFormatting, isSafeRemoval, UNSAFE_EDIT } from "../safe-edits.ts";
 import { editsOf, rangeOf } from "./changes.ts";
 import type { Overrides } from "./overrides.ts";
 
@@ -8,7 +8,9 @@ export const safeEdits: Overrides = (view, views) => {
   const { service } = view;
   const { OrganizeImportsMode } = views.plain.ts;
   const outsideHidden = (file: string, edits: TS.TextChange[]): TS.TextChange[] =>
-    edits.filter((edit) => !view.files.get(file)?.hidden.isDamagedBy(rangeOf(edit.span)));
+    edits.filter(({ span, newText }) =>
+      isSafeFormatting(view.files.get(file), { ...rangeOf(span), text: newText }),
+    );
   const damages = (changes: readonly TS.FileTextChanges[]): boolean =>
     damagesHiddenText(view.files.get, editsOf(changes));
   const isSafe = (changes: readonly TS.FileTextChanges[]): boolean =>
