@@ -1,11 +1,11 @@
 // Filters the compiler's errors for each profile: drops those that cannot harm that build, such as errors in
 // code that a guard makes unreachable there. It is synchronous and holds no compiler, so the editor shares it.
-import type { Folded } from "../conditionals/directives/fold.ts";
+import { isMisfolded, type Folded } from "../conditionals/directives/fold.ts";
 import { readScript } from "../conditionals/flags/script.ts";
 import { languageOf } from "../conditionals/languages.ts";
 import type { RuleLevel } from "../config/options.ts";
 import { runRules } from "../rules/rule.ts";
-import { isError, type Diagnostic, type Finding } from "../source/diagnostic.ts";
+import type { Diagnostic, Finding } from "../source/diagnostic.ts";
 import { FindingError } from "../source/errors.ts";
 import type { Build } from "./build.ts";
 import { BuildComparison } from "./guards/build-comparison.ts";
@@ -46,10 +46,7 @@ export class ErrorFilter {
 
   /** Whether a file's directives have errors. Its folded text then means nothing, and neither do errors in it. */
   isMisfolded(build: Build, file: string): boolean {
-    return (
-      build.folded.get(file)?.diagnostics.some((each) => isError(each) && each.rule !== "error-directive") ??
-      false
-    );
+    return isMisfolded(build.folded.get(file));
   }
 
   /** How a type error counts against a build. "error" leaves it as it is. Syntax errors always count. */

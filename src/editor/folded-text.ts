@@ -1,5 +1,6 @@
 // Finds the directives and inactive code of a file, where the compiler sees only blanks.
-import { foldDirectives, type Folded } from "../conditionals/directives/fold.ts";
+import { countDirectiveLike } from "../conditionals/directives/directive-names.ts";
+import { foldDirectives, isMisfolded, type Folded } from "../conditionals/directives/fold.ts";
 import type { Symbols } from "../config/settings.ts";
 import type { Range } from "../source/lines.ts";
 
@@ -107,6 +108,7 @@ export class FoldedText {
   readonly folded: Folded | undefined;
   readonly #file: string;
   #hidden: HiddenText | undefined;
+  #mixesBranches: boolean | undefined;
 
   /** Without symbols, the text stays as it is written. */
   constructor(file: string, written: string, symbols: Symbols | undefined) {
@@ -121,6 +123,13 @@ export class FoldedText {
 
   get isChanged(): boolean {
     return this.code !== this.written;
+  }
+
+  /** Whether the compiler may see several branches at once, because no profile applies or a directive is wrong. */
+  get mixesBranches(): boolean {
+    return (this.#mixesBranches ??= this.folded
+      ? isMisfolded(this.folded)
+      : countDirectiveLike(this.written) > 0);
   }
 
   get hidden(): HiddenText {

@@ -16,7 +16,9 @@ export const damagesHiddenText = (textOf: FoldedTextOf, edits: readonly FileEdit
 export function isSafeFormatting(text: FoldedText | undefined, edit: TextEdit): boolean {
   if (!text) return true;
   const changesCode = text.written.slice(edit.start, edit.end).trim() !== edit.text.trim();
-  return !text.hidden.isDamagedBy(edit) && !(changesCode && text.hidden.follows(edit.end));
+  return (
+    !text.hidden.isDamagedBy(edit) && !(changesCode && (text.mixesBranches || text.hidden.follows(edit.end)))
+  );
 }
 
 /** Whether edits take away a name that looks unused only because inactive code uses it. */
@@ -28,6 +30,12 @@ function removesNeededName(textOf: FoldedTextOf, edits: readonly FileEdit[]): bo
   });
 }
 
+/** With every branch in view at once, the second import of a name looks unused, and sorting would scatter directives. */
+const removesAmongBranches = (textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean =>
+  edits.some(({ file, start, end }) => start < end && textOf(file)?.mixesBranches);
+
 /** For edits that delete or move declarations, such as organizing imports. */
 export const isSafeRemoval = (textOf: FoldedTextOf, edits: readonly FileEdit[]): boolean =>
-  !damagesHiddenText(textOf, edits) && !removesNeededName(textOf, edits);
+  !damagesHiddenText(textOf, edits) &&
+  !removesNeededName(textOf, edits) &&
+  !removesAmongBranches(textOf, edits);

@@ -1,12 +1,12 @@
 // The builds that the import rules look at. Nothing is read or parsed until a rule asks for it.
 import { exclusionOf } from "../compiler/profile-files.ts";
 import { FoldedSources } from "../compiler/sources.ts";
+import { isMisfolded } from "../conditionals/directives/fold.ts";
 import type { Settings } from "../config/settings.ts";
 import { ExportIndex } from "../modules/export-index.ts";
 import { ImportResolvers } from "../resolution/import-resolvers.ts";
 import { ModuleCache } from "../modules/module-cache.ts";
 import { ProjectModules } from "../modules/project-modules.ts";
-import { isError } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
 import { BuildFile, type BuildScope, type CompilerError } from "./build-file.ts";
 
@@ -96,10 +96,7 @@ export class ImportProject {
   versionsOf(file: string): BuildFile[] {
     return this.#builds.flatMap((build) => {
       const folded = build.files.has(file) ? build.folded.get(file) : undefined;
-      const isMisfolded = folded?.diagnostics.some(
-        (each) => isError(each) && each.rule !== "error-directive",
-      );
-      return folded && !isMisfolded ? new BuildFile(file, folded, this.#scopeOf(build)) : [];
+      return folded && !isMisfolded(folded) ? new BuildFile(file, folded, this.#scopeOf(build)) : [];
     });
   }
 

@@ -222,6 +222,31 @@ export function testFeatures(
     expect(app.text("src/unneeded.ts")).not.toContain("./lib");
   });
 
+  test("leaves imports alone while the #endif is missing, and in a file that no profile has", async () => {
+    const branches = lines(
+      "// #if WEB",
+      'import { a } from "../one";',
+      "// #else",
+      'import { a } from "../two";',
+    );
+    const files = {
+      "src/own/open.ts": `${branches}a;\n`,
+      "src/out/closed.ts": `${branches}// #endif\na;\n`,
+    };
+    const app = await project({
+      ...files,
+      "typefold.config.json": JSON.stringify({
+        profiles: { browser: { define: { WEB: true }, exclude: ["src/out"] } },
+      }),
+      "src/one.ts": "export const a = 1;",
+      "src/two.ts": "export const a = 2;",
+    });
+    for (const [name, text] of Object.entries(files)) {
+      await app.organizeImports(name);
+      expect(app.text(name)).toBe(text);
+    }
+  });
+
   test("renames in every profile's code, and only the same thing", async () => {
     const files = {
       "src/kind.ts": BRANCHES,

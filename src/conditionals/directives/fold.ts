@@ -1,6 +1,6 @@
 // Applies a file's directives: blanks inactive text, and reports what is wrong with them.
 import type { Symbols } from "../../config/settings.ts";
-import { locate, type Diagnostic, type Finding } from "../../source/diagnostic.ts";
+import { isError, locate, type Diagnostic, type Finding } from "../../source/diagnostic.ts";
 import { MAX_FILE_BYTES, megabytes } from "../../source/limits.ts";
 import { Lines } from "../../source/lines.ts";
 import { applyRemovals } from "./blank.ts";
@@ -31,6 +31,10 @@ export interface FoldRequest {
   symbols: Symbols;
   language?: Language | undefined;
 }
+
+/** Whether the directives have errors, so that the folded text means nothing. An `#error` is none of those. */
+export const isMisfolded = (folded: Folded | undefined): boolean =>
+  folded?.diagnostics.some((each) => isError(each) && each.rule !== "error-directive") ?? false;
 
 const isBalanced = ({ findings }: Scan): boolean =>
   findings.every(({ rule }) => rule !== "unbalanced-directive");
