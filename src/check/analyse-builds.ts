@@ -1,5 +1,4 @@
 // Turns what the compiler found in each build into the diagnostics that count.
-import { setImmediate } from "node:timers/promises";
 import { toDiagnostic, type PlacedDiagnostic } from "../compiler/diagnostics.ts";
 import type { Settings } from "../config/settings.ts";
 import type { ImportBuild } from "../imports/index.ts";
@@ -10,33 +9,13 @@ import type { Build } from "./build.ts";
 import { buildTimeDiagnostics, buildTimeHelp } from "./build-time-errors.ts";
 import type { CompiledBuild } from "./compile.ts";
 import type { ProjectImports } from "./file-roles.ts";
-import { likelyHoldsGuard } from "./guards/mentions.ts";
-import { filterErrors, type CheckFiles } from "./guards/other-errors.ts";
-import { Scripts } from "./guards/scripts.ts";
+import { filterErrors, type CheckFiles, type GuardCaches } from "./guards/other-errors.ts";
 import { withImportFindings, type ProfileDiagnostics } from "./import-findings.ts";
 import type { ErrorFilter } from "./filter-errors.ts";
 import type { ProfileDiagnostic } from "./merge.ts";
 import { PROJECT_RULES } from "./rules/index.ts";
 
-/** Uses the wait for a compiler in another process to parse the files that the filter will probably need. */
-export async function parseAhead(
-  builds: readonly CompiledBuild[],
-  until: Promise<unknown>,
-): Promise<Scripts> {
-  const scripts = new Scripts();
-  let isOver = builds.length === 1;
-  until.finally(() => (isOver = true)).catch(() => {});
-  for (const { files, folded } of builds) {
-    for (const file of files) {
-      const code = folded.get(file)?.code;
-      if (code === undefined || !likelyHoldsGuard(code)) continue;
-      await setImmediate();
-      if (isOver) return scripts;
-      scripts.get(file, code);
-    }
-  }
-  return scripts;
-}
+export { workAhead } from "./work-ahead.ts";
 
 function diagnosticsOf(
   build: CompiledBuild,
@@ -68,7 +47,7 @@ export interface Evidence {
   /** The profiles that are not reported on, and their builds where guards depend on them. */
   others: readonly Settings[];
   surveyed: readonly Build[];
-  scripts: Scripts;
+  caches: GuardCaches;
   coverage: boolean;
   checkFiles: CheckFiles;
 }
@@ -78,17 +57,17 @@ export async function analyseBuilds({
   imports,
   others,
   surveyed,
-  scripts,
+  caches,
   coverage,
   checkFiles,
 }: Evidence): Promise<ProfileDiagnostics> {
-  const { filter, filtered } = await filterErrors(builds, surveyed, scripts, checkFiles);
+  const { filter, filtered } = await filterErrors(builds, surveyed, caches, checkFiles);
   const adviser = new Adviser(builds, filter);
   const found = builds.flatMap((build, index) =>
     diagnosticsOf(build, filtered[index]!.errors, filter, adviser),
   );
   const atBuildTime = builds.flatMap((build) =>
-    buildTimeDiagnostics(build, [...builds, ...surveyed], scripts),
+    buildTimeDiagnostics(build, [...builds, ...surveyed], caches.scripts),
   );
   const parsed = filtered
     .filter(({ syntaxErrors }) => syntaxErrors.length === 0)

@@ -14,19 +14,13 @@ import { readTsconfigs } from "../compiler/tsconfigs.ts";
 import type { Settings } from "../config/settings.ts";
 import { remembered } from "../source/remembered.ts";
 import type { Build } from "./build.ts";
+import type { BuildProgress } from "./build-progress.ts";
 import { FileRoles, ProjectImports } from "./file-roles.ts";
 import { namesMaybeTested } from "./guards/mentions.ts";
 import { ProjectCheck, typeErrorsOf, type CompiledBuild } from "./project-check.ts";
 import { Queue } from "./queue.ts";
 
 export type { CompiledBuild };
-
-export interface Progress {
-  done: number;
-  total: number;
-  /** The profiles that are being checked now. */
-  running: string[];
-}
 
 async function openForCheck(
   programs: ProfilePrograms,
@@ -90,34 +84,33 @@ export class Compilation {
     return new Compilation(compiler, request, tsconfigs);
   }
 
-  /** Resolves once every program is open. The builds have their errors and globals when `finished` resolves. */
+  /** Resolves once every program is open. The builds are in `progress`, and complete when `finished` resolves. */
   async begin(
     profiles: readonly Settings[],
-    onProgress: (progress: Progress) => void,
-  ): Promise<{ builds: CompiledBuild[]; finished: Promise<unknown> }> {
+    progress: BuildProgress,
+  ): Promise<{ finished: Promise<unknown> }> {
     const { concurrent } = this.#compiler;
     // More than the cores, so that the last program does not run alone.
     const queue = new Queue(concurrent ? os.availableParallelism() + 1 : 1);
-    const builds: CompiledBuild[] = [];
-    const running = new Set<CompiledBuild>();
     const tasks: Promise<void>[] = [];
-    let done = 0;
-    const tell = (): void =>
-      onProgress({
-        done,
-        total: Math.max(tasks.length, profiles.length),
-        running: [...running].map(({ settings }) => settings.profileName),
-      });
     const run = async (check: ProjectCheck): Promise<void> => {
       // A compiler in this process would hold up the opening, and keep every checker alive until its end.
       if (!concurrent) await opened;
-      running.add(check.build);
-      tell();
-      await Promise.all([check.diagnose(opened), opened.then(() => check.lookUpGlobals(this.#tested))]);
+      const { build } = check;
+      progress.start(build);
+      const diagnose = async (): Promise<void> => {
+        await check.diagnose(opened);
+        progress.gotTypes(build);
+        await check.diagnoseDeclarations();
+      };
+      const lookUpGlobals = async (): Promise<void> => {
+        await opened;
+        await check.lookUpGlobals(this.#tested);
+        progress.gotGlobals(build);
+      };
+      await Promise.all([diagnose(), lookUpGlobals()]);
       await check.release();
-      running.delete(check.build);
-      done++;
-      tell();
+      progress.finish(build);
     };
     const opened = (async () => {
       const checks: ProjectCheck[] = [];
@@ -127,7 +120,7 @@ export class Compilation {
         for (const check of own) {
           await check.validateOptions();
           checks.push(check);
-          builds.push(check.build);
+          progress.builds.push(check.build);
           tasks.push(queue.run(() => run(check)));
           // Its failure is heard through `finished`, or follows from that of the opening.
           tasks.at(-1)!.catch(() => {});
@@ -138,7 +131,7 @@ export class Compilation {
       for (const check of checks) check.chooseFiles();
     })();
     await opened;
-    return { builds, finished: Promise.all(tasks) };
+    return { finished: Promise.all(tasks) };
   }
 
   /** The builds of profiles that are not reported on, but that tell what the guards mean. */
@@ -166,8 +159,14 @@ export class Compilation {
     const wanted = requests.find((request) => request.tsconfig.path === tsconfig);
     if (!wanted) return [];
     const needed = requests.filter((request) => programs.isReferenced(request.tsconfig, [wanted]));
+    // Settings that are no profile's only add to the globals of one that has been checked.
+    const skipsGlobalErrors = !this.#profiles.includes(settings);
     const open = async (request: ProgramRequest): Promise<Program> => {
-      const { program, nodeProgram } = await openForCheck(programs, request, request !== wanted);
+      const { program, nodeProgram } = await openForCheck(
+        programs,
+        { ...request, skipsGlobalErrors },
+        request !== wanted,
+      );
       await nodeProgram?.release();
       return program;
     };

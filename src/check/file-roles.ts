@@ -42,21 +42,27 @@ interface Roles {
   helpers: Set<string>;
 }
 
-/** `next` is asked about the files with the lowest `rank` first. */
+type Step<Answer> = (file: string, found: ReadonlySet<string>) => Answer;
+
+/** `next` is asked about the files with the lowest `rank` first. A rank may grow as more files are found. */
 function* reachedFrom(
   starts: Iterable<string>,
-  next: (file: string, found: ReadonlySet<string>) => string[],
-  rank: (file: string) => number = () => 0,
+  next: Step<string[]>,
+  rank: Step<number> = () => 0,
 ): Steps<Set<string>> {
-  const found = new Set<string>();
-  const waiting: string[][] = [];
-  const add = (file: string): void => {
-    if (!found.has(file)) (waiting[rank(file)] ??= []).push(file);
-    found.add(file);
-  };
-  for (const file of starts) add(file);
-  for (let file; (file = waiting.find((files) => files?.length)?.pop());) {
-    next(file, found).forEach(add);
+  const found = new Set(starts);
+  const waiting: string[][] = [[...found]];
+  for (let lowest; (lowest = waiting.findIndex((files) => files?.length)) >= 0;) {
+    const file = waiting[lowest]!.pop()!;
+    const current = rank(file, found);
+    if (current > lowest) {
+      (waiting[current] ??= []).push(file);
+      continue;
+    }
+    for (const target of next(file, found)) {
+      if (!found.has(target)) waiting[0]!.push(target);
+      found.add(target);
+    }
     yield;
   }
   return found;
@@ -139,17 +145,23 @@ export class FileRoles {
 
   *#assign(): Steps<Roles> {
     const [project, settings, folded, graph] = [this.#project, this.#settings, this.#folded, this.#graph];
-    // Stripping types is the costly step. It is needed only where it can add a file, so small files go first.
-    const bySize = (file: string): number => Math.floor(Math.log2(1 + (folded.get(file)?.code.length ?? 0)));
-    const runsNext = (file: string, found: ReadonlySet<string>): string[] =>
-      graph.possibleImportsOf(file).every((target) => found.has(target)) ? [] : graph.runTimeImportsOf(file);
+    // Stripping types is the costly step. It is needed only where it can add a file, so the files that
+    // promise the most for their size go first.
+    const unfound: Step<number> = (file, found) =>
+      graph.possibleImportsOf(file).filter((target) => !found.has(target)).length;
+    const byCost: Step<number> = (file, found) => {
+      const gain = unfound(file, found);
+      return gain && Math.floor(Math.log2(1 + graph.costOfStripping(file) / gain ** 2));
+    };
+    const runsNext: Step<string[]> = (file, found) =>
+      unfound(file, found) > 0 ? graph.runTimeImportsOf(file) : [];
 
     const starts = project.tsconfigs.flatMap((tsconfig) => startFilesOf(tsconfig, settings));
     const globals = settings.profile.entry ? project.tsconfigs.flatMap(this.#globalsOf) : [];
     const explained = yield* reachedFrom([...starts, ...globals], (file) => graph.importsOf(file));
     starts.push(...this.#loaded.filter((file) => !explained.has(file)));
 
-    const shipped = yield* reachedFrom(starts, runsNext, bySize);
+    const shipped = yield* reachedFrom(starts, runsNext, byCost);
     const helpers = yield* reachedFrom(
       [...shipped].flatMap((file) => graph.buildTimeImportsOf(file)),
       (file, found) => [...runsNext(file, found), ...graph.buildTimeImportsOf(file)],
@@ -157,6 +169,6 @@ export class FileRoles {
     if (helpers.size === 0 || settings.profile.entry) return { shipped, helpers };
     // Without `entry` every file is a start. A helper then ships only if some other file imports it.
     const others = starts.filter((file) => !helpers.has(file) || folded.hasBuildTimeCode(file));
-    return { shipped: yield* reachedFrom(others, runsNext, bySize), helpers };
+    return { shipped: yield* reachedFrom(others, runsNext, byCost), helpers };
   }
 }

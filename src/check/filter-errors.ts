@@ -32,11 +32,16 @@ function markerFindings(file: string, folded: Folded): Finding[] {
 
 export class ErrorFilter {
   readonly #comparison: BuildComparison;
-  readonly #environmentErrors: EnvironmentErrors;
+  #environmentErrors: EnvironmentErrors;
 
   /** `builds` is every build of the project, also when only one is reported on. */
   constructor(builds: readonly Build[], scripts = new Scripts(), otherErrors = NO_OTHER_ERRORS) {
     this.#comparison = new BuildComparison(builds, scripts);
+    this.#environmentErrors = new EnvironmentErrors(this.#comparison, otherErrors);
+  }
+
+  /** Takes other errors to compare with, and keeps what it has learnt of the code. */
+  compareWith(otherErrors: OtherErrors): void {
     this.#environmentErrors = new EnvironmentErrors(this.#comparison, otherErrors);
   }
 

@@ -56,6 +56,8 @@ function strippedSpecifiers(
   try {
     const stripped = loadEsbuild().transformSync(code, {
       loader,
+      // Otherwise a specifier outside ASCII comes back escaped.
+      charset: "utf8",
       legalComments: "none",
       tsconfigRaw: { compilerOptions },
     });
@@ -88,6 +90,10 @@ export class ImportScans {
       this.#stripped.set(key, byCode.set(code, strippedSpecifiers(loader, keepsUnused, code)));
     return byCode.get(code);
   }
+
+  hasStripped(code: string): boolean {
+    return [...this.#stripped.values()].some((byCode) => byCode.has(code));
+  }
 }
 
 /** Only the user's files are in it. */
@@ -108,11 +114,17 @@ export class ProfileImportGraph {
   }
 
   /** The same without those that say `import type`. It is cheap, and holds every run-time import. */
-  possibleImportsOf(file: string): string[] {
+  readonly possibleImportsOf = remembered((file: string): string[] => {
     const code = this.#folded.get(file)?.code ?? "";
     return this.#edgesOf(file)
       .filter(({ offset }) => !TYPE_CLAUSE.test(code.slice(Math.max(offset - 200, 0), offset)))
       .map(({ target }) => target);
+  });
+
+  /** About how many characters `runTimeImportsOf` would have to read. */
+  costOfStripping(file: string): number {
+    const code = this.#folded.get(file)?.code ?? "";
+    return this.#scans.hasStripped(code) ? 0 : code.length;
   }
 
   /** What a bundler would follow. An import whose names are used only as types is dropped, also without `type`. */

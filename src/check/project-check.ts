@@ -62,15 +62,15 @@ function newBuild(
   return { build, files, globals };
 }
 
+const hasDeclarations = ({ options }: Tsconfig): boolean => Boolean(options.declaration || options.composite);
+
 export async function typeErrorsOf(
   program: Program,
-  { options }: Tsconfig,
+  tsconfig: Tsconfig,
   files: readonly string[] | undefined,
 ): Promise<CompilerDiagnostic[]> {
   const types = await program.typeDiagnostics(files);
-  return options.declaration || options.composite
-    ? [...types, ...(await program.declarationDiagnostics(files))]
-    : types;
+  return hasDeclarations(tsconfig) ? [...types, ...(await program.declarationDiagnostics(files))] : types;
 }
 
 export class ProjectCheck {
@@ -124,20 +124,19 @@ export class ProjectCheck {
     }
   }
 
-  /** `chosen` resolves once `chooseFiles` has run. */
+  /** Finds the syntax and type errors. `chosen` resolves once `chooseFiles` has run. */
   async diagnose(chosen: Promise<unknown>): Promise<void> {
-    const { roles, onlyFile } = this.#profile;
-    const only = onlyFile === undefined ? undefined : this.#candidates.filter((file) => file === onlyFile);
-    const isOwn = (file: string, offset: number): boolean =>
-      !this.#inNode || !roles.isBuildTime(file, offset);
-    await this.#diagnose(this.#own, only, chosen, isOwn);
-    if (!this.#inNode || this.build.syntaxErrors.length > 0) return;
-    await this.#diagnose(
-      this.#inNode,
-      [...this.#inNode.files],
-      chosen,
-      (file, offset) => !isOwn(file, offset),
-    );
+    await this.#diagnose(this.#own, chosen);
+    if (this.#inNode && this.build.syntaxErrors.length === 0) await this.#diagnose(this.#inNode, chosen);
+  }
+
+  /** Adds the errors of writing declarations. Call `diagnose` first. */
+  async diagnoseDeclarations(): Promise<void> {
+    if (!hasDeclarations(this.#tsconfig)) return;
+    for (const part of this.#parts) {
+      if (part.build.syntaxErrors.length > 0) return;
+      this.#addErrors(part, this.#placed(await part.program.declarationDiagnostics(this.#filesToAsk(part))));
+    }
   }
 
   async lookUpGlobals(names: Iterable<string>): Promise<void> {
@@ -160,26 +159,44 @@ export class ProjectCheck {
     return !folded.sources.isChecked(file) || roles.checks(file, otherRoles);
   }
 
-  async #diagnose(
-    { program, build }: Part,
-    only: readonly string[] | undefined,
-    chosen: Promise<unknown>,
-    covers: (file: string, offset: number) => boolean,
-  ): Promise<void> {
-    const placed = (diagnostics: CompilerDiagnostic[]): PlacedDiagnostic[] =>
-      sourceDiagnostics(diagnostics, this.#tsconfig, build.settings, build.folded.sources);
-    const syntaxErrors = placed(await program.syntaxDiagnostics());
+  /** Undefined stands for every file. */
+  #filesToAsk(part: Part): string[] | undefined {
+    const { onlyFile } = this.#profile;
+    if (part === this.#inNode) return [...part.files];
+    return onlyFile === undefined ? undefined : this.#candidates.filter((file) => file === onlyFile);
+  }
+
+  /** Whether the code at an offset is this part's to check, and not the other's. */
+  #covers(part: Part, file: string, offset: number): boolean {
+    return !this.#inNode || this.#profile.roles.isBuildTime(file, offset) === (part === this.#inNode);
+  }
+
+  #placed(diagnostics: readonly CompilerDiagnostic[]): PlacedDiagnostic[] {
+    const { settings, folded } = this.#profile;
+    return sourceDiagnostics(diagnostics, this.#tsconfig, settings, folded.sources);
+  }
+
+  #addErrors(part: Part, errors: readonly PlacedDiagnostic[]): void {
+    part.build.typeErrors.push(
+      ...errors.filter(({ file, offset }) => this.#reportsOn(file) && this.#covers(part, file, offset)),
+    );
+  }
+
+  async #diagnose(part: Part, chosen: Promise<unknown>): Promise<void> {
+    const { program, build } = part;
+    const syntaxErrors = this.#placed(await program.syntaxDiagnostics());
     if (syntaxErrors.length > 0) await chosen;
     build.syntaxErrors = syntaxErrors.filter(({ file }) => this.#reportsOn(file));
     if (build.syntaxErrors.length > 0) return;
-    const compiled = placed(await typeErrorsOf(program, this.#tsconfig, only));
+    const compiled = this.#placed(await program.typeDiagnostics(this.#filesToAsk(part)));
     await chosen;
     const { errors, findings } = await withExactAssertions(program, build, build.files, compiled);
     build.assertions = new Map(
-      [...findings].map(([file, found]) => [file, found.filter(({ offset }) => covers(file, offset))]),
+      [...findings].map(([file, found]) => [
+        file,
+        found.filter(({ offset }) => this.#covers(part, file, offset)),
+      ]),
     );
-    build.typeErrors.push(
-      ...errors.filter(({ file, offset }) => this.#reportsOn(file) && covers(file, offset)),
-    );
+    this.#addErrors(part, errors);
   }
 }

@@ -10,7 +10,8 @@ import type { Define } from "../config/options.ts";
 import { applyRuleLevels } from "../config/rules.ts";
 import { profileNames, resolveSettings, type Settings } from "../config/settings.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
-import { Compilation, type CompiledBuild, type Progress } from "./compile.ts";
+import { BuildProgress, type Progress } from "./build-progress.ts";
+import { Compilation, type CompiledBuild } from "./compile.ts";
 import type { ProfileDiagnostics, ImportFix } from "./import-findings.ts";
 import { mergeProfiles, type ProfileDiagnostic } from "./merge.ts";
 
@@ -77,12 +78,14 @@ async function compileAndAnalyse(
     onlyFile: plan.onlyFile,
   });
   request.onInputs?.(compilation.inputs);
-  const { builds, finished } = await compilation.begin(reported, request.onProgress ?? (() => {}));
+  const progress = new BuildProgress(reported.length, request.onProgress ?? (() => {}));
+  const { finished } = await compilation.begin(reported, progress);
+  const { builds } = progress;
   request.onInputs?.(compilation.inputs);
   // It brings the parser along, so it loads while the compiler works.
   const loading = import("./analyse-builds.ts");
-  const [scripts] = await Promise.all([
-    loading.then(({ parseAhead }) => parseAhead(builds, finished)),
+  const [caches] = await Promise.all([
+    loading.then(({ workAhead }) => workAhead(progress, finished)),
     finished,
   ]);
   const surveyed = builds.some(dependsOnGuards) ? await compilation.survey(others) : [];
@@ -95,7 +98,7 @@ async function compileAndAnalyse(
       imports: compilation.imports,
       others,
       surveyed,
-      scripts,
+      caches,
       coverage: request.coverage ?? false,
       checkFiles: (settings, project, files) => compilation.errorsOf(settings, project, files),
     })),

@@ -1,5 +1,5 @@
 // Shows how far a check is, on one line of the terminal.
-import type { Progress } from "../check/compile.ts";
+import type { Progress } from "../check/build-progress.ts";
 import { printable } from "../source/code-frame.ts";
 
 const CLEAR_LINE = "\r\u001b[K";

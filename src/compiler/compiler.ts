@@ -73,6 +73,8 @@ export interface ProgramRequest {
   /** The text to see in place of a file's own, if there is one. */
   overlay(file: string): string | undefined;
   added?: AddedFiles | undefined;
+  /** Lets `typeDiagnostics` leave out errors that have no file. To list those, TypeScript 7 checks every file. */
+  skipsGlobalErrors?: boolean | undefined;
 }
 
 /**

@@ -3,6 +3,7 @@ import type { Settings } from "../config/settings.ts";
 import { isDeclarationFile } from "../resolution/extensions.ts";
 import { FindingError, TypefoldError } from "../source/errors.ts";
 import { pathMatcher } from "../source/glob.ts";
+import type { Lines } from "../source/lines.ts";
 import { dialectOf, parse, type Node } from "../source/syntax.ts";
 import type { Tsconfig } from "./compiler.ts";
 import type { FoldedSources } from "./sources.ts";
@@ -45,6 +46,14 @@ const GLOBAL_SYNTAX = ["declare global", "declare module", "export as namespace"
 const mayDeclareGlobals = (text: string): boolean =>
   !MODULE_SYNTAX.test(text) || GLOBAL_SYNTAX.some((words) => text.includes(words));
 
+/** Every profile asks this of every file, and the answer is the same. */
+const scansOf = new WeakMap<Lines, boolean>();
+
+function mayDeclareGlobalsAsWritten(lines: Lines): boolean {
+  if (!scansOf.has(lines)) scansOf.set(lines, mayDeclareGlobals(lines.text));
+  return scansOf.get(lines)!;
+}
+
 function isOnlyDeclaration(node: Node): boolean {
   if (node.type === "ImportDeclaration") return node.specifiers.length > 0 || node.importKind === "type";
   if (node.type === "ExportNamedDeclaration")
@@ -79,9 +88,9 @@ export function globalDeclarationsOf(
 ): string[] {
   const isExcluded = exclusionOf(settings);
   return tsconfig.fileNames.filter((file) => {
-    const text = /\.(?:[cm]?ts|tsx)$/.test(file) && !isExcluded(file) && folded.sources.linesOf(file)?.text;
+    const lines = /\.(?:[cm]?ts|tsx)$/.test(file) && !isExcluded(file) && folded.sources.linesOf(file);
     // Most files are ruled out before they are folded.
-    if (!text || !mayDeclareGlobals(text)) return false;
-    return isGlobalDeclaration(file, folded.get(file)?.code ?? text);
+    if (!lines || !lines.text || !mayDeclareGlobalsAsWritten(lines)) return false;
+    return isGlobalDeclaration(file, folded.get(file)?.code ?? lines.text);
   });
 }

@@ -34,6 +34,14 @@ const devices = (desktop: object, mobile: object) =>
   });
 
 describe("entry", () => {
+  test("follows an import whose specifier is not ASCII", async () => {
+    await expectMarks({
+      ...devices({ entry: ["src/main.ts"] }, { entry: ["src/größe.ts"] }),
+      "src/main.ts": lines('import { wrong } from "./größe";', "void wrong;"),
+      "src/größe.ts": `${WRONG} //! desktop,mobile`,
+    });
+  });
+
   test.each(["5.9", "7.0", "7.1"] as const)(
     "checks what it reaches after folding, on %s",
     async (typescript) => {

@@ -41,13 +41,14 @@ export class BuildComparison {
    * guards inside it still count: it is left to a build in which only some of the same guards fail.
    */
   isCheckedElsewhere(build: Build, file: string, offset: number): boolean {
-    if (this.peersOf(build).length === 0) return false;
+    const others = this.othersAt(build, file, offset);
+    if (others.length === 0) return false;
     const here = this.livenessOf(build).deadAround(file, offset);
     const isLessDead = (other: Build): boolean => {
       const there = this.livenessOf(other).deadAround(file, offset);
       return there.size < here.size && [...there].every((range) => here.has(range));
     };
-    return here.size > 0 && this.othersAt(build, file, offset).some(isLessDead);
+    return here.size > 0 && others.some(isLessDead);
   }
 
   /** Whether a build answers for the code at an offset, and can reach it while the global `absent` is missing. */

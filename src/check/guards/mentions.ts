@@ -7,7 +7,8 @@ const MENTIONS: readonly [hint: string, pattern: RegExp][] = [
   ["typeof", String.raw`typeof(?:[\s(]|/\*.{0,200}?\*/)+(?:${GLOBAL_OBJECT}${MEMBER})?${NAME}`],
   ["globalThis", String.raw`globalThis(?:\s+as\s[^()]{1,200}\))?${MEMBER}${NAME}`],
   ["globalThis", String.raw`has\(globalThis,\s*["']${NAME}`],
-  [" in ", String.raw`["']${NAME}["']\s+in\s+\(?${GLOBAL_OBJECT}`],
+  // It starts with the keyword, which is much rarer than a quote.
+  [" in ", String.raw`in(?<=["']${NAME}["']\s+in)\s+\(?${GLOBAL_OBJECT}`],
 ].map(([hint, source]) => [hint!, new RegExp(source!, "gu")]);
 
 /** Globals that tell environments apart. A test of any other may be asking about the device or its version. */

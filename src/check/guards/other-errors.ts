@@ -17,6 +17,12 @@ export type CheckFiles = (
   files: readonly string[],
 ) => Promise<PlacedDiagnostic[]>;
 
+export interface GuardCaches {
+  scripts: Scripts;
+  /** For the builds that are reported on, and no others. */
+  filter: ErrorFilter;
+}
+
 export interface FilteredBuild extends CompiledBuild {
   errors: PlacedDiagnostic[];
   excused: PlacedDiagnostic[];
@@ -70,7 +76,7 @@ function applyFilter(build: CompiledBuild, filter: ErrorFilter): FilteredBuild {
 export async function filterErrors(
   builds: readonly CompiledBuild[],
   surveyed: readonly Build[],
-  scripts: Scripts,
+  caches: GuardCaches,
   checkFiles: CheckFiles,
 ): Promise<{ filter: ErrorFilter; filtered: FilteredBuild[] }> {
   const all = [...builds, ...surveyed];
@@ -86,7 +92,8 @@ export async function filterErrors(
     errorsIn: (build, file) => own(build).get(file),
     combinedErrorsIn: (build, file) => combinedOf(build) && combined(build).get(file),
   };
-  const filter = new ErrorFilter(all, scripts, otherErrors);
+  const filter = surveyed.length > 0 ? new ErrorFilter(all, caches.scripts) : caches.filter;
+  filter.compareWith(otherErrors);
   for (;;) {
     const filtered = builds.map((build) => applyFilter(build, filter));
     let hasLearnt = false;

@@ -2,6 +2,7 @@
 import type { Route } from "../../modules/best-specifier.ts";
 import type { Export } from "../../modules/module-graph.ts";
 import type { ProjectModules } from "../../modules/project-modules.ts";
+import { remembered } from "../../source/remembered.ts";
 import { memberName, takenName, type NodeOf } from "../../source/syntax.ts";
 import type { BuildFile } from "../build-file.ts";
 import { Cycles, isUsedAtRunTime, loadedBy } from "../cycles.ts";
@@ -14,12 +15,19 @@ type Import = NodeOf<"ImportDeclaration">;
 
 const MAY_PASS_ON = /\bexport\s*(?:[*{=]|import\b|default\s+[\w$.]+\s*(?:;|$))/m;
 
-const analyses = new WeakMap<ProjectModules, { cycles: Cycles; order: LoadOrder }>();
+interface BarrelAnalysis {
+  cycles: Cycles;
+  order: LoadOrder;
+  mayPassOn(file: string): boolean;
+}
 
-function analysisOf(modules: ProjectModules): { cycles: Cycles; order: LoadOrder } {
+const analyses = new WeakMap<ProjectModules, BarrelAnalysis>();
+
+function analysisOf(modules: ProjectModules): BarrelAnalysis {
   if (!analyses.has(modules)) {
     const cycles = new Cycles(modules);
-    analyses.set(modules, { cycles, order: new LoadOrder(modules, cycles) });
+    const mayPassOn = remembered((file: string) => MAY_PASS_ON.test(modules.textOf(file)));
+    analyses.set(modules, { cycles, order: new LoadOrder(modules, cycles), mayPassOn });
   }
   return analyses.get(modules)!;
 }
@@ -28,9 +36,8 @@ function analysisOf(modules: ProjectModules): { cycles: Cycles; order: LoadOrder
 function possibleBarrel({ file, build: { modules } }: BuildFile, specifier: string): string | undefined {
   const target = modules.resolve(specifier, file);
   if (target === undefined || target === file || !modules.files.has(target)) return undefined;
-  return MAY_PASS_ON.test(modules.textOf(target)) && analysisOf(modules).cycles.mayShareCycle(file, target)
-    ? target
-    : undefined;
+  const { mayPassOn, cycles } = analysisOf(modules);
+  return mayPassOn(target) && cycles.mayShareCycle(file, target) ? target : undefined;
 }
 
 const isPassedOn = (found: readonly Export[], barrel: string): boolean =>

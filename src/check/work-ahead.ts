@@ -1,0 +1,68 @@
+// Uses the wait for a compiler in another process to fill the caches of the guard analysis. Only speed depends on it.
+import { setImmediate } from "node:timers/promises";
+import { remembered } from "../source/remembered.ts";
+import type { Build } from "./build.ts";
+import type { BuildProgress } from "./build-progress.ts";
+import { ErrorFilter } from "./filter-errors.ts";
+import { likelyHoldsGuard } from "./guards/mentions.ts";
+import type { GuardCaches } from "./guards/other-errors.ts";
+import { Scripts } from "./guards/scripts.ts";
+import type { CompiledBuild } from "./project-check.ts";
+
+/** Work that can stop between its steps. */
+type Work = Generator<void, void>;
+
+function* parseLikelyGuards(builds: readonly CompiledBuild[], scripts: Scripts): Work {
+  for (const { files, folded } of builds) {
+    for (const file of files) {
+      const code = folded.get(file)?.code;
+      if (code === undefined || !likelyHoldsGuard(code)) continue;
+      yield;
+      scripts.get(file, code);
+    }
+  }
+}
+
+/** Filters the errors that are known so far, and drops the result. */
+function* rehearseFilter(filter: ErrorFilter, checked: readonly CompiledBuild[]): Work {
+  const errorsOf = remembered(({ typeErrors }: CompiledBuild) =>
+    remembered((file: string) => typeErrors.filter((error) => error.file === file)),
+  );
+  for (const build of checked) {
+    filter.compareWith({
+      // A build that is still being checked will most likely have the same errors.
+      errorsIn: (other: Build, file) => errorsOf(checked.find((each) => each === other) ?? build)(file),
+      combinedErrorsIn: () => undefined,
+    });
+    for (const error of build.typeErrors) {
+      yield;
+      filter.levelOf(build, error);
+    }
+    for (const file of build.syntaxErrors.length > 0 ? [] : build.files) {
+      yield;
+      filter.errorsHiddenByAny(build, file);
+    }
+  }
+}
+
+/** Resolves with the caches as soon as `finished` does. */
+export async function workAhead(progress: BuildProgress, finished: Promise<unknown>): Promise<GuardCaches> {
+  const { builds } = progress;
+  const scripts = new Scripts();
+  const filter = new ErrorFilter(builds, scripts);
+  let isOver = builds.length === 1;
+  const over = finished.catch(() => {}).then(() => (isOver = true));
+  const run = async (work: Work): Promise<void> => {
+    // The compiler is served in the pauses.
+    do await setImmediate();
+    while (!isOver && !work.next().done);
+  };
+  await run(parseLikelyGuards(builds, scripts));
+  // A core falls idle when one build is left, and again while the last one's declarations are checked.
+  for (const left of [1, 0]) {
+    await Promise.race([progress.untilLeft(left), over]);
+    await run(rehearseFilter(filter, [...progress.withTypes]));
+  }
+  await finished;
+  return { scripts, filter };
+}
