@@ -72,8 +72,9 @@ describe.each(allVersions)("TypeScript %s", (typescript) => {
       "src/bom.ts": `\uFEFF${text}`,
       "src/plain-bom.ts": `\uFEFF${plain}`,
       "src/plain-utf16.ts": Buffer.from(`\uFEFF${plain}`, "utf16le"),
+      // TypeScript 5.4 calls a file binary if such bytes come early in it.
       "src/plain-windows.ts": Buffer.from(
-        `// caf\xE9 \xE2\x82\nconst s = "xyz"; export const a: number = s;`,
+        `//${" ".repeat(256)}caf\xE9 \xE2\x82\nconst s = "xyz"; export const a: number = s;`,
         "latin1",
       ),
       "src/utf16.ts": Buffer.from(`\uFEFF${text}`, "utf16le"),

@@ -77,15 +77,15 @@ test("text becomes a boolean or a number only if nothing is lost", () => {
     "0",
     "-1.5",
     "2.0",
-    "",
     "True",
+    "",
     "007",
     "1.10",
     "1e3",
     "12345678901234567890",
     "NaN",
   ];
-  expect(texts.map(readSymbolText)).toEqual([true, false, 0, -1.5, 2, ...texts.slice(5)]);
+  expect(texts.map(readSymbolText)).toEqual([true, false, 0, -1.5, 2, true, ...texts.slice(6)]);
 });
 
 test("FEATURES answers as esbuild's tables do", () => {

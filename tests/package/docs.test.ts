@@ -40,8 +40,9 @@ test.each<[string, number, object, string]>([
   ["directives", 0, { PLATFORM: "ios", SQLITE: 1, DEBUG: true }, "SQLite with tracing"],
   ["directives", 1, { PLATFORM: "web", DEBUG: false }, "page false"],
   ["precompile", 0, {}, "true 42"],
-  ["precompile", 1, {}, "true"],
-  ["precompile", 2, {}, "/about function"],
+  ["precompile", 1, {}, "1"],
+  ["precompile", 3, {}, "true"],
+  ["precompile", 4, {}, "/about function"],
   ["migrating", 1, { DEBUG: true, version: 3 }, "tracing"],
 ])("%s, example %i", async (page, index, define, printed) => {
   const dir = project({ "main.ts": blocks(`docs/${page}.md`)[index]!, "pages/about.md": "" });
