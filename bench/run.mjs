@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- NAME...]. Each file in suites/ returns rows of { work, ratio, goal, detail }.
+// Usage: npm run bench [-- NAME...]. Each file in suites/ returns rows of { work, ratio, detail }.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -12,9 +12,7 @@ console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.c
 for (const name of chosen) {
   const { default: run } = await import(`./suites/${name}.mjs`);
   console.log(`\n${name}`);
-  for (const { work, ratio, goal, detail } of await run()) {
-    console.log(
-      `  ${ratio.toFixed(2).padStart(6)}x  ${work}${goal ? ` (goal: ${goal})` : ""}\n           ${detail}`,
-    );
+  for (const { work, ratio, detail } of await run()) {
+    console.log(`  ${ratio.toFixed(2).padStart(6)}x  ${work}\n           ${detail}`);
   }
 }

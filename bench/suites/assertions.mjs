@@ -68,7 +68,6 @@ export default async function run() {
     return {
       work: `1,000 type assertions on TypeScript ${version}, instantiations against expect-type's .branded`,
       ratio: typefold / branded,
-      goal: "at most 0.5x, aim 0.2x",
       detail: `typefold ${millions(typefold)}, .branded ${millions(branded)}, plain expect-type ${millions(plain)}`,
     };
   });
@@ -76,7 +75,6 @@ export default async function run() {
   const growth = {
     work: "10,000 type assertions against 1,000, instantiations",
     ratio: large / small,
-    goal: "about 10x",
     detail: `${millions(large)} against ${millions(small)}`,
   };
   return [...rows, growth];

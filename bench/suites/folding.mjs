@@ -36,5 +36,5 @@ export default async function folding() {
   const megabytes = sources.join("").length / 1e6;
   const speed = (time) => `${((megabytes / time) * 1000).toFixed(0)} MB/s`;
   const detail = `${speed(typefold)} against ${speed(peer)}, on ${sources.length} files`;
-  return [{ work: "throughput against ifdef-loader", ratio: peer / typefold, goal: "at least 2x", detail }];
+  return [{ work: "throughput against ifdef-loader", ratio: peer / typefold, detail }];
 }

@@ -87,7 +87,7 @@ export default async function growth() {
     const detail = [size, size * 10]
       .map((count) => `${count}: ${times[count].toFixed(0)} ms, ${peaks[count].toFixed(0)} MB`)
       .join("; ");
-    rows.push({ work, ratio: times[size * 10] / times[size], goal: "at most about 10x", detail });
+    rows.push({ work, ratio: times[size * 10] / times[size], detail });
   }
   return rows;
 }

@@ -42,7 +42,6 @@ export default function memory() {
   return ["build", "worker"].map((side) => ({
     work: `the ${side}'s heap after 200 rebuilds, against after 50`,
     ratio: late[side] / early[side],
-    goal: "flat",
     detail: `${megabytes(late[side])} against ${megabytes(early[side])}`,
   }));
 }

@@ -3,12 +3,10 @@
 import { buildInProcess, modules } from "../builds.mjs";
 import { race, scratch } from "../measure.mjs";
 
-const GOALS = { vite: "1.05x", esbuild: "1.15x", webpack: "1.15x" };
-
 export default async function overhead() {
   const dir = scratch(modules(2000));
   const rows = [];
-  for (const [bundler, goal] of Object.entries(GOALS)) {
+  for (const bundler of ["vite", "esbuild", "webpack"]) {
     const contenders = {
       plain: () => buildInProcess(dir, bundler),
       typefold: () => buildInProcess(dir, bundler, "typefold"),
@@ -21,7 +19,6 @@ export default async function overhead() {
     rows.push({
       work: `${bundler}: time against no plugin`,
       ratio: typefold / plain,
-      goal: `at most ${goal}`,
       detail: `${typefold.toFixed(0)} ms against ${plain.toFixed(0)} ms; warm ${warm.toFixed(0)} ms against ${warmPlain.toFixed(0)} ms`,
     });
     if (floor) {
