@@ -5,7 +5,7 @@ import type { Comment, Ending } from "./lexer/lexer.ts";
 export interface Removal {
   first: Comment;
   last: Comment;
-  /** How the code ends before an `#if` whose first branch is inactive, and how the inactive text ends. */
+  /** Set where an inactive `#if` may stand in mid-statement: how the code before it ends, and how its own text does. */
   endingBefore: Ending | undefined;
   endingInside: Ending | undefined;
 }

@@ -38,7 +38,7 @@ export function readDirective(text: string, comment: Comment): Directive | undef
   const name = WORDS.get(text.slice(offset + 1, wordEnd))!;
   const argument = wordEnd === end ? "" : text.slice(wordEnd, end).trimStart();
   // A whole `#if` inside one block comment is C that was commented out.
-  if (name.startsWith("if") && HOLDS_ENDIF.test(argument)) return undefined;
+  if (end < comment.end && name.startsWith("if") && HOLDS_ENDIF.test(argument)) return undefined;
   return {
     name,
     offset,

@@ -32,7 +32,6 @@ function lostEnd(
   branches: readonly Branch[],
 ): Finding | undefined {
   const { first, last, endingBefore: before, endingInside: inside } = removal;
-  if (before === undefined || before === "semicolon" || before === "other") return undefined;
   if (inside !== "semicolon" && inside !== "value") return undefined;
   GAP.lastIndex = last.end;
   const nextAt = last.end + GAP.exec(code)![0].length;
@@ -63,7 +62,12 @@ export const joinedStatements = (
   branches: readonly Branch[],
 ): Finding[] =>
   removals
-    .filter(({ first, last }) => first !== last && first.context === "script")
+    .filter(
+      ({ first, last, endingBefore }) =>
+        first !== last &&
+        first.context === "script" &&
+        (endingBefore !== undefined || source[first.start + 1] === "*"),
+    )
     .flatMap(
       (removal) => brokenReturn(source, code, removal) ?? lostEnd(source, code, removal, branches) ?? [],
     );

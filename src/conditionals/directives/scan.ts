@@ -88,7 +88,8 @@ export class Scan {
     const wasActive = this.#active;
     const { name, argument, comment } = directive;
     // Asked first, since the lexer forgets inactive text when a branch ends.
-    const endingInside = wasActive ? undefined : this.#source.endingAt(comment.start);
+    const isMidStatement = !wasActive && this.removals.at(-1)!.endingBefore !== undefined;
+    const endingInside = isMidStatement ? this.#source.endingAt(comment.start) : undefined;
     if (name === "if" || name === "ifdef" || name === "ifndef") this.#begin(directive);
     else if (name === "elif" || name === "else" || name === "endif") this.#continue(directive);
     else if (name.startsWith("el")) {
@@ -106,7 +107,8 @@ export class Scan {
     }
     if (wasActive) {
       const opensInactive = !this.#active && name.startsWith("if");
-      const endingBefore = opensInactive ? this.#source.endingAt(comment.start) : undefined;
+      const ending = opensInactive ? this.#source.endingAt(comment.start) : undefined;
+      const endingBefore = ending === "semicolon" || ending === "other" ? undefined : ending;
       this.removals.push({ first: directive.comment, last: directive.comment, endingBefore, endingInside });
     } else {
       const removal = this.removals.at(-1)!;

@@ -74,7 +74,12 @@ const ENDS_BRANCH = /^[ \t]*\/\/\/?[ \t]*#(?:elif|else|endif)\b/m;
 export function slashComment(text: string, start: number, within: Range, context: CommentContext): Comment {
   const isLine = text.charCodeAt(start + 1) === 47;
   const bodyEnd = isLine ? lineEnd(text, start, within.end) : blockEnd(text, start + 2, within.end);
-  if (!isLine && matchAt(OPENS_BRANCH, text, start + 2) && ENDS_BRANCH.test(text.slice(start, bodyEnd))) {
+  const isPlainBlock = !isLine && text.charCodeAt(start + 2) !== 42;
+  if (
+    isPlainBlock &&
+    matchAt(OPENS_BRANCH, text, start + 2) &&
+    ENDS_BRANCH.test(text.slice(start, bodyEnd))
+  ) {
     const end = lineEnd(text, start, within.end);
     return { start, end, body: { start: start + 2, end }, context, part: within.start };
   }

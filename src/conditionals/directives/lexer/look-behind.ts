@@ -69,7 +69,7 @@ export class LookBehind {
       if (passed?.end === at) {
         if (passed.isValue) break;
         [at, index] = [passed.start, index - 1];
-        const known = this.#tokenEnds.get(at);
+        const known = this.#tokenEnds.size > 0 ? this.#tokenEnds.get(at) : undefined;
         if (known !== undefined) return known;
       } else if (isSpace(this.#text.charCodeAt(at - 1))) at--;
       else break;
@@ -132,7 +132,7 @@ export class LookBehind {
 
   endingAt(offset: number): Ending {
     const end = this.#tokenEnd(offset);
-    this.#tokenEnds.set(offset, end);
+    if (offset - end > FARTHEST) this.#tokenEnds.set(offset, end);
     if (end === this.#start) return "other";
     const last = this.#text[end - 1]!;
     if (last === ";" || last === ",") return last === ";" ? "semicolon" : "comma";
