@@ -2,6 +2,7 @@
 import { remembered } from "../../source/remembered.ts";
 import { isActive, type Build } from "../build.ts";
 import { Liveness, type Assumption } from "./liveness.ts";
+import { mayReadSymbols, namesMaybeTested } from "./mentions.ts";
 import { GuardModules } from "./modules.ts";
 import type { Scripts } from "./scripts.ts";
 
@@ -9,6 +10,10 @@ export class BuildComparison {
   readonly #builds: readonly Build[];
   readonly modulesOf: (build: Build) => GuardModules;
   readonly #livenesses = remembered((_build: Build) => new Map<string, Liveness>());
+  readonly #mentionsIn = remembered((code: string) => ({
+    readsSymbols: mayReadSymbols(code),
+    names: [...new Set(namesMaybeTested(code))],
+  }));
 
   constructor(builds: readonly Build[], scripts: Scripts) {
     this.#builds = builds;
@@ -29,6 +34,17 @@ export class BuildComparison {
     if (!known.has(key))
       known.set(key, new Liveness(build, this.modulesOf(build), this.isDeclared, assumption));
     return known.get(key)!;
+  }
+
+  /** Whether a file's own text may ask something that the builds answer differently. It parses nothing. */
+  mayHaveGuard(build: Build, file: string): boolean {
+    const { code } = build.folded.get(file)!;
+    const { readsSymbols, names } = this.#mentionsIn(code);
+    const kindIn = (each: Build, name: string): string | undefined =>
+      each.settings.profile.optionalGlobals?.includes(name) ? "unknown" : each.kindOfGlobal(name);
+    const differs = (name: string): boolean =>
+      this.peersOf(build).some((other) => kindIn(other, name) !== kindIn(build, name)) && code.includes(name);
+    return readsSymbols || names.some(differs);
   }
 
   /** The other builds that check the text at an offset. */

@@ -13,7 +13,6 @@ import {
 } from "./error-kinds.ts";
 import { ForeignTypes } from "./foreign-types.ts";
 import { isTypeofOperand } from "./global-access.ts";
-import { mayReadSymbols, namesMaybeTested } from "./mentions.ts";
 import { isInType, nodeAt } from "./places.ts";
 import { isCaught, propertyReadAt, UndefinedFlow } from "./probes.ts";
 
@@ -108,22 +107,10 @@ export class EnvironmentErrors {
       false;
     return (
       peers.every((other) => environmentOf(other) === environmentOf(build)) &&
-      !this.#mayHaveGuard(build)(file) &&
+      !this.#comparison.mayHaveGuard(build, file) &&
       this.#comparison.othersAt(build, file, offset).every(hasIt)
     );
   }
-
-  readonly #mayHaveGuard = remembered((build: Build) =>
-    remembered((file: string): boolean => {
-      const { code } = build.folded.get(file)!;
-      const kindIn = (each: Build, name: string): string | undefined =>
-        each.settings.profile.optionalGlobals?.includes(name) ? "unknown" : each.kindOfGlobal(name);
-      const differs = (name: string): boolean =>
-        code.includes(name) &&
-        this.#comparison.peersOf(build).some((other) => kindIn(other, name) !== kindIn(build, name));
-      return mayReadSymbols(code) || namesMaybeTested(code).some(differs);
-    }),
-  );
 
   /** Guards are looked for only in a file where some build has an error outside types, as a guarded use gives. */
   #runsAllOf(build: Build, file: string): boolean {
