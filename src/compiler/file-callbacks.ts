@@ -4,6 +4,19 @@ import type { FileSystem } from "../resolution/file-system.ts";
 import { realPath, toPosix } from "../source/paths.ts";
 import type { AddedFiles } from "./compiler.ts";
 
+/** All that there is in a file system, but for the compiler's libs and the root files beside the tsconfig. */
+export interface FileTree {
+  /** The compiler is given the text of these at once. */
+  sent: readonly string[];
+  /** Links, with their targets. */
+  links: ReadonlyMap<string, string>;
+  /** Files and folders that it asks about when it needs them. They need not exist, and none holds another entry. */
+  askedAbout: readonly string[];
+}
+
+/** With `tree`, a compiler that can take a list of files asks fewer questions. */
+export type CompilerFiles = FileSystem & { tree?: () => FileTree };
+
 /** These have the names that every compiler gives them. */
 export interface FileCallbacks {
   fileExists(file: string): boolean;

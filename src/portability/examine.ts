@@ -9,6 +9,7 @@ import { runRules } from "../rules/rule.ts";
 import { locate, type Diagnostic } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
 import { isInside } from "../source/paths.ts";
+import { remembered } from "../source/remembered.ts";
 import { AmbientProviders } from "./analysis/ambient.ts";
 import { DeclarationGraph, type ReferenceEdge } from "./analysis/declaration-graph.ts";
 import { reachableFrom } from "./analysis/reach.ts";
@@ -153,10 +154,15 @@ export async function examine(subject: CheckedPackage, request: ExamineRequest):
 
   // A rule that is switched off still explains the compiler's errors, which would otherwise take its place.
   const running = Object.fromEntries(Object.entries(levels).filter(([, level]) => level !== "off"));
-  const analysed = isApplication ? [] : runRules(ANALYSIS_RULES, input, running);
+  const analyse = remembered<void, ReportedPackageFinding[]>(() =>
+    isApplication ? [] : runRules(ANALYSIS_RULES, input, running),
+  );
   const isCompiled = typescript !== undefined && !isApplication && unparsed.length === 0;
   const depth = levels["missing-reexport"] === "off" ? "none" : deep ? "deep" : "usual";
-  const results = isCompiled ? await compileConsumers(view, typescript, depth) : NOT_COMPILED;
+  const results = isCompiled
+    ? await compileConsumers(view, typescript, depth, () => analyse())
+    : NOT_COMPILED;
+  const analysed = analyse();
   const allErrors = [...results.errors, ...results.nodeErrors];
   const isExplained = explainedBy(input, analysed, allErrors);
   const [errors, nodeErrors] = [results.errors, results.nodeErrors].map((list) =>

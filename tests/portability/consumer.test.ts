@@ -370,6 +370,44 @@ test("warnings come nearest first, and `deep` goes further", async () => {
   ]);
 });
 
+test.each([
+  [
+    "2 instances of a generic type",
+    "interface Box<T> { v: T } export declare const a: Box<1>, b: Box<2>, c: Box<3>;",
+    1,
+  ],
+  ["a type through 3 entry points", "export declare const a: { b: 1 };", 4],
+  ["3 levels of promises and collections", "export declare const a: Promise<{ b: 1 }[][][]>;", 1],
+])("says when it followed only %s", async (bound, index, entryCount) => {
+  const subpaths = [".", "./b", "./c", "./d"].slice(0, entryCount);
+  const files = subpaths.map((_, at) => [`dist/e${at}.d.ts`, 'export * from "./index.js";']);
+  const exports = Object.fromEntries(subpaths.map((subpath, at) => [subpath, `./dist/e${at}.js`]));
+  const dir = library({ ...Object.fromEntries(files), "dist/index.d.ts": index }, { exports });
+  expect((await checkPortability({ dir })).notes).toEqual([`missing-reexport followed only ${bound}.`]);
+});
+
+test("reports a function for each entry point that exports it, under the name that it has there", async () => {
+  const files = {
+    ...hidden,
+    "dist/make.d.ts": withShape("export declare function make(): Shape;"),
+    "dist/index.d.ts": 'export { make } from "./make.js";',
+    "dist/extra.d.ts": 'export { make as build } from "./make.js";',
+  };
+  const dir = library(files, { exports: { ".": "./dist/index.js", "./extra": "./dist/extra.js" } });
+  const [found, ...others] = await check(dir);
+  expect(others).toEqual([]);
+  expect(found!.message).toMatch(/value = make\(\);[^]*Also through "lib\/extra"/);
+});
+
+test("shows the compiler a published file that no declaration file is seen to need", async () => {
+  const index = `import data from "./data/sizes.json" with { type: "json" };
+    export type Found = (typeof data)["small"]; export type Lost = (typeof data)["large"];`;
+  const found = await check(library({ "dist/index.d.ts": index, "dist/data/sizes.json": '{ "small": 1 }' }));
+  expect(found.map(({ message }) => message)).toEqual([
+    expect.stringContaining("Property 'large' does not exist"),
+  ]);
+});
+
 test("says when entry points had to share a program", async () => {
   const names = ["a", "b", "c", "d", "e"];
   const files = names.map((name) => [

@@ -1,5 +1,4 @@
 // TypeScript 7.0, spoken to directly. The methods and shapes are those of its `typescript/unstable/proto`.
-import { spawn } from "node:child_process";
 import type {
   InitializeResponse,
   SymbolResponse,
@@ -9,12 +8,11 @@ import type {
 import type { GlobalKind } from "../compiler.ts";
 import { PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
-import { executableOf, type Installation } from "../installation.ts";
+import type { Installation } from "../installation.ts";
 import { shapesOfApi70 } from "../shapes/api-7.0.ts";
 import { runSteps } from "../types/steps.ts";
-import { JsonRpc } from "./json-rpc.ts";
+import { startServerProcess } from "./server.ts";
 import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
-import { Supervisor } from "./supervisor.ts";
 
 type Ask = <Result>(method: string, params?: object) => Promise<Result>;
 
@@ -113,19 +111,8 @@ export async function startApi70({
   readFile,
   callbacks,
 }: SessionRequest): Promise<NativeSession> {
-  // The server is short-lived, and keeps most of what it allocates, so frequent collections gain little.
-  const env = { GOGC: "200", ...process.env };
-  const child = spawn(
-    executableOf(installation),
-    ["--api", "--async", "--cwd", cwd, `--callbacks=${["readFile", ...Object.keys(callbacks)].join()}`],
-    {
-      env,
-      stdio: ["pipe", "pipe", "inherit"],
-    },
-  );
-  const supervisor = new Supervisor(installation.version);
-  supervisor.watch(child);
-  const connection = new JsonRpc(child.stdout, child.stdin, (method, file) => {
+  const args = ["--cwd", cwd, `--callbacks=${["readFile", ...Object.keys(callbacks)].join()}`];
+  const { connection, supervisor } = startServerProcess(installation, args, (method, file) => {
     // A null answer lets the server look at the disk.
     if (method !== "readFile") return callbacks[method as keyof typeof callbacks]!(file as string) ?? null;
     const content = readFile(file as string);
@@ -134,11 +121,12 @@ export async function startApi70({
   const ask: Ask = (method, params) => supervisor.ask(connection.request(method, params ?? null));
   await ask("initialize");
   return {
+    takesFiles: false,
     parseTsconfig: (file) => ask("parseConfigFile", { file }),
     async load(tsconfig, closeProjects, changed) {
       const update = { openProjects: [tsconfig], closeProjects, fileChanges: { changed } };
       return projectIn(await ask("updateSnapshot", update), tsconfig, ask, installation);
     },
-    close: supervisor.kill!,
+    close: supervisor.kill,
   };
 }

@@ -1,10 +1,8 @@
 // TypeScript 7.1 and later, through the client that comes with them.
-import type { ChildProcess } from "node:child_process";
 import { setImmediate } from "node:timers/promises";
 import type * as Ast from "typescript/ast";
 import type * as Client from "typescript/async";
-import type * as ClientFs from "typescript/fs";
-import { TypefoldError } from "../../source/errors.ts";
+import { toPosix } from "../../source/paths.ts";
 import type { GlobalKind } from "../compiler.ts";
 import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
 import { kindOfType, type TypeFacts } from "../global-kind.ts";
@@ -12,8 +10,8 @@ import type { Installation } from "../installation.ts";
 import { shapesOfApi71 } from "../shapes/api-7.1.ts";
 import { runSteps } from "../types/steps.ts";
 import { importFrom } from "./client.ts";
-import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
-import { Supervisor } from "./supervisor.ts";
+import type { Diagnostic, Project, NativeSession, SentFiles, SessionRequest } from "./session.ts";
+import { startTransport } from "./transport-7.1.ts";
 
 async function kindOfGlobal(
   client: typeof Client,
@@ -53,68 +51,49 @@ async function typesOfCalls(
   return Promise.all(ends.map(typeOf));
 }
 
-/** The client starts its process on the first request, and has no public way to reach it. */
-function supervise(api: Client.API, supervisor: Supervisor, { version }: Installation): void {
-  const child = (api as unknown as { client?: { process?: ChildProcess } }).client?.process;
-  if (supervisor.kill) return;
-  if (typeof child?.stdin?.write !== "function") {
-    throw new TypefoldError(
-      `The client of TypeScript ${version} starts its server in a way that typefold does not know, so the server could be left running. Update typefold, or install typescript@7.1.`,
-    );
-  }
-  supervisor.watch(child);
-  // It turns a failed write into a rejection that nobody can catch. The supervisor reports a dead server.
-  const write = child.stdin.write.bind(child.stdin);
-  child.stdin.write = (data: string | Uint8Array, ...rest: unknown[]): boolean =>
-    write(data, () => (rest.at(-1) as (() => void) | undefined)?.());
+function fileSystemOf({ texts, tree }: SentFiles): Client.CreateSnapshotParams["fileSystem"] {
+  if (!tree) return { kind: "layer", files: texts };
+  const symlinks = Object.fromEntries([
+    ...[...tree.links].map(([link, target]) => [toPosix(link), { target: toPosix(target) }] as const),
+    // A link to the same path of the host leads to the callbacks.
+    ...tree.askedAbout.map(toPosix).map((target) => [target, { target, host: true }] as const),
+  ]);
+  return { kind: "full", files: texts, symlinks };
 }
 
-export async function startApi71({
-  installation,
-  cwd,
-  readFile,
-  callbacks,
-  runExternalCode,
-}: SessionRequest): Promise<NativeSession> {
-  const [client, { serverFS }] = await Promise.all([
-    importFrom<typeof Client>(installation, "async"),
-    importFrom<typeof ClientFs>(installation, "fs"),
-  ]);
-  const orDisk = <Answer>(callback: ((file: string) => Answer | undefined) | undefined) =>
-    callback ? (file: string) => callback(file) ?? serverFS.useOS : serverFS.useOS;
-  const fs: ClientFs.FileSystemCallbacks = {
-    directoryExists: orDisk(callbacks.directoryExists),
-    fileExists: orDisk(callbacks.fileExists),
-    getAccessibleEntries: orDisk(callbacks.getAccessibleEntries),
-    realpath: orDisk(callbacks.realpath),
-    stat: callbacks.fileExists ? serverFS.fakeStat : serverFS.useOS,
-    writeFile: serverFS.noop,
-    removeFile: serverFS.noop,
-    readFile(file) {
-      const text = readFile(file);
-      return text === undefined ? serverFS.useOS : (text ?? undefined);
-    },
-  };
-  const api = new client.API({ cwd, fs, runExternalCode });
-  const supervisor = new Supervisor(installation.version);
+export async function startApi71(request: SessionRequest): Promise<NativeSession> {
+  const { installation } = request;
+  const client = await importFrom<typeof Client>(installation, "async");
+  const { transport, supervisor } = startTransport(request);
+  const api = new client.API({ transport });
   let latest: Client.Snapshot | undefined;
+  /** The next snapshot starts from the latest, so one that is released is kept until then. */
+  let isLatestReleased = false;
 
   let lastTurn: Promise<unknown> = Promise.resolve();
 
-  /** The client batches the requests of one turn of the event loop, and a batch runs in sequence. */
-  async function askAlone<Answer>(request: () => Promise<Answer>): Promise<Answer> {
-    await (lastTurn = lastTurn.then(() => setImmediate()).then(() => setImmediate()));
-    return supervisor.ask(request());
+  /** The client batches the requests that are made together, and a batch runs in sequence. */
+  async function askAlone<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
+    await (lastTurn = lastTurn.then(() => setImmediate()));
+    return supervisor.ask(ask());
   }
 
-  async function load(tsconfig: string, closeProjects: string[], changed: string[]): Promise<Project> {
+  async function load(
+    tsconfig: string,
+    closeProjects: string[],
+    changed: string[],
+    sent?: SentFiles,
+  ): Promise<Project> {
+    const fileSystem = sent && fileSystemOf(sent);
     const openProjects = [tsconfig];
     const snapshot = await askAlone(
       () =>
-        latest?.update({ openProjects, closeProjects, fileNotifications: { changed } }) ??
-        api.createSnapshot({ openProjects }),
+        latest?.update({ openProjects, closeProjects, fileNotifications: { changed }, fileSystem }) ??
+        api.createSnapshot({ openProjects, fileSystem }),
     );
-    latest = snapshot;
+    const unused = isLatestReleased ? latest : undefined;
+    [latest, isLatestReleased] = [snapshot, false];
+    if (unused) await supervisor.ask(unused.dispose());
     const project = snapshot.getConfiguredProject(tsconfig)!;
     const { program, checker } = project;
     return {
@@ -124,7 +103,7 @@ export async function startApi71({
       typesOfCalls: (file, ends) =>
         supervisor.ask(typesOfCalls(installation, { program, checker }, file, ends)),
       kindOfGlobal: (name) => supervisor.ask(kindOfGlobal(client, checker, name)),
-      shapeReader: () => shapesOfApi71(client, checker, (request) => supervisor.ask(request)),
+      shapeReader: () => shapesOfApi71(client, checker, (answer) => supervisor.ask(answer)),
       async readTypes(work) {
         const { readerOfApi71 } = await import("../types/native-readers.ts");
         const reader = await readerOfApi71(installation, project);
@@ -135,15 +114,17 @@ export async function startApi71({
         const files = [...outputFiles].map(([file, { text }]) => ({ path: file, text }));
         return { files, diagnostics: diagnostics as readonly Diagnostic[] };
       },
-      // The next snapshot starts from the latest.
-      release: async () => (snapshot === latest ? undefined : supervisor.ask(snapshot.dispose())),
+      async release() {
+        if (snapshot === latest) isLatestReleased = true;
+        else await supervisor.ask(snapshot.dispose());
+      },
     };
   }
 
   return {
-    parseTsconfig: (file) =>
-      supervisor.ask(api.parseConfigFile(file)).finally(() => supervise(api, supervisor, installation)),
+    takesFiles: true,
+    parseTsconfig: (file) => supervisor.ask(api.parseConfigFile(file)),
     load,
-    close: () => (supervisor.kill ? supervisor.kill() : api.close()),
+    close: supervisor.kill,
   };
 }

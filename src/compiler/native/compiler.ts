@@ -1,5 +1,7 @@
 // TypeScript 7, as a server that reads files through this process.
-import type { NativeSession } from "./session.ts";
+import path from "node:path";
+import { isInside, toPosix } from "../../source/paths.ts";
+import type { NativeSession, SentFiles } from "./session.ts";
 import type {
   AddedFiles,
   Compiler,
@@ -10,10 +12,10 @@ import type {
   Tsconfig,
 } from "../compiler.ts";
 import { derivedPath, derivedText } from "../derived-config.ts";
-import { executableOf, type Installation } from "../installation.ts";
+import { libFolderOf, type Installation } from "../installation.ts";
 import { nativeProgram } from "./program.ts";
 import { referencesOf } from "../../resolution/tsconfig.ts";
-import { withAddedFiles, type FileCallbacks } from "../file-callbacks.ts";
+import { withAddedFiles, type FileCallbacks, type FileTree } from "../file-callbacks.ts";
 
 /** The files as the server sees them. It reads each once, and keeps it until it is told of a change. */
 class View {
@@ -60,9 +62,10 @@ export async function startNative(
   cwd: string,
   files?: FileCallbacks,
   { runExternalCode }: CompilerLaunch = {},
+  fileTree?: () => FileTree,
 ): Promise<Compiler> {
   // Gives the clearest message where the executable's package is missing.
-  executableOf(installation);
+  const libFolder = libFolderOf(installation);
   const startSession = installation.version.startsWith("7.0.")
     ? (await import("./api-7.0.ts")).startApi70
     : (await import("./api-7.1.ts")).startApi71;
@@ -74,7 +77,8 @@ export async function startNative(
       ...(addsFiles && withAddedFiles<undefined>(files ?? ON_DISK, () => view.added)),
     };
     const readFile = (file: string): string | null | undefined =>
-      view.read(file) ?? (files && (files.readFile(file) ?? null));
+      view.read(file) ??
+      (!files || isInside(libFolder, path.resolve(file)) ? undefined : (files.readFile(file) ?? null));
     return {
       session: await startSession({ runExternalCode, installation, cwd, readFile, callbacks }),
       view,
@@ -100,18 +104,47 @@ export async function startNative(
     };
   }
 
-  async function open(request: ProgramRequest): Promise<Program> {
-    if (request.added && !adding) {
-      adding = await startServer(true);
-      // The client of 7.1 starts its process with this request.
-      await adding.session.parseTsconfig(request.tsconfig.path);
+  const sent = new Set<string>();
+
+  /** The first program brings the whole tree, and each later one what is new or has changed. */
+  function filesToSend(
+    tsconfig: string,
+    { rootFiles }: ProgramRequest,
+    changed: readonly string[],
+  ): SentFiles | undefined {
+    if (!files || !fileTree || !first.session.takesFiles) return undefined;
+    const tree = sent.size === 0 ? fileTree() : undefined;
+    const names = [
+      ...(tree?.sent.map(toPosix) ?? []),
+      tsconfig,
+      // Any other root file is in the tree already, and to send it might hide the rest of a folder that is asked about.
+      ...rootFiles.filter((file) => path.dirname(file) === path.dirname(tsconfig)),
+      ...changed.filter((file) => sent.has(file)),
+    ];
+    const texts: SentFiles["texts"] = {};
+    for (const file of names) {
+      const text = first.view.read(file) ?? files.readFile(file);
+      if (text === undefined) continue;
+      texts[file] = text;
+      sent.add(file);
     }
+    return tree ? { texts, tree: { ...tree, askedAbout: [...tree.askedAbout, libFolder] } } : { texts };
+  }
+
+  async function open(request: ProgramRequest): Promise<Program> {
+    if (request.added) adding ??= await startServer(true);
     const server = request.added ? adding! : first;
     const { session, view } = server;
     const tsconfig = derivedPath(request.tsconfig.path, view.derived.size);
     view.derived.set(tsconfig, derivedText(request));
     view.added = request.added;
-    const project = await session.load(tsconfig, server.loaded, view.switchTo(request.overlay));
+    const changed = view.switchTo(request.overlay);
+    const project = await session.load(
+      tsconfig,
+      server.loaded,
+      changed,
+      filesToSend(tsconfig, request, changed),
+    );
     server.loaded = [tsconfig];
     view.throwIfFailed();
     const emitWithoutApi = async (): Promise<EmittedFile[]> => {

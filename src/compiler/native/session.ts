@@ -1,6 +1,6 @@
 // A running TypeScript 7 server. 7.0's API is unstable and 7.1 changed it, so each has a session of its own.
 import type { Diagnostic } from "ts70/unstable/async";
-import type { PartialCallbacks } from "../file-callbacks.ts";
+import type { FileTree, PartialCallbacks } from "../file-callbacks.ts";
 import type { Installation } from "../installation.ts";
 import type { ShapeReader } from "../shapes/type-shape.ts";
 import type { CompilerLaunch, EmittedFile, GlobalKind, Program, TsconfigOptions } from "../compiler.ts";
@@ -30,12 +30,20 @@ export interface Project {
   release(): Promise<void>;
 }
 
+/** Files that a server is given with a request, and keeps. With `tree`, it takes them to be all that there are. */
+export interface SentFiles {
+  texts: Record<string, string>;
+  tree?: Pick<FileTree, "links" | "askedAbout">;
+}
+
 export interface NativeSession {
+  /** Whether `load` takes files. */
+  takesFiles: boolean;
   parseTsconfig(file: string): Promise<{ fileNames: string[]; options: TsconfigOptions }>;
   /**
    * Loads a tsconfig in a snapshot of its own, so that earlier ones stay usable. `previous` is the tsconfig
    * that was loaded last, and `changed` lists the files whose text is no longer what the server was given.
    */
-  load(tsconfig: string, previous: string[], changed: string[]): Promise<Project>;
+  load(tsconfig: string, previous: string[], changed: string[], sent?: SentFiles): Promise<Project>;
   close(): void | Promise<void>;
 }

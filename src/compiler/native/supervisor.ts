@@ -5,17 +5,14 @@ import { untilInterrupted } from "./interrupt.ts";
 
 /** Sees to it that a server neither outlives this process nor, by dying, leaves a request waiting. */
 export class Supervisor {
-  /** Undefined until there is a process. A server holds nothing worth a polite close. */
-  kill: (() => void) | undefined;
+  /** A server holds nothing worth a polite close. */
+  readonly kill: () => void;
   readonly #name: string;
   readonly #waiting = new Set<(error: TypefoldError) => void>();
   #failure: TypefoldError | undefined;
 
-  constructor(version: string) {
+  constructor(version: string, child: ChildProcess) {
     this.#name = `TypeScript ${version}`;
-  }
-
-  watch(child: ChildProcess): void {
     this.kill = untilInterrupted(() => child.kill("SIGKILL"));
     child.stdin?.on("error", () => {});
     child.once("error", (error) => this.#fail(`could not start: ${error.message}`));

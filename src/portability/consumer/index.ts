@@ -9,8 +9,10 @@ import { remembered } from "../../source/remembered.ts";
 import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
 import { reachableFrom } from "../analysis/reach.ts";
 import { groupEntries } from "./entry-groups.ts";
+import { fileTreeOf } from "./file-tree.ts";
 import { ConsumerInstallation } from "./installation.ts";
 import { ConsumerProject } from "./project.ts";
+import { samplingNotes, type SampleBound } from "./sampling.ts";
 import { consumerSetups, type ConsumerSetup, type EntryImport } from "./setups.ts";
 import {
   errorKey,
@@ -78,7 +80,7 @@ async function writeUsages(
   importing: ImportingProgram,
   imports: readonly EntryImport[],
   depth: keyof typeof BOUNDS,
-  notes: string[],
+  { notes, reached }: { notes: string[]; reached: Set<SampleBound> },
 ): Promise<EntryUsages[][]> {
   const { installation, view } = project;
   // TypeScript 7 gives a symbol's file in lower case where the file system ignores case.
@@ -96,7 +98,9 @@ async function writeUsages(
     );
   }
   const written = await Promise.all(
-    groups.map(async (group) => usagesOf(await importing.namespaces(group), { bounds, isOutOfScope })),
+    groups.map(async (group) =>
+      usagesOf(await importing.namespaces(group), { bounds, isOutOfScope, reached }),
+    ),
   );
   if (written.some(({ isCutShort }) => isCutShort))
     notes.push(`Only the nearest ${bounds.lines} values were followed.`);
@@ -117,29 +121,52 @@ async function compileAll(project: ConsumerProject, depth: UsageDepth): Promise<
   const novelIn = noveltyTest(view);
   const finder = new UnnamedTypeFinder(project);
   const known = new Set<string>();
+  const reached = new Set<SampleBound>();
+  // One setup is checked while the usages of those before it are written and compiled. Each kind of work keeps its order.
+  const searches: Promise<unknown>[] = [];
+  let written: Promise<unknown> = Promise.resolve();
   for (const setup of consumerSetups(view)) {
     const importing = await openImporting(project, setup);
-    const [found, groups] = await Promise.all([
-      importing.errors(),
-      depth === "none" ? [] : writeUsages(project, importing, novelIn(setup), depth, results.notes),
-    ]);
-    await importing.program.release();
-    const fresh = found.filter((error) => !known.has(errorKey(error)) && !known.has(wordingOf(error)));
+    const checking = importing.errors();
+    const writing = written.then(() =>
+      depth === "none"
+        ? []
+        : writeUsages(project, importing, novelIn(setup), depth, { notes: results.notes, reached }),
+    );
+    written = writing;
+    const search = Promise.all([writing, checking]).then(async ([groups]) => {
+      await importing.program.release();
+      return groups;
+    });
+    searches.push(
+      Promise.all([search, searches.at(-1)]).then(async ([groups]) => {
+        for (const group of groups) results.unnamedTypes.push(...(await finder.find(setup, group)));
+      }),
+    );
+    // A failure is thrown where the last search is awaited.
+    const finished = searches.at(-1)!.catch(() => {});
+    if (!project.isConcurrent) await finished;
+    const fresh = (await checking).filter(
+      (error) => !known.has(errorKey(error)) && !known.has(wordingOf(error)),
+    );
     for (const error of fresh) known.add(errorKey(error)).add(wordingOf(error));
     const errors = await withoutClashesOfEntries(project, setup, fresh);
     const general =
       setup.resolution === "nodenext" ? await errorsUnderBundlerToo(project, errors) : undefined;
     for (const error of errors)
       (general?.has(errorKey(error)) === false ? results.nodeErrors : results.errors).push(error);
-    for (const group of groups) results.unnamedTypes.push(...(await finder.find(setup, group)));
   }
+  await searches.at(-1);
+  results.notes.push(...samplingNotes(reached));
   return results;
 }
 
+/** `otherWork` may be called while the compiler is busy. */
 export async function compileConsumers(
   view: DeclarationGraph,
   typescript: Installation,
   depth: UsageDepth,
+  otherWork: () => void,
 ): Promise<ConsumerResults> {
   const installation = new ConsumerInstallation(view, libFolderOf(typescript));
   try {
@@ -148,9 +175,9 @@ export async function compileConsumers(
       process.cwd(),
       async (compiler) => {
         const tsconfig = await compiler.readTsconfig(toPosix(path.join(installation.root, "tsconfig.json")));
-        return compileAll(new ConsumerProject(view, installation, compiler, tsconfig), depth);
+        return compileAll(new ConsumerProject(view, installation, compiler, tsconfig, otherWork), depth);
       },
-      installation.files,
+      { ...installation.files, tree: () => fileTreeOf(installation, view) },
     );
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

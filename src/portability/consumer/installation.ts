@@ -3,8 +3,8 @@
 import path from "node:path";
 import { declarationFileOf } from "../../resolution/extensions.ts";
 import type { FileSystem } from "../../resolution/file-system.ts";
-import { isPeer, listsDependency, shipsWith } from "../../resolution/manifest.ts";
-import { packageTypedBy } from "../../resolution/specifier.ts";
+import { declaredPackages, isPeer, listsDependency, shipsWith } from "../../resolution/manifest.ts";
+import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { isInside, relativePath } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
@@ -20,7 +20,8 @@ interface Slot {
 /** What a path of the consumer stands for. A folder that only holds others has no slot. */
 type Target = { slot: Slot; rest: string[] } | { slot?: undefined };
 
-const STORE = ".store";
+/** The package's own slot stands apart, so that its files can be listed before its dependencies are known. */
+const storeOf = (index: number): string => (index === 0 ? ".own.store" : ".store");
 
 export class ConsumerInstallation {
   readonly root = path.resolve("/typefold-consumer");
@@ -50,6 +51,38 @@ export class ConsumerInstallation {
   write(name: string, text: string): string {
     this.#written.set(path.join(this.root, name), text);
     return path.join(this.root, name);
+  }
+
+  writtenFiles(): string[] {
+    return [...this.#written.keys()];
+  }
+
+  /** Where the consumer has the package. */
+  get ownPlace(): string {
+    return this.#slots[0]!.place;
+  }
+
+  /** The paths that may exist in one of the package's folders. */
+  entriesOf(folder: string): string[] {
+    const real = path.join(this.#slots[0]!.dir, path.relative(this.ownPlace, folder));
+    return this.#realFiles.list(real).map((name) => {
+      const isRenamed = this.#renamed.get(declarationFileOf(path.join(real, name))) === path.join(real, name);
+      return path.join(folder, isRenamed ? declarationFileOf(name) : name);
+    });
+  }
+
+  /** The paths at which the consumer or the package may find other packages, and the store that holds those. */
+  otherPackages(): string[] {
+    const { subject, assumedTypes } = this.#view.context;
+    const assumed = assumedTypes.map((each) => splitSpecifier(each)?.name ?? each);
+    const names = [...declaredPackages(subject.manifest), ...assumed, ...assumed.map(typesPackageOf)].filter(
+      (name) => name !== this.name,
+    );
+    const folders = [path.join(this.root, "node_modules"), this.#folderOfSlot(0)];
+    return [
+      path.join(this.root, "node_modules", storeOf(1)),
+      ...folders.flatMap((folder) => names.map((name) => path.join(folder, name))),
+    ];
   }
 
   /** The real file behind one that the compiler names. Undefined for the consumer's own files and the libs. */
@@ -115,10 +148,14 @@ export class ConsumerInstallation {
     return this.#view.context.resolver.files;
   }
 
+  #folderOfSlot(index: number): string {
+    return path.join(this.root, "node_modules", storeOf(index), `${index}`, "node_modules");
+  }
+
   #slotOf(name: string, dir: string): Slot {
     const known = this.#slots.find((slot) => slot.dir === dir);
     if (known) return known;
-    const place = path.join(this.root, "node_modules", STORE, `${this.#slots.length}`, "node_modules", name);
+    const place = path.join(this.#folderOfSlot(this.#slots.length), name);
     this.#slots.push({ name, dir, place });
     return this.#slots.at(-1)!;
   }
@@ -146,10 +183,11 @@ export class ConsumerInstallation {
     let [first, ...segments] = relativePath(this.root, file).split("/");
     if (first !== "node_modules") return first === "" ? {} : undefined;
     let from: Slot | undefined;
-    if (segments[0] === STORE) {
+    if (segments[0] === storeOf(0) || segments[0] === storeOf(1)) {
       if (segments.length === 1) return {};
       from = this.#slots[Number(segments[1])];
-      if (!from || (segments[2] ?? "node_modules") !== "node_modules") return undefined;
+      if (!from || segments[0] !== storeOf(Number(segments[1]))) return undefined;
+      if ((segments[2] ?? "node_modules") !== "node_modules") return undefined;
       segments = segments.slice(3);
     }
     const length = segments[0]?.startsWith("@") ? 2 : 1;

@@ -1,6 +1,7 @@
 // Opens programs of the made-up consumer with the user's compiler.
 import path from "node:path";
-import type { Compiler, Program, Tsconfig } from "../../compiler/compiler.ts";
+import { setTimeout } from "node:timers/promises";
+import type { Compiler, Program, ProgramRequest, Tsconfig } from "../../compiler/compiler.ts";
 import type { ImportMode } from "../../resolution/find-package.ts";
 import { satisfiesRange } from "../../resolution/version-range.ts";
 import { toPosix } from "../../source/paths.ts";
@@ -33,18 +34,34 @@ export class ConsumerProject {
   readonly installation: ConsumerInstallation;
   readonly #compiler: Compiler;
   readonly #tsconfig: Tsconfig;
+  #otherWork: (() => void) | undefined;
   #fileCount = 0;
+  #lastOpened: Promise<unknown> = Promise.resolve();
 
   constructor(
     view: DeclarationGraph,
     installation: ConsumerInstallation,
     compiler: Compiler,
     tsconfig: Tsconfig,
+    otherWork: () => void,
   ) {
     this.view = view;
     this.installation = installation;
     this.#compiler = compiler;
     this.#tsconfig = tsconfig;
+    this.#otherWork = otherWork;
+  }
+
+  /** Whether programs can be checked side by side. */
+  get isConcurrent(): boolean {
+    return this.#compiler.concurrent;
+  }
+
+  /** The first long wait for the compiler is spent on the caller's other work, once the request has left. */
+  async waitFor<Answer>(answer: Promise<Answer>): Promise<Answer> {
+    const work = this.#otherWork;
+    this.#otherWork = undefined;
+    return (await Promise.all([answer, work && setTimeout(2).then(work)]))[0];
   }
 
   /** The string literal that imports an entry point. */
@@ -75,11 +92,15 @@ export class ConsumerProject {
       // A consumer that meets an import of a stylesheet has its bundler's declarations for it.
       ...(has(">=5.6") && { noUncheckedSideEffectImports: false }),
     };
-    return this.#compiler.open({
+    const request: ProgramRequest = {
       tsconfig: this.#tsconfig,
       options,
       rootFiles,
       overlay: (file) => edited?.get(this.installation.originalOf(file) ?? ""),
-    });
+    };
+    // A compiler opens one program at a time, although it may check several.
+    const opened = this.#lastOpened.then(() => this.#compiler.open(request));
+    this.#lastOpened = opened;
+    return opened;
   }
 }

@@ -13,6 +13,7 @@ import { withoutConsumerPaths } from "./installation.ts";
 import { isNamingCode, readNamingError } from "./naming-errors.ts";
 import type { ConsumerProject } from "./project.ts";
 import { ReExportFinder, type ReExportOffer } from "./re-exports.ts";
+import { firstOfEachUsage } from "./repeated-usages.ts";
 import type { ConsumerSetup, EntryImport } from "./setups.ts";
 import { controlsOf, usageFiles, type Usage, type UsageFile } from "./usage-code.ts";
 
@@ -169,11 +170,18 @@ export class UnnamedTypeFinder {
     edited?: ReadonlyMap<string, string>,
   ): Promise<{ refused: Map<Usage, { from: EntryUsages; types: RefusedType[] }>; invalid: Set<Usage> }> {
     const project = this.#project;
-    const files = new Map<string, UsageFile & { from: EntryUsages }>();
-    used.forEach((each, index) => {
-      for (const file of usageFiles(project.specifierOf(each), each.usages))
-        files.set(project.addFile(file.text, each.mode), { ...file, from: group[index]! });
-    });
+    // A trial needs the errors of each line and of those before it, so it writes them all.
+    const firsts = edited ? undefined : firstOfEachUsage(used);
+    const firstOf = (usage: Usage): Usage => firsts?.get(usage) ?? usage;
+    const files = new Map<string, UsageFile>();
+    for (const each of used) {
+      for (const file of usageFiles(
+        project.specifierOf(each),
+        each.usages,
+        (usage) => firstOf(usage) === usage,
+      ))
+        files.set(project.addFile(file.text, each.mode), file);
+    }
     const [refused, invalid] = [
       new Map<Usage, { from: EntryUsages; types: RefusedType[] }>(),
       new Set<Usage>(),
@@ -189,13 +197,19 @@ export class UnnamedTypeFinder {
     const usageOf = ({ file, offset }: CompilerDiagnostic): Usage | undefined =>
       files.get(file!)?.usageAt(offset);
     const modules = new Map(program.files.map((file) => [path.resolve(withoutExtension(file)), file]));
-    for (const error of await inTime(program.declarationDiagnostics())) {
+    const errors = new Map<Usage | undefined, CompilerDiagnostic[]>();
+    for (const error of await project.waitFor(inTime(program.declarationDiagnostics()))) {
       const usage = usageOf(error);
-      const type = usage && isNamingCode(error.code) ? this.#typeIn(error, usage, modules) : undefined;
-      if (!usage || !type) continue;
-      if (!refused.has(usage)) refused.set(usage, { from: files.get(error.file!)!.from, types: [] });
-      refused.get(usage)!.types.push(type);
+      if (isNamingCode(error.code) && !errors.get(usage)?.push(error)) errors.set(usage, [error]);
     }
+    used.forEach(({ usages }, index) => {
+      for (const usage of usages) {
+        const types = errors
+          .get(firstOf(usage))
+          ?.flatMap((error) => this.#typeIn(error, usage, modules) ?? []);
+        if (types?.length) refused.set(usage, { from: group[index]!, types });
+      }
+    });
     for (const error of edited ? await program.typeDiagnostics() : []) invalid.add(usageOf(error)!);
     await program.release();
     return { refused, invalid };
@@ -248,7 +262,7 @@ export class UnnamedTypeFinder {
       const found = loaded ?? this.#resolver.resolvePath(place).file;
       if (found !== undefined) return found;
     }
-    const [, slot, specifier] = /^.*(\.store\/\d+)\/node_modules\/(.*)$/.exec(module) ?? [];
+    const [, slot, specifier] = /^.*?((?:\.own)?\.store\/\d+)\/node_modules\/(.*)$/.exec(module) ?? [];
     return slot && this.#resolver.resolve(specifier!, path.join(root, "node_modules", slot, "use.mts")).file;
   }
 

@@ -1,10 +1,10 @@
 // The text of generated consumer code: one expression for each usage, and the files that hold them.
-import type { SignatureShape, SymbolFacts, TypeGuard } from "../../compiler/shapes/type-shape.ts";
+import type { SignatureShape, SymbolFacts, TypeGuard, TypeShape } from "../../compiler/shapes/type-shape.ts";
 
 /** One thing that a consumer does with a value. */
 export interface Usage {
   /** The export that it starts from, and the index of its entry point. */
-  root: { entry: number; name: string; isNamespace: boolean };
+  root: { entry: number; name: string; isNamespace: boolean; type?: TypeShape | undefined };
   parent?: Usage;
   /** Its expression, from the variable that holds the parent's value and the one that holds the value before that. */
   code(parent: string, grandparent: string): string;
@@ -143,7 +143,7 @@ export interface UsageFile {
 }
 
 function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
-  let text = HELPERS;
+  let text = exported.length > 0 ? HELPERS : `import {} from ${specifier};\n`;
   const names = new Map<Usage, string>();
   const starts: [number, Usage][] = [];
   const wanted = new Set(exported);
@@ -168,15 +168,20 @@ function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
 
 /**
  * An import brings a name into scope that other consumers lack. So each namespace gets a file of its own, and so
- * do the constants, among which may be the symbol that a type is keyed by.
+ * do the constants, among which may be the symbol that a type is keyed by. A file whose usages are not written
+ * still loads its entry point.
  */
-export function usageFiles(specifier: string, exported: readonly Usage[]): UsageFile[] {
+export function usageFiles(
+  specifier: string,
+  exported: readonly Usage[],
+  isWritten: (usage: Usage) => boolean,
+): UsageFile[] {
   const groups = new Map<Usage["root"] | boolean, Usage[]>();
   for (const usage of exported) {
     const key = usage.root.isNamespace ? usage.root : !usage.parent;
     if (!groups.get(key)?.push(usage)) groups.set(key, [usage]);
   }
-  return [...groups.values()].map((group) => usageFile(specifier, group));
+  return [...groups.values()].map((group) => usageFile(specifier, group.filter(isWritten)));
 }
 
 /** The consumer's line, as a message shows it. */

@@ -10,6 +10,7 @@ import {
   type FollowedValue,
   type Receiver,
 } from "./followed-value.ts";
+import { SAMPLES, type SampleBound } from "./sampling.ts";
 import { accessOf, callsOf, narrowingOf, type CallSite, type Usage } from "./usage-code.ts";
 
 export interface UsageBounds {
@@ -25,16 +26,12 @@ export interface UsageRequest {
   bounds: UsageBounds;
   /** Whether a file is the standard library's or a peer's, whose members the package does not answer for. */
   isOutOfScope(file: string): boolean;
+  /** Collects the bounds that left something out. */
+  reached: Set<SampleBound>;
 }
 
-/** A generic class or interface is followed for this many of its instances. */
-const INSTANCES_FOLLOWED = 2;
-/** A type is followed for this many of the entry points that share a program, in which they all name the same types. */
-const ENTRIES_FOLLOWED = 3;
 /** One type is exported this often for each entry point, in case a line does not compile. */
 const EXPORTS_TRIED = 2;
-/** Taking a value out of a promise or a collection costs no step, but some types nest without end. */
-const MAX_NESTING = 3;
 
 const derived = (parent: Usage, code: Usage["code"], shown: string, cost: number): Usage => ({
   ...parent,
@@ -59,22 +56,39 @@ class UsageWriter {
   isFirstVisit({ object, symbol, value, signatures }: Receiver): boolean {
     const visits = this.#visits[value.role === "argument" ? "argument" : "given"];
     const { entry } = value.usage.root;
+    const { isOutOfScope, reached } = this.#request;
     const visit = (key: unknown, most: number): boolean => {
       const entries = visits.get(key) ?? [];
-      const fits =
-        entries.filter((each) => each === entry).length < most &&
-        new Set([...entries, entry]).size <= ENTRIES_FOLLOWED;
-      if (fits) visits.set(key, [...entries, entry]);
-      return fits;
+      if (entries.filter((each) => each === entry).length >= most) {
+        if (key !== object) reached.add("instances");
+        return false;
+      }
+      if (new Set([...entries, entry]).size > SAMPLES.entries) {
+        reached.add("entries");
+        return false;
+      }
+      visits.set(key, [...entries, entry]);
+      return true;
     };
-    const isInstance =
-      isNamed(symbol) && signatures[1].length === 0 && !this.#request.isOutOfScope(symbol.file ?? "");
-    return visit(object, 1) && (!isInstance || visit(`${symbol.name} ${symbol.file}`, INSTANCES_FOLLOWED));
+    const isInstance = isNamed(symbol) && signatures[1].length === 0 && !isOutOfScope(symbol.file ?? "");
+    return visit(object, 1) && (!isInstance || visit(`${symbol.name} ${symbol.file}`, SAMPLES.instances));
+  }
+
+  /** Whether to take `contents` out of a promise or a collection. That costs no step, but some types nest without end. */
+  #unwraps(nesting: number, contents: readonly TypeShape[]): boolean {
+    if (nesting < SAMPLES.nesting) return true;
+    if (contents.some(({ isPrimitive }) => !isPrimitive)) this.#request.reached.add("nesting");
+    return false;
   }
 
   /** How many steps are left. An argument needs one for its callback's parameter. */
   stepsLeft({ usage, role }: FollowedValue): number {
     return this.#request.bounds.steps - usage.steps - Number(role === "argument");
+  }
+
+  /** A result with no step left is only exported, so nothing more need be asked about its type. */
+  isEnd(value: FollowedValue): boolean {
+    return value.role === "result" && this.stepsLeft(value) <= 0;
   }
 
   async contentsOf(receiver: Receiver): Promise<FollowedValue[]> {
@@ -101,7 +115,7 @@ class UsageWriter {
       );
     if (isNamed(symbol) && this.#request.isOutOfScope(symbol.file ?? "")) {
       const content = (await object.typeArguments())[Number(symbol.name.endsWith("Map"))];
-      if (!content || nesting === MAX_NESTING) return [];
+      if (!content || !this.#unwraps(nesting, [content])) return [];
       if (!symbol.name.startsWith("Promise")) return [element(content)];
       return [inner((name) => `some<Awaited<typeof ${name}>>()`, `(await ${usage.shown})`, content, String)];
     }
@@ -131,7 +145,7 @@ class UsageWriter {
       ...members
         .filter((member) => this.#isFollowed(member) && !value.siblings?.has(member.name))
         .map(fromMember),
-      ...(nesting < MAX_NESTING ? indexed.map(element) : []),
+      ...(this.#unwraps(nesting, indexed) ? indexed.map(element) : []),
     ];
   }
 
@@ -170,10 +184,9 @@ class UsageWriter {
         role: "result",
       }));
     }
-    const [type, guard] = await Promise.all([
-      signature.result(),
-      site.constructs ? undefined : signature.guard(),
-    ]);
+    const type = await signature.result();
+    // A type guard returns a boolean, and an assertion nothing.
+    const guard = type.isPrimitive && !site.constructs ? await signature.guard() : undefined;
     const next: (FollowedValue | ExportedUsages)[] = [
       { usages: results.map((call) => ({ ...derived(usage, call.code, shown("…"), cost), ...call })), type },
     ];
@@ -245,11 +258,11 @@ export async function usagesOf(
     isCutShort ||= wave.length > room;
     wave = wave.slice(0, Math.max(room, 0));
     room -= wave.length;
-    const receivers = await Promise.all(wave.map(receiversOf));
+    const receivers = await Promise.all(wave.map((value) => (writer.isEnd(value) ? [] : receiversOf(value))));
     const shapes = await Promise.all(wave.map(({ shape }) => shape()));
     wave.forEach(({ usage, role, isDestructured }, index) => {
       const hasNamespace = receivers[index]!.some(({ symbol }) => isNamespace(symbol));
-      if (!usage.parent) usage.root.isNamespace = hasNamespace;
+      if (!usage.parent) Object.assign(usage.root, { isNamespace: hasNamespace, type: shapes[index] });
       // A function is there to be called. Few consumers export it as it is, with the types of its parameters.
       const isUsedInPlace =
         role === "member" && !isDestructured && (hasNamespace || receivers[index]!.some(isCallable));
