@@ -193,7 +193,7 @@ export class Compilation {
     for (const request of requests) {
       const project = await openForCheck(
         programs,
-        request,
+        { ...request, skipsGlobalErrors: this.#onlyFile !== undefined },
         programs.isReferenced(request.tsconfig, requests),
       );
       projects.set(request.tsconfig, project);

@@ -3,17 +3,18 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type * as Lsp from "vscode-languageserver-protocol";
 import { TypefoldError } from "../../source/errors.ts";
 import { toPosix } from "../../source/paths.ts";
+import { remembered } from "../../source/remembered.ts";
 import { readText } from "../../source/text-file.ts";
 import { Positions, type PositionEncoding } from "./positions.ts";
 
 /** A document that is no file, such as an untitled one, goes by its URI. */
-export function fileOf(uri: string): string {
+export const fileOf: (uri: string) => string = remembered((uri: string) => {
   try {
     return toPosix(fileURLToPath(uri));
   } catch {
     return uri;
   }
-}
+});
 
 function readFromDisk(file: string): string | undefined {
   try {

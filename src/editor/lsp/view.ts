@@ -149,7 +149,16 @@ export class LspView {
       const text = open || outlines.some(({ files }) => files.has(file)) ? this.textOf(file) : undefined;
       return tsconfigs.get(file) ?? (text?.isChanged ? codeFor(text, documents.encoding) : open?.text);
     };
-    for (const file of isSame ? this.#changed : new Set(all())) this.#send(server, file, textFor(file));
+    const texts = [...(isSame ? this.#changed : new Set(all()))].map(
+      (file) => [file, textFor(file)] as const,
+    );
+    // The compiler updates its program for each file that opens with a new text, but only once for many changes.
+    for (const [file, text] of texts) {
+      const isClosedScript = text !== undefined && !tsconfigs.has(file) && !documents.opened.has(file);
+      if (!isClosedScript) this.#send(server, file, text);
+      else if (!this.#sent.has(file)) this.#send(server, file, documents.textOf(file));
+    }
+    for (const [file, text] of texts) this.#send(server, file, text);
     this.#changed.clear();
     this.#outlines = outlines;
     this.#tsconfigs = tsconfigs;
