@@ -25,7 +25,7 @@ test.each([
 
 test("the dev server follows edits of a style, of markup and of a file that precompile() read", async () => {
   const { url } = await site.serve("astro dev --host 127.0.0.1", FREE);
-  const { page, errors, shows } = await open(url);
+  const { page, errors, shows } = await open(url, { live: true });
   await shows().toEqual(["Free edition", "Faster start-up", "Free support", "Free script"]);
   const edit = (from: string, to: string) =>
     site.write({ "src/pages/index.astro": site.read("src/pages/index.astro").replace(from, to) });

@@ -9,7 +9,7 @@ const FILES = {
     '{"name":"lib","version":"1.0.0","type":"module","types":"dist/index.d.ts","files":["dist"]}',
   "tsconfig.json":
     '{"compilerOptions":{"strict":true,"module":"esnext","moduleResolution":"bundler","types":[],"lib":["es2022"],"skipLibCheck":true},"include":["src"]}',
-  "src/index.ts": 'export type { Options } from "./types";\nexport const live: number = 1;',
+  "src/index.ts": 'export type { Options } from "./types.js";\nexport const live: number = 1;',
   "src/types.ts":
     "export interface Options {\n  live: string;\n  // #if PRO\n  inactive: string;\n  // #endif\n}",
 };

@@ -51,7 +51,7 @@ describe.each(["--turbopack", "--webpack"])("%s", (bundler) => {
 
   test("the dev server follows an input, the source and the configuration", async () => {
     const { url } = await app.serve(`next dev ${bundler} --hostname 127.0.0.1 --port 0`);
-    const { shows, errors } = await open(url);
+    const { shows, errors } = await open(url, { live: true });
     await shows().toEqual(["Upgrade for more", "Spring release"]);
     edit({ "news.txt": "Autumn release" });
     await shows().toEqual(["Upgrade for more", "Autumn release"]);

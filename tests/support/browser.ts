@@ -17,7 +17,8 @@ function findChromium() {
 let browser: Browser | undefined;
 afterAll(() => browser?.close());
 
-export async function open(url: string) {
+/** A `live` page shows nothing until it hears from its dev server, since it would miss an edit made before then. */
+export async function open(url: string, { live = false } = {}) {
   browser ??= await chromium.launch({
     executablePath: findChromium(),
     args: ["--disable-gpu", "--disable-quic"],
@@ -25,11 +26,17 @@ export async function open(url: string) {
   const page = await browser.newPage();
   const errors: string[] = [];
   page.on("pageerror", (error) => errors.push(error.message));
-  await page.goto(url);
-  const text = () => page.innerText("body").catch(() => "");
+  let isConnected = false;
+  page.on("request", (request) => void (isConnected &&= !request.isNavigationRequest()));
+  page.on("websocket", (socket) => socket.once("framereceived", () => (isConnected = true)));
+  await page.goto(url, { timeout: 120_000 });
+  const text = async () => {
+    const shown = await page.innerText("body").catch(() => "");
+    return live && !isConnected ? "" : shown;
+  };
   return {
     page,
     errors,
-    shows: () => expect.poll(async () => (await text()).split(/\n+/), { timeout: 30_000 }),
+    shows: () => expect.poll(async () => (await text()).split(/\n+/), { timeout: 60_000 }),
   };
 }
