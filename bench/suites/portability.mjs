@@ -1,9 +1,10 @@
 // `typefold portability` against attw on a tarball of rxjs, and against tsc on @mui/material.
 // Each run is a new process, and the time is the median wall time. The second comparison needs the packages of the
 // survey: set SURVEY to the folder that bench/portability-survey/run.mjs was given.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { race, repository, scratch } from "../measure.mjs";
 import { consumerFolder } from "../portability-survey/install.mjs";
 import { ATTW, pack, specifiersOf, strictConsumer } from "../portability-survey/oracles.mjs";
@@ -23,6 +24,27 @@ function runner(cwd, args, expected) {
   };
 }
 
+/** The peak resident megabytes of a process and of each that it starts, added up. It needs Linux. */
+async function peakMemory(cwd, args) {
+  const child = spawn(process.execPath, args, { cwd, stdio: "ignore" });
+  const peaks = new Map();
+  function look(pid) {
+    const kilobytes = /VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))?.[1];
+    if (kilobytes) peaks.set(pid, kilobytes / 1024);
+    fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g)?.forEach(look);
+  }
+  while (child.exitCode === null && child.signalCode === null) {
+    try {
+      look(child.pid);
+    } catch (error) {
+      // A process may end between two reads.
+      if (error.code !== "ENOENT" && error.code !== "ESRCH") throw error;
+    }
+    await setTimeout(10);
+  }
+  return [...peaks.values()].reduce((sum, peak) => sum + peak, 0);
+}
+
 async function againstAttw() {
   const cwd = scratch({});
   await pack(fs.realpathSync(path.join(repository, "node_modules/rxjs")), path.join(cwd, "rxjs.tgz"));
@@ -30,7 +52,7 @@ async function againstAttw() {
     typefold: runner(cwd, [CLI, "portability", "rxjs.tgz", "--format", "json"], '"diagnostics"'),
     attw: runner(cwd, [ATTW, "rxjs.tgz", "--format", "json"], '"analysis"'),
   };
-  const { typefold, attw } = await race(contenders, { rounds: 3 });
+  const { typefold, attw } = await race(contenders, { rounds: 5, warmUps: 0 });
   const detail = `typefold ${ms(typefold)}, attw ${ms(attw)}`;
   return { work: "portability on rxjs, times as fast as attw", ratio: attw / typefold, detail };
 }
@@ -38,20 +60,24 @@ async function againstAttw() {
 async function againstTsc(home) {
   const cwd = consumerFolder(home, "@mui/material");
   const tsc = strictConsumer(cwd, specifiersOf(path.join(cwd, "node_modules/@mui/material")), "preserve");
+  const typefold = [CLI, "portability", "node_modules/@mui/material"];
   const contenders = {
-    typefold: runner(cwd, [CLI, "portability", "node_modules/@mui/material"], "entry points"),
+    typefold: runner(cwd, typefold, "entry points"),
     tsc: runner(cwd, [...tsc, "--extendedDiagnostics"], "Check time"),
   };
   const times = await race(contenders, { rounds: 3, warmUps: 0 });
-  const detail = `typefold ${ms(times.typefold)}, tsc ${ms(times.tsc)}`;
-  return {
-    work: "portability on @mui/material, time against one strict tsc",
-    ratio: times.typefold / times.tsc,
-    detail,
-  };
+  const row = (measure, own, peer, shown) => ({
+    work: `portability on @mui/material, ${measure} against one strict tsc`,
+    ratio: own / peer,
+    detail: `typefold ${shown(own)}, tsc ${shown(peer)}`,
+  });
+  const time = row("time", times.typefold, times.tsc, ms);
+  if (process.platform !== "linux") return [time];
+  const peaks = [await peakMemory(cwd, typefold), await peakMemory(cwd, tsc)];
+  return [time, row("peak memory", ...peaks, (size) => `${Math.round(size)} MB`)];
 }
 
 export default async function portability() {
   const home = process.env.SURVEY;
-  return [await againstAttw(), ...(home ? [await againstTsc(path.resolve(home))] : [])];
+  return [await againstAttw(), ...(home ? await againstTsc(path.resolve(home)) : [])];
 }

@@ -133,12 +133,16 @@ async function readPackage(
   const standard = new StandardGlobals(typescript);
   const ambient = new AmbientProviders(view, standard);
   const brokenEdges = view.ownEdges.filter((edge) => isBroken(view, ambient, edge));
+  const entriesOf = remembered(runTimeEntries);
   return {
     view,
     ambient,
     standard,
     brokenEdges,
-    runTimeEntries: declarations.isApplication ? [] : runTimeEntries(view),
+    // Only rules need these, and they run while the compiler is busy.
+    get runTimeEntries() {
+      return declarations.isApplication ? [] : entriesOf(view);
+    },
   };
 }
 

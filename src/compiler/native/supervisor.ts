@@ -25,9 +25,16 @@ export class Supervisor {
     return new Promise((resolve, reject) => {
       if (this.#failure) reject(this.#failure);
       this.#waiting.add(reject);
-      const refuse = (cause: unknown): void =>
-        reject(new TypefoldError(`${this.#name} failed: ${messageOf(cause)}`, { cause }));
-      void request.then(resolve, refuse).finally(() => this.#waiting.delete(reject));
+      request.then(
+        (answer) => {
+          this.#waiting.delete(reject);
+          resolve(answer);
+        },
+        (cause: unknown) => {
+          this.#waiting.delete(reject);
+          reject(new TypefoldError(`${this.#name} failed: ${messageOf(cause)}`, { cause }));
+        },
+      );
     });
   }
 

@@ -113,12 +113,11 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
   checker: CheckerCalls<Type, Member, Signature>,
 ): ShapeReader {
   const primitiveFlags = PRIMITIVES.reduce((all, name) => all | checker.typeFlags[name], 0);
-  const types = new Map<unknown, Type>();
-  const shapeById = remembered((id: unknown) => newShape(types.get(id)!));
+  const shapes = new Map<unknown, TypeShape>();
 
   function shapeOf(type: Type): TypeShape {
-    types.set(checker.identityOf(type), type);
-    return shapeById(checker.identityOf(type));
+    const identity = checker.identityOf(type);
+    return shapes.get(identity) ?? shapes.set(identity, newShape(type)).get(identity)!;
   }
 
   async function objectsOf(type: Type): Promise<TypeShape[]> {
@@ -132,26 +131,26 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
     return constraint && !(constraint.flags & InstantiableNonPrimitive) ? shapeOf(constraint).objects() : [];
   }
 
-  const signatureShape = (signature: Signature): SignatureShape => ({
-    ...checker.describeSignature(signature),
-    result: once(async () => shapeOf(await checker.resultOf(signature))),
-    parameter: remembered(async (index: number) => shapeOf(await checker.parameterOf(signature, index))),
-    guard: once(async () => {
-      const predicate = await checker.predicateOf(signature);
-      if (!predicate?.type) return undefined;
-      const { kind, parameterIndex = 0 } = predicate;
-      // The kinds are: this, identifier, asserts this, asserts identifier.
-      return {
-        subject: kind % 2 === 0 ? "this" : parameterIndex,
-        asserts: kind >= FIRST_ASSERTING_PREDICATE,
-      };
-    }),
-  });
+  const signatureShape = (signature: Signature): SignatureShape =>
+    Object.assign(checker.describeSignature(signature), {
+      result: once(async () => shapeOf(await checker.resultOf(signature))),
+      parameter: remembered(async (index: number) => shapeOf(await checker.parameterOf(signature, index))),
+      guard: once(async () => {
+        const predicate = await checker.predicateOf(signature);
+        if (!predicate?.type) return undefined;
+        const { kind, parameterIndex = 0 } = predicate;
+        // The kinds are: this, identifier, asserts this, asserts identifier.
+        return {
+          subject: kind % 2 === 0 ? "this" : parameterIndex,
+          asserts: kind >= FIRST_ASSERTING_PREDICATE,
+        } as const;
+      }),
+    });
 
-  const memberShape = (member: Member): MemberShape => ({
-    ...checker.describeSymbol(member),
-    type: once(async () => shapeOf(await checker.typeOfSymbol(member))),
-  });
+  const memberShape = (member: Member): MemberShape => {
+    const { name, flags, file } = checker.describeSymbol(member);
+    return { name, flags, file, type: once(async () => shapeOf(await checker.typeOfSymbol(member))) };
+  };
 
   const newShape = (type: Type): TypeShape => ({
     isPrimitive: (type.flags & primitiveFlags) !== 0 && !(type.flags & checker.typeFlags.EnumLiteral),

@@ -45,16 +45,15 @@ export const isNamed = (symbol: SymbolFacts | undefined): symbol is SymbolFacts 
   !!(symbol && symbol.flags & SYMBOL_FLAGS.classOrInterface);
 export const isCallable = ({ signatures }: Receiver): boolean => signatures.some((list) => list.length > 0);
 
-export async function receiversOf(value: FollowedValue): Promise<Receiver[]> {
-  const shape = await value.shape();
+export async function objectsIn(shape: TypeShape): Promise<Omit<Receiver, "value">[]> {
   return Promise.all(
-    (await shape.objects()).map(async (object): Promise<Receiver> => {
+    (await shape.objects()).map(async (object) => {
       const [symbol, ...signatures] = await Promise.all([
         object.symbol(),
         object.calls(),
         object.constructs(),
       ]);
-      return { value, object, symbol, isPart: object !== shape, signatures };
+      return { object, symbol, isPart: object !== shape, signatures };
     }),
   );
 }

@@ -11,7 +11,7 @@ export interface Usage {
   /** The same as a person would write it. */
   shown: string;
   /** The code around it that gives `shown` its meaning, such as the callback that `arg` is a parameter of. */
-  where?: string;
+  where?: string | undefined;
   steps: number;
   /** The members that lead to it. */
   members: readonly SymbolFacts[];

@@ -1,11 +1,17 @@
 // Writes what a consumer might do with an entry point: call, construct, read and narrow, and export each result.
 // The checker only says which members and signatures there are. What each line gives is left to the compiler.
-import { SYMBOL_FLAGS, type MemberShape, type TypeShape } from "../../compiler/shapes/type-shape.ts";
+import {
+  SYMBOL_FLAGS,
+  type MemberShape,
+  type SignatureShape,
+  type TypeShape,
+} from "../../compiler/shapes/type-shape.ts";
+import { remembered } from "../../source/remembered.ts";
 import {
   isCallable,
   isNamed,
   isNamespace,
-  receiversOf,
+  objectsIn,
   type ExportedUsages,
   type FollowedValue,
   type Receiver,
@@ -33,15 +39,31 @@ export interface UsageRequest {
 /** One type is exported this often for each entry point, in case a line does not compile. */
 const EXPORTS_TRIED = 2;
 
-const derived = (parent: Usage, code: Usage["code"], shown: string, cost: number): Usage => ({
-  ...parent,
+/** It names every field, because thousands of copies by `...` are slow. */
+const derived = (
+  parent: Usage,
+  code: Usage["code"],
+  shown: string,
+  cost: number,
+  more?: Partial<Usage>,
+): Usage => ({
+  root: parent.root,
   parent,
   code,
   shown,
+  where: more?.where ?? parent.where,
   steps: parent.steps + cost,
-  isExported: true,
-  sampled: undefined,
+  members: more?.members ?? parent.members,
+  isExported: more?.isExported ?? true,
+  sampled: more?.sampled,
 });
+
+const NOT_EXPORTED = { isExported: false };
+
+async function canBeCalled(type: TypeShape): Promise<boolean> {
+  const lists = (await type.objects()).flatMap((object) => [object.calls(), object.constructs()]);
+  return (await Promise.all(lists)).some((list) => list.length > 0);
+}
 
 class UsageWriter {
   readonly #request: UsageRequest;
@@ -100,7 +122,7 @@ class UsageWriter {
       shape: TypeShape,
       wrap: (text: string) => string,
     ): FollowedValue => ({
-      usage: { ...derived(usage, code, shown, 0), isExported: false },
+      usage: derived(usage, code, shown, 0, NOT_EXPORTED),
       shape: async () => shape,
       nesting: nesting + 1,
       role: role === "argument" ? role : "result",
@@ -130,16 +152,16 @@ class UsageWriter {
       const access = accessOf(member.name);
       const code = (name: string): string =>
         (isPart ? `having(${name}, ${JSON.stringify(member.name)})` : name) + access;
-      const next = derived(usage, code, usage.shown + access, cost);
       const members = member.file === undefined ? usage.members : [...usage.members, member];
+      const next = derived(usage, code, usage.shown + access, cost, { members, isExported: !around });
       return around
         ? {
-            usage: { ...next, members, isExported: false },
+            usage: next,
             shape: member.type,
             role,
             around: (text) => around(`{ ${member.name}: ${text} }`),
           }
-        : { usage: { ...next, members }, shape: member.type, role: "member", isDestructured };
+        : { usage: next, shape: member.type, role: "member", isDestructured };
     };
     return [
       ...members
@@ -176,27 +198,33 @@ class UsageWriter {
     const listWith = (index: number, text: string): string => `${"…, ".repeat(Math.min(index, 1))}${text}`;
     if (role === "argument") {
       return parameters.map((index) => ({
-        usage: {
-          ...derived(usage, parameter(index), "arg", 1),
+        usage: derived(usage, parameter(index), "arg", 1, {
           where: around!(`(${listWith(index, "arg")}) => …`),
-        },
+        }),
         shape: () => signature.parameter(index),
         role: "result",
       }));
     }
-    const type = await signature.result();
+    const stepsLeft = this.#request.bounds.steps - usage.steps - cost;
+    // With one step left, all that can be done with an argument is to take its callback's parameters.
+    const [type, isCallback] = await Promise.all([
+      signature.result(),
+      stepsLeft === 1 ? this.#callbacksOf(signature) : undefined,
+    ]);
     // A type guard returns a boolean, and an assertion nothing.
     const guard = type.isPrimitive && !site.constructs ? await signature.guard() : undefined;
     const next: (FollowedValue | ExportedUsages)[] = [
-      { usages: results.map((call) => ({ ...derived(usage, call.code, shown("…"), cost), ...call })), type },
+      { usages: results.map((call) => derived(usage, call.code, shown("…"), cost, call)), type },
     ];
-    const stepsLeft = this.#request.bounds.steps - usage.steps - cost;
     if (stepsLeft > 0) {
-      const result = { ...derived(usage, followed.code, shown("…"), cost), ...followed, isExported: false };
+      const result = derived(usage, followed.code, shown("…"), cost, {
+        sampled: followed.sampled,
+        isExported: false,
+      });
       next.push({ usage: result, shape: signature.result, role: "result" });
-      for (const index of parameters) {
+      for (const index of parameters.filter((each) => isCallback?.[each] ?? true)) {
         next.push({
-          usage: { ...derived(usage, parameter(index), usage.shown, cost), isExported: false },
+          usage: derived(usage, parameter(index), usage.shown, cost, NOT_EXPORTED),
           shape: () => signature.parameter(index),
           role: "argument",
           around: (text) => shown(listWith(index, text)),
@@ -208,12 +236,21 @@ class UsageWriter {
       ? [
           ...next,
           {
-            usages: [{ ...derived(usage, narrowing.code, narrowing.shown, cost), ...narrowing }],
+            usages: [derived(usage, narrowing.code, narrowing.shown, cost, narrowing)],
             type: undefined,
           },
         ]
       : next;
   }
+
+  readonly #canBeCalled = remembered(canBeCalled);
+
+  /** For each parameter, whether it takes a function. */
+  readonly #callbacksOf = remembered(({ parameterCount, parameter }: SignatureShape) =>
+    Promise.all(
+      Array.from({ length: parameterCount }, (_, index) => parameter(index).then(this.#canBeCalled)),
+    ),
+  );
 
   #isFollowed({ name, flags, file }: MemberShape): boolean {
     // Keys that are symbols, and #private names, cannot be written here.
@@ -252,14 +289,26 @@ export async function usagesOf(
     if (type) tried.set(type, [...entries, entry]);
     usages.push(...added);
   };
+  const objectsOf = remembered(objectsIn);
   let room = request.bounds.lines;
   let isCutShort = false;
   while (wave.length > 0) {
     isCutShort ||= wave.length > room;
     wave = wave.slice(0, Math.max(room, 0));
     room -= wave.length;
-    const receivers = await Promise.all(wave.map((value) => (writer.isEnd(value) ? [] : receiversOf(value))));
     const shapes = await Promise.all(wave.map(({ shape }) => shape()));
+    const facts = await Promise.all(
+      wave.map((value, index) => (writer.isEnd(value) ? [] : objectsOf(shapes[index]!))),
+    );
+    const receivers = wave.map((value, index) =>
+      facts[index]!.map(({ object, symbol, isPart, signatures }): Receiver => ({
+        value,
+        object,
+        symbol,
+        isPart,
+        signatures,
+      })),
+    );
     wave.forEach(({ usage, role, isDestructured }, index) => {
       const hasNamespace = receivers[index]!.some(({ symbol }) => isNamespace(symbol));
       if (!usage.parent) Object.assign(usage.root, { isNamespace: hasNamespace, type: shapes[index] });
