@@ -91,29 +91,32 @@ export class Compilation {
   ): Promise<{ finished: Promise<unknown> }> {
     const { concurrent } = this.#compiler;
     // More than the cores, so that the last program does not run alone.
-    const queue = new Queue(concurrent ? os.availableParallelism() + 1 : 1);
+    const places = concurrent ? os.availableParallelism() + 1 : 1;
+    const queue = new Queue(places);
+    // A server that is busy checking opens programs very slowly, so a few programs are all opened first. So are
+    // those of a compiler in this process, which would otherwise keep every checker alive until the end.
+    const opensFirst = !concurrent || profiles.length * this.imports.tsconfigs.length <= places;
+    const checks: ProjectCheck[] = [];
     const tasks: Promise<void>[] = [];
     const run = async (check: ProjectCheck): Promise<void> => {
-      // A compiler in this process would hold up the opening, and keep every checker alive until its end.
-      if (!concurrent) await opened;
       const { build } = check;
+      const globals = opened
+        .then(() => check.lookUpGlobals(this.#tested))
+        .then(() => progress.gotGlobals(build));
+      // Once the check has begun, the server answers about globals only after it.
+      if (opensFirst) await globals;
+      if (!concurrent) await chosen;
       progress.start(build);
       const diagnose = async (): Promise<void> => {
-        await check.diagnose(opened);
+        await check.diagnose(chosen);
         progress.gotTypes(build);
         await check.diagnoseDeclarations();
       };
-      const lookUpGlobals = async (): Promise<void> => {
-        await opened;
-        await check.lookUpGlobals(this.#tested);
-        progress.gotGlobals(build);
-      };
-      await Promise.all([diagnose(), lookUpGlobals()]);
+      await Promise.all([diagnose(), globals]);
       await check.release();
       progress.finish(build);
     };
     const opened = (async () => {
-      const checks: ProjectCheck[] = [];
       for (const settings of profiles) {
         const own = await this.#open(settings);
         if (own.length === 0) throw allExcluded(settings);
@@ -126,11 +129,15 @@ export class Compilation {
           tasks.at(-1)!.catch(() => {});
         }
       }
+    })();
+    const chosen = opened.then(async () => {
+      // The checks wait for the globals, and the server should be at work before this thread is.
+      if (opensFirst && concurrent) await Promise.race([progress.untilLeft(checks.length), ...tasks]);
       if (profiles.some(({ profile }) => profile.entry) && this.#onlyFile === undefined)
         for (const settings of this.#profiles) await this.#rolesIn(settings).prepare();
       for (const check of checks) check.chooseFiles();
-    })();
-    await opened;
+    });
+    await chosen;
     return { finished: Promise.all(tasks) };
   }
 

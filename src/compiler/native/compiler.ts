@@ -151,7 +151,7 @@ export async function startNative(
       const { emitInReplica } = await import("./replica-emit.ts");
       return emitInReplica(request, { installation, compiler, filesRead: () => [...view.served.keys()] });
     };
-    return nativeProgram(project, emitWithoutApi);
+    return nativeProgram(project, request, emitWithoutApi);
   }
 
   async function close(): Promise<void> {

@@ -1,5 +1,5 @@
 // Adapts a project of a TypeScript 7 server to the `Program` interface.
-import type { CompilerDiagnostic, EmittedFile, Program } from "../compiler.ts";
+import type { CompilerDiagnostic, EmittedFile, Program, ProgramRequest } from "../compiler.ts";
 import type { Diagnostic, DiagnosticsMethod, Project } from "./session.ts";
 
 const ERROR_CATEGORY: number = 1;
@@ -24,7 +24,11 @@ function plain(diagnostics: readonly Diagnostic[]): CompilerDiagnostic[] {
   return [...new Map(all.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()];
 }
 
-export function nativeProgram(project: Project, emitWithoutApi: () => Promise<EmittedFile[]>): Program {
+export function nativeProgram(
+  project: Project,
+  { skipsGlobalErrors }: ProgramRequest,
+  emitWithoutApi: () => Promise<EmittedFile[]>,
+): Program {
   const collect = async (
     method: DiagnosticsMethod,
     files?: readonly string[],
@@ -37,6 +41,7 @@ export function nativeProgram(project: Project, emitWithoutApi: () => Promise<Em
     syntaxDiagnostics: () => collect("getSyntacticDiagnostics"),
     async typeDiagnostics(files) {
       const semantic = await collect("getSemanticDiagnostics", files);
+      if (skipsGlobalErrors) return semantic;
       // Asked second, because the server collects these as it checks.
       const global = (await collect("getGlobalDiagnostics")).filter(({ file }) => file === undefined);
       return global.length > 0 ? global : semantic;
