@@ -1,7 +1,8 @@
 // `typefold lsp` against the compiler's own `tsc --lsp`, on TypeScript 7.1 and 7.0.
 // The project has 2,000 modules in 40 folders, a tenth of them with directives. Each imports two others, and each
 // folder has a barrel. A round is 20 keystrokes, each followed by one request. The time is the client's, so it
-// includes the update of the program and the transfer of the answer. Both servers run at once and take turns.
+// includes the update of the program and the transfer of the answer. The servers run at once and take turns.
+// A second `tsc --lsp` has the files with directives open, as typefold must keep them, to show what that alone costs.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -87,6 +88,14 @@ async function open(cwd, args) {
   return { server, typeAndAsk, isFolded, startMs: performance.now() - began };
 }
 
+async function openFilesWithDirectives({ server }, dir) {
+  for (let at = 0; at < FOLDERS * PER_FOLDER; at++) {
+    const [uri, text] = [pathToFileURL(path.join(dir, `src/${pathOf(at)}.ts`)).href, moduleText(at)];
+    const textDocument = { uri, languageId: "typescript", version: 1, text };
+    if (text.includes("#if")) await server.notify("textDocument/didOpen", { textDocument });
+  }
+}
+
 const WORK = [
   ["Diagnostics after a keystroke", "diagnostic", ["shape", "shape.id", "shape.i", "shape.name", "shap"]],
   ["Completion of a member", "completion", ["shape.", "shape.n", "shape.na"]],
@@ -96,9 +105,12 @@ const WORK = [
 async function measure(version, folder) {
   const compiler = fs.realpathSync(path.join(repository, "node_modules", folder));
   const dir = project(compiler);
-  const plain = await open(dir, [path.join(compiler, "bin/tsc"), "--lsp", "--stdio"]);
+  const tsc = [path.join(compiler, "bin/tsc"), "--lsp", "--stdio"];
+  const plain = await open(dir, tsc);
   const typefold = await open(dir, [path.join(repository, "dist/src/cli/bin.js"), "lsp"]);
+  const opened = await open(dir, tsc);
   try {
+    await openFilesWithDirectives(opened, dir);
     if (!typefold.isFolded) throw new Error("typefold lsp did not apply the profile.");
     const rows = [];
     while ((await typefold.typeAndAsk("parseItem1", "completion")).isIncomplete);
@@ -111,14 +123,18 @@ async function measure(version, folder) {
             sizes[name] = (await typeAndAsk(words[at % words.length], method)).items.length;
         };
       const times = await race(
-        { plain: typing("plain", plain), typefold: typing("typefold", typefold) },
+        {
+          plain: typing("plain", plain),
+          opened: typing("opened", opened),
+          typefold: typing("typefold", typefold),
+        },
         { warmUps: 2 },
       );
       const each = (name) => `${(times[name] / KEYSTROKES).toFixed(1)} ms for ${sizes[name]} items`;
       rows.push({
         work: `${work} on ${version}, against tsc --lsp`,
         ratio: times.typefold / times.plain,
-        detail: `${each("typefold")}, against ${each("plain")}`,
+        detail: `${each("typefold")}, against ${each("plain")}, or ${each("opened")} with those files open`,
       });
     }
     const start = {
@@ -128,7 +144,7 @@ async function measure(version, folder) {
     };
     return [...rows, start];
   } finally {
-    await Promise.all([plain.server.stop(), typefold.server.stop()]);
+    await Promise.all([plain, opened, typefold].map(({ server }) => server.stop()));
   }
 }
 

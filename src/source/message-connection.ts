@@ -51,7 +51,7 @@ class BatchingWriter extends AbstractMessageWriter {
   }
 
   async write(message: Message): Promise<void> {
-    const frame = framed(message);
+    const frame = framed(JSON.stringify(message));
     if (this.#pending === "") process.nextTick(() => this.end());
     this.#pending += frame;
   }

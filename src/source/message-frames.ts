@@ -2,10 +2,8 @@
 
 const HEADER_END = "\r\n\r\n";
 
-export function framed(message: object): string {
-  const body = JSON.stringify(message);
-  return `Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`;
-}
+export const framed = (body: string): string =>
+  `Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`;
 
 /** Cuts a stream of bytes into the bodies of its messages. */
 export class MessageSplitter {

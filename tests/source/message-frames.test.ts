@@ -4,7 +4,7 @@ import { framed, MessageSplitter } from "../../src/source/message-frames.ts";
 const MESSAGES = [{ text: "é😀\r\n\r\n" }, {}, { text: "Content-Length: 1" }];
 
 test("finds the same messages wherever the stream is cut", () => {
-  const bytes = Buffer.from(MESSAGES.map(framed).join(""));
+  const bytes = Buffer.from(MESSAGES.map((message) => framed(JSON.stringify(message))).join(""));
   for (let size = 1; size <= bytes.length; size++) {
     const splitter = new MessageSplitter();
     const bodies: string[] = [];

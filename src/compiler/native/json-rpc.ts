@@ -1,6 +1,7 @@
 // JSON-RPC over a pair of streams. The server asks for every file that it reads, and the client that
 // comes with it spends several turns of the event loop on each, which costs more than checking them.
 import type { Readable, Writable } from "node:stream";
+import { framed, MessageSplitter } from "../../source/message-frames.ts";
 
 interface Message {
   id?: number | string;
@@ -12,7 +13,6 @@ interface Message {
 
 export type AnswerRequest = (method: string, params: unknown) => unknown;
 
-const HEADER_END = "\r\n\r\n";
 /** A response that starts like this is handed on without being parsed. */
 const RESULT_START = /^\{"jsonrpc":"2\.0","id":(\d+),"result":/;
 
@@ -20,10 +20,8 @@ export class JsonRpc {
   readonly #output: Writable;
   readonly #answer: AnswerRequest;
   readonly #pending = new Map<Message["id"], (response: string | Error) => void>();
+  readonly #splitter = new MessageSplitter();
   #lastId = 0;
-  #chunks: Buffer[] = [];
-  /** The bytes that the message in `#chunks` still lacks, if its header has come. */
-  #lacking = 0;
 
   /** `answer` serves the other side's requests. */
   constructor(input: Readable, output: Writable, answer: AnswerRequest) {
@@ -48,25 +46,13 @@ export class JsonRpc {
   }
 
   #send(body: string): void {
-    this.#output.write(`Content-Length: ${Buffer.byteLength(body)}${HEADER_END}${body}`);
+    this.#output.write(framed(body));
   }
 
   #receive(chunk: Buffer): void {
-    this.#chunks.push(chunk);
-    this.#lacking -= chunk.length;
-    if (this.#lacking > 0) return;
-    let rest = Buffer.concat(this.#chunks);
     this.#output.cork();
-    for (let at = rest.indexOf(HEADER_END); at >= 0; at = rest.indexOf(HEADER_END)) {
-      const start = at + HEADER_END.length;
-      const end = start + Number(/Content-Length: (\d+)/.exec(rest.toString("latin1", 0, at))?.[1]);
-      this.#lacking = end - rest.length;
-      if (this.#lacking > 0) break;
-      this.#handle(rest.toString("utf8", start, end));
-      rest = rest.subarray(end);
-    }
+    for (const body of this.#splitter.push(chunk)) this.#handle(body);
     this.#output.uncork();
-    this.#chunks = [rest];
   }
 
   #handle(text: string): void {
