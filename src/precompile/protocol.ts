@@ -68,6 +68,8 @@ export interface ProbeAnswer {
   isChange: boolean;
   /** The text of the functions that are called, other than the language's own. */
   sources: string[];
+  /** The other methods of the object that those may lead to, as a name and a text. */
+  methods: [name: string, source: string][];
   /** Whether an object that is handed over is empty, as one is that waits to be filled. */
   isEmpty: boolean;
 }

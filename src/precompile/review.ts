@@ -5,7 +5,7 @@ import type { Finding } from "../source/diagnostic.ts";
 import { Lines } from "../source/lines.ts";
 import { relativePath } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
-import { traitsOf } from "./analysis/traits.ts";
+import { traitsOf, withOwnCalls, type FunctionTraits } from "./analysis/traits.ts";
 import type { ScriptFacts } from "./analysis/helper.ts";
 import type { Suspects, UseSuspect } from "./analysis/suspects.ts";
 import type { BuildContext } from "./context.ts";
@@ -54,6 +54,15 @@ export class Reviewer {
     return `${relativePath(this.#context.root, file)}:${line}:${column}`;
   }
 
+  #traitsOfCalled({ sources, methods }: ProbeAnswer): FunctionTraits[] {
+    const texts = new Map(methods);
+    return sources.map((source) =>
+      withOwnCalls(this.#traitsOf(source), (name) =>
+        texts.has(name) ? this.#traitsOf(texts.get(name)!) : undefined,
+      ),
+    );
+  }
+
   #probed(uses: readonly UseSuspect[], { answers, script, resolve }: FinishedRun): Promise<ProbedUse[]> {
     return Promise.all(
       uses
@@ -61,7 +70,7 @@ export class Reviewer {
         .map(async (use) => {
           const answer = answers.get(use.probe!)!;
           const effects = await this.#effects.ofUses(use.code, script.file, resolve);
-          return { ...use, answer, traits: answer.sources.map(this.#traitsOf), effects };
+          return { ...use, answer, traits: this.#traitsOfCalled(answer), effects };
         }),
     );
   }

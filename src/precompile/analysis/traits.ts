@@ -14,6 +14,8 @@ export interface FunctionTraits {
   returnsState: boolean;
   /** Whether it calls something that its own text does not show. */
   callsOthers: boolean;
+  /** The names of the methods that it calls on `this`. */
+  ownCalls: string[];
 }
 
 function returnsThis(fn: Node): boolean {
@@ -38,22 +40,23 @@ export function traitsOf(source: string): FunctionTraits {
       return !root && !isFunction(node);
     });
   if (!parsed || !root)
-    return { changesState: false, fillsCache: false, returnsState: false, callsOthers: true };
+    return { changesState: false, fillsCache: false, returnsState: false, callsOthers: true, ownCalls: [] };
   const scopes = new Scopes(parsed.program);
   const kinds = effectsIn(scopes, root, false)
     .filter(({ target }) => target !== "argument")
     .map(({ kind }) => kind);
   let callsOthers = false;
+  const ownCalls: string[] = [];
   walk(root, (node) => {
     if (isInvocation(node)) {
       const global = globalPathOf(scopes, calleeOf(node));
       // `this.items.join()` is taken for the array's method, but `this.get()` is the object's own.
       const isOwn = isOnThis(node);
+      const method = methodNameOf(node);
+      if (isOwn && method) ownCalls.push(method);
       callsOthers ||=
         !(global && isLanguageGlobal(global)) &&
-        (isOwn ||
-          !isBuiltInMethodName(methodNameOf(node) ?? "()") ||
-          /^(?:call|apply)$/.test(methodNameOf(node)!));
+        (isOwn || !isBuiltInMethodName(method ?? "()") || /^(?:call|apply)$/.test(method!));
     }
     return node === root || !isDeferred(node);
   });
@@ -63,5 +66,20 @@ export function traitsOf(source: string): FunctionTraits {
     fillsCache: kinds.includes("fill"),
     returnsState: kinds.includes("return"),
     callsOthers,
+    ownCalls,
   };
+}
+
+/** A method also changes state if one that it calls on `this` does, however indirectly. */
+export function withOwnCalls(
+  traits: FunctionTraits,
+  traitsOfMethod: (name: string) => FunctionTraits | undefined,
+): FunctionTraits {
+  const names = new Set(traits.ownCalls);
+  for (const name of names) {
+    const called = traitsOfMethod(name);
+    if (called?.changesState) return { ...traits, changesState: true };
+    for (const next of called?.ownCalls ?? []) names.add(next);
+  }
+  return traits;
 }

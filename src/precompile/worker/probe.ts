@@ -6,6 +6,7 @@ import { isAsset } from "./assets.ts";
 import { isBuiltIn, sourceOf } from "./built-ins.ts";
 
 const MOST_SOURCES = 8;
+const MOST_METHODS = 32;
 
 const isObject = (value: unknown): value is object => Object(value) === value && !isAsset(value);
 
@@ -50,12 +51,34 @@ function changesReceiver(object: object, method: PathKey | undefined): boolean {
   return isMutatorName(method) && typeof object !== "function";
 }
 
+/** Looks a method up without running a getter. */
+function methodOf(object: object | null, name: string): unknown {
+  if (object === null) return undefined;
+  const descriptor = Reflect.getOwnPropertyDescriptor(object, name);
+  return descriptor ? descriptor.value : methodOf(Reflect.getPrototypeOf(object), name);
+}
+
+/** Adds the methods that `source` seems to call on `this`, nearest first. The parser later drops false matches. */
+function addMethods(object: object, source: string, methods: Map<string, string>): void {
+  const queue = [source];
+  for (const text of queue) {
+    for (const [name] of text.matchAll(/(?<=\bthis\s*\.)[\w$]+(?=\()/g)) {
+      if (methods.has(name) || methods.size >= MOST_METHODS) continue;
+      const method = methodOf(object, name);
+      if (typeof method !== "function" || isBuiltIn(method)) continue;
+      methods.set(name, sourceOf(method));
+      queue.push(sourceOf(method));
+    }
+  }
+}
+
 export function probe(origin: () => unknown, request: Omit<ProbeRequest, "id">): ProbeAnswer | undefined {
   const { kind, path, method } = request;
   const objects = objectsAt(origin, path);
   const answer: ProbeAnswer = {
     isChange: kind === "write" && objects.length > 0,
     sources: [],
+    methods: [],
     isEmpty: false,
   };
   if (kind === "hand")
@@ -65,13 +88,19 @@ export function probe(origin: () => unknown, request: Omit<ProbeRequest, "id">):
   // The method is that of a view of the buffer.
   answer.isChange ||= kind === "call" && isMutatorName(method) && objects.some(types.isArrayBuffer);
   const sources = new Set<string>();
+  const methods = new Map<string, string>();
   for (const object of kind === "call" ? objects : []) {
     for (const fn of method === undefined ? [object] : objectsAt(() => object, [method])) {
       if (isBuiltIn(fn)) answer.isChange ||= changesReceiver(object, method);
-      else if (typeof fn === "function" && sources.size < MOST_SOURCES) sources.add(sourceOf(fn));
+      else if (typeof fn === "function" && sources.size < MOST_SOURCES && !sources.has(sourceOf(fn))) {
+        sources.add(sourceOf(fn));
+        if (method !== undefined) addMethods(object, sourceOf(fn), methods);
+      }
     }
   }
-  return answer.isChange || sources.size > 0 ? { ...answer, sources: [...sources] } : undefined;
+  return answer.isChange || sources.size > 0
+    ? { ...answer, sources: [...sources], methods: [...methods] }
+    : undefined;
 }
 
 export const isChange = (origin: () => unknown, request: ProbeRequest): boolean =>
