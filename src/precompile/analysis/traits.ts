@@ -18,12 +18,25 @@ export interface FunctionTraits {
   ownCalls: string[];
 }
 
-function returnsThis(fn: Node): boolean {
-  const last = isFunction(fn) && fn.body?.type === "BlockStatement" ? fn.body.body.at(-1) : undefined;
-  const result = last?.type === "ReturnStatement" ? last.argument : undefined;
-  return (
-    (result?.type === "SequenceExpression" ? result.expressions.at(-1) : result)?.type === "ThisExpression"
-  );
+/** What the function's last statement returns. */
+function lastResult(fn: Node): Node | undefined {
+  if (!isFunction(fn) || !fn.body) return undefined;
+  const last = fn.body.type === "BlockStatement" ? fn.body.body.at(-1) : undefined;
+  const result = last?.type === "ReturnStatement" ? last.argument : fn.body;
+  return (result?.type === "SequenceExpression" ? result.expressions.at(-1) : result) ?? undefined;
+}
+
+/** Whether it returns `this`, or returns one outer variable, such as `self`, whatever its arguments are. */
+function isChainable(scopes: Scopes, fn: Node): boolean {
+  const result = lastResult(fn);
+  if (result?.type !== "Identifier") return result?.type === "ThisExpression";
+  let returns = 0;
+  walk(fn, (node) => {
+    if (node.type === "ReturnStatement") returns++;
+    return node === fn || !isFunction(node);
+  });
+  const takesArguments = isFunction(fn) && fn.params.length > 0;
+  return takesArguments && returns <= 1 && !scopes.bindingOf(result) && result.name !== "undefined";
 }
 
 /** Reads what `String(fn)` gave for a function, a method or a class. */
@@ -61,8 +74,8 @@ export function traitsOf(source: string): FunctionTraits {
     return node === root || !isDeferred(node);
   });
   return {
-    // A method that returns `this` is there to be chained, and so is called for its effect.
-    changesState: kinds.includes("change") || (callsOthers && returnsThis(root)),
+    // A method that is there to be chained is called for its effect.
+    changesState: kinds.includes("change") || (callsOthers && isChainable(scopes, root)),
     fillsCache: kinds.includes("fill"),
     returnsState: kinds.includes("return"),
     callsOthers,
