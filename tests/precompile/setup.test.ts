@@ -31,7 +31,7 @@ const FILES = {
     "import fs from 'node:fs'; const mark = () => { if (!process.argv[1].endsWith('run.js')) throw new Error('RAN AT BUILD TIME') }; export const db = { name: 'db', n: 0, async reset() { mark(); this.n++ }, clear() { mark(); this.n++; return 1 } };",
   ...packageFiles(
     "render",
-    "const steps = []; let last = 0; export const uid = () => ++last; export const use = (step) => { steps.push(step) }; const apply = (text) => steps.reduce((t, step) => step(t), text); export const render = (text) => apply(text); export const renderer = { use: (step) => use(step), render }; export function defaults(o) { o.extra = 1; return o } export const host = () => process.env.READ_BY_PACKAGE; const off = (rules, name) => { rules.off = name }; export class Md { rules = {}; disable(name) { off(this.rules, name); return this } } export class Cli { names = []; command(name) { const sub = this.create(); this.attach(name); return sub } create() { return new Cli() } attach(name) { this.register(name) } register(name) { this.names.push(name) } help(n = 1) { return n ? this.help(0) : this.list() } list() { return this.names.join() } later() { return () => this.register(1) } } export const kit = { size: () => kit.n, extend(plugin) { return plugin(kit), kit }, pick(key) { if (apply(key)) return key; return kit } }; export const createApp = (o) => ({ o });",
+    "const steps = []; let last = 0; export const uid = () => ++last; export const use = (step) => { steps.push(step) }; const apply = (text) => steps.reduce((t, step) => step(t), text); export const render = (text) => apply(text); export const renderer = { use: (step) => use(step), render }; export function defaults(o) { o.extra = 1; return o } export const host = () => process.env.READ_BY_PACKAGE; const off = (rules, name) => { rules.off = name }; export class Md { rules = {}; disable(name) { off(this.rules, name); return this } } export class Cli { names = []; command(name) { const sub = this.create(); this.attach(name); return sub } create() { return new Cli() } attach(name) { this.register(name) } register(name) { this.names.push(name) } help(n = 1) { return n ? this.help(0) : this.list() } list() { return this.names.join() } later() { return () => this.register(1) } } export const kit = { size: () => kit.n, extend(plugin) { return plugin(kit), kit }, pick(key) { if (apply(key)) return key; return kit } }; export class Bound { n = 0; constructor() { this.next = this.next.bind(this) } next() { return ++this.n } } export const createApp = (o) => ({ o });",
   ),
   ...packageFiles("render-upper", "import { use } from 'render'; use((t) => t.toUpperCase());"),
   ...packageFiles("load-env", "process.env.FROM_BARE_PACKAGE ??= 'set';"),
@@ -233,6 +233,10 @@ const WARNED: [statement: string, program: string][] = [
   [
     "kit.extend((k) => k.n = 1)",
     "import { kit } from 'render'; const same = STATEMENT; show(precompile(kit.size()));",
+  ],
+  [
+    "ids.next()",
+    "import { Bound } from 'render'; const ids = new Bound(); const id = STATEMENT; show(precompile(ids.n));",
   ],
   ["import 'load-env-for-package'", "STATEMENT; import { host } from 'render'; show(precompile(host()));"],
   [

@@ -51,11 +51,19 @@ function changesReceiver(object: object, method: PathKey | undefined): boolean {
   return isMutatorName(method) && typeof object !== "function";
 }
 
-/** Looks a method up without running a getter. */
-function methodOf(object: object | null, name: string): unknown {
+/** Looks a property up without running a getter. */
+function dataProperty(object: object | null, name: string): unknown {
   if (object === null) return undefined;
   const descriptor = Reflect.getOwnPropertyDescriptor(object, name);
-  return descriptor ? descriptor.value : methodOf(Reflect.getPrototypeOf(object), name);
+  return descriptor ? descriptor.value : dataProperty(Reflect.getPrototypeOf(object), name);
+}
+
+/** A bound function has no text. After `this.run = this.run.bind(this)`, the prototype has the original. */
+function unbound(object: object, fn: object): object {
+  const name = dataProperty(fn, "name");
+  if (typeof name !== "string" || !name.startsWith("bound ")) return fn;
+  const original = dataProperty(Reflect.getPrototypeOf(object), name.slice("bound ".length));
+  return typeof original === "function" ? original : fn;
 }
 
 /** Adds the methods that `source` seems to call on `this`, nearest first. The parser later drops false matches. */
@@ -64,7 +72,7 @@ function addMethods(object: object, source: string, methods: Map<string, string>
   for (const text of queue) {
     for (const [name] of text.matchAll(/(?<=\bthis\s*\.)[\w$]+(?=\()/g)) {
       if (methods.has(name) || methods.size >= MOST_METHODS) continue;
-      const method = methodOf(object, name);
+      const method = dataProperty(object, name);
       if (typeof method !== "function" || isBuiltIn(method)) continue;
       methods.set(name, sourceOf(method));
       queue.push(sourceOf(method));
@@ -90,7 +98,9 @@ export function probe(origin: () => unknown, request: Omit<ProbeRequest, "id">):
   const sources = new Set<string>();
   const methods = new Map<string, string>();
   for (const object of kind === "call" ? objects : []) {
-    for (const fn of method === undefined ? [object] : objectsAt(() => object, [method])) {
+    for (const fn of method === undefined
+      ? [object]
+      : objectsAt(() => object, [method]).map((each) => unbound(object, each))) {
       if (isBuiltIn(fn)) answer.isChange ||= changesReceiver(object, method);
       else if (typeof fn === "function" && sources.size < MOST_SOURCES && !sources.has(sourceOf(fn))) {
         sources.add(sourceOf(fn));
