@@ -105,14 +105,10 @@ async function projectIn(
   };
 }
 
-export async function startApi70({
-  installation,
-  cwd,
-  readFile,
-  callbacks,
-}: SessionRequest): Promise<NativeSession> {
+export async function startApi70(request: SessionRequest): Promise<NativeSession> {
+  const { installation, cwd, readFile, callbacks } = request;
   const args = ["--cwd", cwd, `--callbacks=${["readFile", ...Object.keys(callbacks)].join()}`];
-  const { connection, supervisor } = startServerProcess(installation, args, (method, file) => {
+  const { connection, supervisor } = startServerProcess(request, args, (method, file) => {
     // A null answer lets the server look at the disk.
     if (method !== "readFile") return callbacks[method as keyof typeof callbacks]!(file as string) ?? null;
     const content = readFile(file as string);

@@ -80,7 +80,14 @@ export async function startNative(
       view.read(file) ??
       (!files || isInside(libFolder, path.resolve(file)) ? undefined : (files.readFile(file) ?? null));
     return {
-      session: await startSession({ runExternalCode, installation, cwd, readFile, callbacks }),
+      session: await startSession({
+        runExternalCode,
+        installation,
+        cwd,
+        readFile,
+        callbacks,
+        discardsPrograms: fileTree !== undefined,
+      }),
       view,
       loaded: [],
     };

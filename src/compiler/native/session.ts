@@ -16,6 +16,8 @@ export interface SessionRequest extends CompilerLaunch {
   /** Returns null for a file that does not exist, and undefined to let the server read the disk. */
   readFile(file: string): string | null | undefined;
   callbacks: PartialCallbacks;
+  /** It will load many programs one after another, and so leave much garbage. */
+  discardsPrograms: boolean;
 }
 
 export interface Project {

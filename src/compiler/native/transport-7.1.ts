@@ -14,10 +14,11 @@ const swapCase = (text: string): string =>
 /** The sizes are only for the client's own timing, which is off. */
 const response = <Value>(value: Value) => ({ value, bytesSent: 0, bytesReceived: 0 });
 
-export function startTransport({ installation, cwd, readFile, callbacks, runExternalCode }: SessionRequest): {
+export function startTransport(request: SessionRequest): {
   transport: Transport;
   supervisor: Supervisor;
 } {
+  const { installation, cwd, readFile, callbacks, runExternalCode } = request;
   const served = ["readFile", ...Object.keys(callbacks), "writeFile:noop", "removeFile:noop"];
   if (callbacks.fileExists) served.push("stat:fakeStat");
   const isCaseSensitive = process.platform !== "win32" && !isFile(swapCase(executableOf(installation)));
@@ -29,7 +30,7 @@ export function startTransport({ installation, cwd, readFile, callbacks, runExte
     ...(runExternalCode ? ["--runExternalCode"] : []),
   ];
   const answers = { ...callbacks, readFile };
-  const { connection, supervisor } = startServerProcess(installation, args, (method, file) => {
+  const { connection, supervisor } = startServerProcess(request, args, (method, file) => {
     const value = answers[method as keyof typeof answers]!(file as string);
     return value === undefined
       ? { kind: "useOS" }
