@@ -1,5 +1,6 @@
 // Carries out the `declarations` and `portability` options, once the build is written.
 import path from "node:path";
+import { isSamplingNote } from "../portability/consumer/sampling.ts";
 import { TypefoldError } from "../source/errors.ts";
 import { joinMessages, ruleMessage, type Messages } from "../transform/build-error.ts";
 import type { PluginSession } from "../transform/session.ts";
@@ -29,7 +30,11 @@ export const checkPackage = (session: PluginSession): Promise<Messages> =>
     if (!session.options.portability) return joinMessages();
     const { runPortability } = await import("../portability/index.ts");
     const { diagnostics, notes } = await runPortability({ dir: session.root }, session.settings);
-    const warnings = notes.map((note) => ruleMessage("portability", note));
+    // Not a warning, which would fail the builds that allow none.
+    for (const note of notes.filter(isSamplingNote)) console.warn(`typefold: ${note}`);
+    const warnings = notes
+      .filter((note) => !isSamplingNote(note))
+      .map((note) => ruleMessage("portability", note));
     return joinMessages(session.describe(diagnostics), { errors: [], warnings });
   });
 

@@ -17,7 +17,12 @@ const WORDING: [SampleBound, string][] = [
   ["nesting", `${SAMPLES.nesting} levels of promises and collections`],
 ];
 
+const OPENING = "missing-reexport followed";
+
+/** Most large packages get this note, and their authors can do nothing about it. */
+export const isSamplingNote = (note: string): boolean => note.startsWith(OPENING);
+
 export function samplingNotes(reached: ReadonlySet<SampleBound>): string[] {
   const parts = WORDING.filter(([bound]) => reached.has(bound)).map(([, text]) => `only ${text}`);
-  return parts.length > 0 ? [`missing-reexport followed ${parts.join(", and ")}.`] : [];
+  return parts.length > 0 ? [`${OPENING} ${parts.join(", and ")}.`] : [];
 }
