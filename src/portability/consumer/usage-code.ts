@@ -166,6 +166,9 @@ function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
   return { text, usageAt: (offset) => starts.findLast(([start]) => start <= offset)?.[1] };
 }
 
+/** For each name that it checks, the compiler looks back over all earlier lines, so a long file takes quadratic time. */
+const MAX_LINES = 500;
+
 /**
  * An import brings a name into scope that other consumers lack. So each namespace gets a file of its own, and so
  * do the constants, among which may be the symbol that a type is keyed by. A file whose usages are not written
@@ -181,7 +184,12 @@ export function usageFiles(
     const key = usage.root.isNamespace ? usage.root : !usage.parent;
     if (!groups.get(key)?.push(usage)) groups.set(key, [usage]);
   }
-  return [...groups.values()].map((group) => usageFile(specifier, group.filter(isWritten)));
+  return [...groups].flatMap(([key, group]) => {
+    const written = group.filter(isWritten);
+    const files = [usageFile(specifier, key === false ? written.splice(0, MAX_LINES) : written.splice(0))];
+    while (written.length > 0) files.push(usageFile(specifier, written.splice(0, MAX_LINES)));
+    return files;
+  });
 }
 
 /** The consumer's line, as a message shows it. */
