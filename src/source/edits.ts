@@ -1,6 +1,7 @@
 // Edits that nest: each one rebuilds a range from new text and from pieces of the source, and those
 // pieces get their own edits. An edit inside a piece that is left out has no effect.
 import type { Range } from "./lines.ts";
+import { nextTokenAt } from "./next-token.ts";
 
 export type Part = string | Range;
 
@@ -48,14 +49,13 @@ export function sourceOffset({ copies }: Rendered, offset: number): number {
   return copy ? Math.min(copy.start + offset - copy.at, copy.end) : 0;
 }
 
-const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 const STARTS_STATEMENT = /^(?!(?:in|instanceof|else)\b)[\p{ID_Start}_$]/u;
 
 /** Whether the statements on both sides of the semicolon at `at` stay apart without it. */
 function isNeedless(text: string, at: number, isWholeFile: boolean): boolean {
-  GAP.lastIndex = at + 1;
-  const gap = GAP.exec(text)![0];
-  const next = text.slice(GAP.lastIndex, GAP.lastIndex + 11);
+  const nextAt = nextTokenAt(text, at + 1);
+  const gap = text.slice(at + 1, nextAt);
+  const next = text.slice(nextAt, nextAt + 11);
   if (next === "" ? isWholeFile : next[0] === "}") return true;
   // The later one decides. On the same line it would take this one for the end of a statement, so this stays.
   if (next[0] === ";") return gap.includes("\n");

@@ -3,8 +3,8 @@ import { countBefore } from "../../source/edits.ts";
 import type { Finding } from "../../source/diagnostic.ts";
 import type { Removal } from "./blank.ts";
 import type { Branch } from "./scan.ts";
+import { nextTokenAt } from "../../source/next-token.ts";
 
-const GAP = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 /** A line that starts so continues the one before, if no semicolon stands between. */
 const CONTINUES = /^(?:[([`/]|\+(?!\+)|-(?!-))/;
 const STARTS_STATEMENT = /^(?!(?:in|instanceof|as|satisfies|extends|is|of)\b)[\p{ID_Start}_$]/u;
@@ -33,8 +33,7 @@ function lostEnd(
 ): Finding | undefined {
   const { first, last, endingBefore: before, endingInside: inside } = removal;
   if (inside !== "semicolon" && inside !== "value") return undefined;
-  GAP.lastIndex = last.end;
-  const nextAt = last.end + GAP.exec(code)![0].length;
+  const nextAt = nextTokenAt(code, last.end);
   const next = code.slice(nextAt, nextAt + 12);
   const text = source.slice(first.end, last.start);
   const joins =
