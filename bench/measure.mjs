@@ -4,7 +4,7 @@ import path from "node:path";
 
 export const repository = path.resolve(import.meta.dirname, "..");
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median milliseconds of each contender. They take turns, so that a busy moment hits all alike. */
 export async function race(contenders, { rounds = 7, warmUps = 1 } = {}) {

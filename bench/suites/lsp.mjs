@@ -1,15 +1,20 @@
-// `typefold lsp` against the compiler's own `tsc --lsp`, on TypeScript 7.1 and 7.0.
+// `typefold lsp` against the compiler's own `tsc --lsp`, on TypeScript 7.1 and 7.0. TYPESCRIPT=7.1 picks one.
 // The project has 2,000 modules in 40 folders, a tenth of them with directives. Each imports two others, and each
-// folder has a barrel. A round is 20 keystrokes, each followed by one request. The time is the client's, so it
+// folder has a barrel. A turn is 10 keystrokes, each followed by one request. The time is the client's, so it
 // includes the update of the program and the transfer of the answer. The servers run at once and take turns.
-// A second `tsc --lsp` has the files with directives open, as typefold must keep them, to show what that alone costs.
+// One process differs from the next by several percent, so all are started anew a few times.
+// The floor is what any proxy pays: it only passes bytes on, to a compiler that has the files with directives open.
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { startLsp } from "../../tests/editor/lsp-client.mjs";
-import { race, repository, scratch } from "../measure.mjs";
+import { median, repository, scratch } from "../measure.mjs";
 
-const [FOLDERS, PER_FOLDER, KEYSTROKES] = [40, 49, 20];
+const COMPILERS = { 7.1: "typescript", "7.0": "ts70" };
+const [FOLDERS, PER_FOLDER] = [40, 49];
+const [SETS, WARM_UPS, TURNS, KEYSTROKES] = [4, 3, 9, 10];
+/** typefold asks the compiler for this level, so the floor does too. */
+const LOG_WARNINGS = { logVerbosity: 4 };
 const VERBS = "add build check draw emit find group hash join keep list map open parse read send".split(" ");
 
 const nameOf = (at) => `${VERBS[at % VERBS.length]}Item${at}`;
@@ -63,9 +68,9 @@ function project(compiler) {
   return dir;
 }
 
-async function open(cwd, args) {
+async function open(cwd, args, initializationOptions) {
   const began = performance.now();
-  const server = await startLsp(process.execPath, args, { cwd });
+  const server = await startLsp(process.execPath, args, { cwd, initializationOptions });
   const uri = pathToFileURL(path.join(cwd, "src/main.ts")).href;
   const start = { line: HEAD.split("\n").length - 1, character: HEAD.length - HEAD.lastIndexOf("\n") - 1 };
   const endOf = (word) => ({ ...start, character: start.character + word.length });
@@ -101,53 +106,75 @@ const WORK = [
   ["Completion of a member", "completion", ["shape.", "shape.n", "shape.na"]],
   ["Completion with auto-imports", "completion", ["p", "pa", "par", "pars"]],
 ];
+const START = "From the start to the first diagnostics";
 
-async function measure(version, folder) {
-  const compiler = fs.realpathSync(path.join(repository, "node_modules", folder));
-  const dir = project(compiler);
-  const tsc = [path.join(compiler, "bin/tsc"), "--lsp", "--stdio"];
-  const plain = await open(dir, tsc);
-  const typefold = await open(dir, [path.join(repository, "dist/src/cli/bin.js"), "lsp"]);
-  const opened = await open(dir, tsc);
+/** Three things go through all of their six orders as `step` grows. */
+function inOrder(things, step) {
+  const rotated = things.map((_, at) => things[(at + step) % things.length]);
+  return step % 2 ? rotated.toReversed() : rotated;
+}
+
+/** Adds one set of processes' figures to `figures`: for each work and server, the time of a keystroke in each turn. */
+async function measureSet(dir, commands, set, figures) {
+  const servers = [];
+  const note = (work, name, ms) => ((figures.times[work] ??= {})[name] ??= []).push(ms);
   try {
-    await openFilesWithDirectives(opened, dir);
-    if (!typefold.isFolded) throw new Error("typefold lsp did not apply the profile.");
-    const rows = [];
-    while ((await typefold.typeAndAsk("parseItem1", "completion")).isIncomplete);
-    for (const [work, method, words] of WORK) {
-      const sizes = {};
-      const typing =
-        (name, { typeAndAsk }) =>
-        async () => {
-          for (let at = 0; at < KEYSTROKES; at++)
-            sizes[name] = (await typeAndAsk(words[at % words.length], method)).items.length;
-        };
-      const times = await race(
-        {
-          plain: typing("plain", plain),
-          opened: typing("opened", opened),
-          typefold: typing("typefold", typefold),
-        },
-        { warmUps: 2 },
-      );
-      const each = (name) => `${(times[name] / KEYSTROKES).toFixed(1)} ms for ${sizes[name]} items`;
-      rows.push({
-        work: `${work} on ${version}, against tsc --lsp`,
-        ratio: times.typefold / times.plain,
-        detail: `${each("typefold")}, against ${each("plain")}, or ${each("opened")} with those files open`,
-      });
+    for (const [name, command] of inOrder(Object.entries(commands), set)) {
+      const server = { name, ...(await open(dir, ...command)) };
+      servers.push(server);
+      note(START, name, server.startMs);
+      if (name === "typefold" && !server.isFolded) throw new Error("typefold lsp did not apply the profile.");
+      if (name === "floor") await openFilesWithDirectives(server, dir);
+      while ((await server.typeAndAsk("parseItem1", "completion")).isIncomplete && server.isFolded);
     }
-    const start = {
-      work: `From the start to the first diagnostics on ${version}, once`,
-      ratio: typefold.startMs / plain.startMs,
-      detail: `${typefold.startMs.toFixed(0)} ms, against ${plain.startMs.toFixed(0)} ms`,
-    };
-    return [...rows, start];
+    for (const [work, method, words] of WORK) {
+      for (let turn = 0; turn < WARM_UPS + TURNS; turn++) {
+        for (const { name, typeAndAsk } of inOrder(servers, turn)) {
+          const began = performance.now();
+          for (let at = turn * KEYSTROKES; at < (turn + 1) * KEYSTROKES; at++) {
+            const { items } = await typeAndAsk(words[at % words.length], method);
+            figures.sizes[`${work} ${name}`] = items.length;
+          }
+          if (turn >= WARM_UPS) note(work, name, (performance.now() - began) / KEYSTROKES);
+        }
+      }
+    }
   } finally {
-    await Promise.all([plain, opened, typefold].map(({ server }) => server.stop()));
+    await Promise.all(servers.map(({ server }) => server.stop()));
   }
 }
 
+async function measure(version) {
+  const compiler = fs.realpathSync(path.join(repository, "node_modules", COMPILERS[version]));
+  const dir = project(compiler);
+  const tsc = [path.join(compiler, "bin/tsc"), "--lsp", "--stdio"];
+  const commands = {
+    plain: [tsc],
+    floor: [[path.join(repository, "bench/bare-proxy.mjs"), ...tsc], LOG_WARNINGS],
+    typefold: [[path.join(repository, "dist/src/cli/bin.js"), "lsp"]],
+  };
+  const figures = { times: {}, sizes: {} };
+  for (let set = 0; set < SETS; set++) await measureSet(dir, commands, set, figures);
+  return [...WORK.map(([work]) => work), START].map((work) => {
+    const times = figures.times[work];
+    // The machine's speed drifts, so each turn is compared with the plain server's turn beside it.
+    const ratioOf = (name) => median(times[name].map((ms, at) => ms / times.plain[at]));
+    const each = (name) =>
+      `${median(times[name]).toFixed(1)} ms${work === START ? "" : ` for ${figures.sizes[`${work} ${name}`]} items`}`;
+    const floor = work === START ? "" : `; the floor is ${ratioOf("floor").toFixed(2)}x`;
+    return {
+      work: `${work} on ${version}, against tsc --lsp`,
+      ratio: ratioOf("typefold"),
+      detail: `${each("typefold")}, against ${each("plain")}${floor}`,
+    };
+  });
+}
+
 export default async function lsp() {
-  return [...(await measure("7.1", "typescript")), ...(await measure("7.0", "ts70"))];
+  const chosen = process.env.TYPESCRIPT;
+  if (chosen && !Object.hasOwn(COMPILERS, chosen))
+    throw new Error(`TYPESCRIPT must be one of ${Object.keys(COMPILERS).join(", ")}.`);
+  const rows = [];
+  for (const version of chosen ? [chosen] : Object.keys(COMPILERS)) rows.push(...(await measure(version)));
+  return rows;
 }

@@ -54,6 +54,12 @@ export class ErrorFilter {
     return isMisfolded(build.folded.get(file));
   }
 
+  /** Finds the file's dead code ahead of time, which is most of what `levelOf` costs. */
+  prepareFor(build: Build, file: string): void {
+    if (build.folded.get(file) && !this.isMisfolded(build, file))
+      this.#comparison.isCheckedElsewhere(build, file, 0);
+  }
+
   /** How a type error counts against a build. "error" leaves it as it is. Syntax errors always count. */
   levelOf(build: Build, error: CompilerTypeError): RuleLevel {
     if (!build.folded.get(error.file)) return "error";

@@ -3,16 +3,15 @@ import { countDirectiveLike } from "../conditionals/directives/directive-names.t
 import { foldDirectives, isMisfolded, type Folded } from "../conditionals/directives/fold.ts";
 import type { Symbols } from "../config/settings.ts";
 import type { Range } from "../source/lines.ts";
+import { nextTokenAt } from "../source/next-token.ts";
 
 /** These stand around names in a declaration or an import, and are never names themselves. */
 const KEYWORDS = new Set("class const default enum export function import interface let var".split(" "));
 
-const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
-
 /** Comments, strings, and words such as `from` and `type` where they are syntax. Elsewhere those can be names. */
 const NO_NAME = new RegExp(
   [
-    COMMENT,
+    String.raw`//.*|/\*[^]*?\*/`,
     String.raw`(?:\bfrom\s*|\brequire\s*\(\s*)?(?:"[^"\n]*"|'[^'\n]*')`,
     String.raw`\b(?:im|ex)port\s+type(?=\s*[{*])`,
     String.raw`\b(?:as|async|declare|type)(?= +(?!(?:as|extends|in|of) |from\s*["'])[\p{ID_Start}$_])`,
@@ -20,7 +19,6 @@ const NO_NAME = new RegExp(
   "gu",
 );
 
-const GAP = new RegExp(String.raw`^(?:\s+|${COMMENT})*`);
 const TAG_END = /<\/|\/>/;
 
 const wordsOf = (text: string): string[] => text.match(/[\p{ID_Continue}$]+/gu) ?? [];
@@ -81,7 +79,7 @@ class HiddenText {
 
   /** Whether hidden text stands between `offset` and the next token that the compiler sees. */
   follows(offset: number): boolean {
-    const next = offset + GAP.exec(this.#folded.slice(offset))![0].length;
+    const next = nextTokenAt(this.#folded, offset);
     return this.ranges.some(({ start }) => offset <= start && start < next);
   }
 

@@ -8,16 +8,52 @@ import {
   type Disposable,
   type Message,
   type MessageConnection,
+  type ResponseMessage,
 } from "vscode-jsonrpc/node";
 import { framed, MessageSplitter } from "./message-frames.ts";
+
+/** A result as JSON text, which can be passed from one connection to another without being parsed. */
+export class JsonText {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+const RESULT_START = /^\{"jsonrpc":"2\.0","id":(\d+),"result":/;
+
+const parse = (body: string): Message => JSON.parse(body) as Message;
+
+/** Gives each result as a `JsonText`. */
+export function parseExceptResult(body: string): Message {
+  const start = RESULT_START.exec(body);
+  if (start) {
+    const result = new JsonText(body.slice(start[0].length, body.lastIndexOf("}")));
+    return { jsonrpc: "2.0", id: Number(start[1]), result } as Message;
+  }
+  const message = parse(body);
+  return "result" in message
+    ? ({ ...message, result: new JsonText(JSON.stringify(message.result)) } as Message)
+    : message;
+}
+
+function stringify(message: Message): string {
+  const { id, result } = message as ResponseMessage;
+  return result instanceof JsonText
+    ? `{"jsonrpc":"2.0","id":${JSON.stringify(id)},"result":${result.text}}`
+    : JSON.stringify(message);
+}
 
 /** The library's own reader takes a turn of the event loop for each message, and looks at headers byte by byte. */
 class DirectReader extends AbstractMessageReader {
   readonly #input: Readable;
+  readonly #decode: typeof parse;
 
-  constructor(input: Readable) {
+  constructor(input: Readable, decode: typeof parse) {
     super();
     this.#input = input;
+    this.#decode = decode;
   }
 
   listen(callback: DataCallback): Disposable {
@@ -25,7 +61,7 @@ class DirectReader extends AbstractMessageReader {
     const onData = (chunk: Buffer): void => {
       for (const body of splitter.push(chunk)) {
         try {
-          callback(JSON.parse(body) as Message);
+          callback(this.#decode(body));
         } catch (error) {
           this.fireError(error);
         }
@@ -51,7 +87,7 @@ class BatchingWriter extends AbstractMessageWriter {
   }
 
   async write(message: Message): Promise<void> {
-    const frame = framed(JSON.stringify(message));
+    const frame = framed(stringify(message));
     if (this.#pending === "") process.nextTick(() => this.end());
     this.#pending += frame;
   }
@@ -63,7 +99,14 @@ class BatchingWriter extends AbstractMessageWriter {
 }
 
 /** It keeps the `write` that `output` has now, so the caller may replace that afterwards. */
-export function connectStreams(input: Readable, output: Writable): MessageConnection {
+export function connectStreams(
+  input: Readable,
+  output: Writable,
+  decode: typeof parse = parse,
+): MessageConnection {
   output.on("error", () => {});
-  return createMessageConnection(new DirectReader(input), new BatchingWriter(output.write.bind(output)));
+  return createMessageConnection(
+    new DirectReader(input, decode),
+    new BatchingWriter(output.write.bind(output)),
+  );
 }

@@ -23,7 +23,7 @@ export const PULLING_CLIENT = {
 export async function startLsp(
   command,
   args,
-  { cwd, capabilities = PULLING_CLIENT, processId = process.pid, answers = {} },
+  { cwd, capabilities = PULLING_CLIENT, processId = process.pid, answers = {}, initializationOptions },
 ) {
   const { NODE_PATH: _path, TYPEFOLD_PROFILE: _profile, ...env } = process.env;
   const child = spawn(command, args, { cwd, env, stdio: ["pipe", "pipe", "ignore"] });
@@ -42,7 +42,7 @@ export async function startLsp(
   const rootUri = pathToFileURL(cwd).href;
   const stop = () => (child.stdin.end(), exited);
   const initialized = await connection
-    .sendRequest("initialize", { processId, rootUri, capabilities })
+    .sendRequest("initialize", { processId, rootUri, capabilities, initializationOptions })
     .catch((error) => stop().then(() => Promise.reject(error)));
   await connection.sendNotification("initialized", {});
   return {

@@ -168,6 +168,25 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
     expect(app.problems()).toBe("");
   });
 
+  test("completes and resolves every global that the compiler lists, and passes its warnings alone to the log", async () => {
+    const app = await project({ "src/{a}.ts": "const local = 1;\npars" });
+    const { items } = await app.ask("completion", "src/{a}.ts", app.at("src/{a}.ts", "pars"));
+    const detailOf = async (label: string) => {
+      const [item, ...twins] = items.filter((each: { label: string }) => each.label === label);
+      expect(twins).toEqual([]);
+      return (await app.server.request("completionItem/resolve", item)).detail;
+    };
+    expect(await detailOf("parseInt")).toContain("parseInt(string: string");
+    expect(await detailOf("escape")).toContain("escape(string: string");
+    expect(await detailOf("local")).toContain("local: 1");
+    expect(await detailOf("typeof")).toBe("typeof");
+    expect(await detailOf("globalThis")).toContain("globalThis");
+    const logged = app.server
+      .received("window/logMessage")
+      .map(({ message }: { message: string }) => message);
+    expect(logged.join()).not.toContain("textDocument/");
+  });
+
   test("starts the compiler again when it dies, with the unsaved text", async () => {
     const app = await project({ "src/kind.ts": BRANCHES, "src/a.ts": USES_KIND });
     await app.replace(

@@ -55,6 +55,12 @@ interface Filtered {
   added: Diagnostic[];
 }
 
+/** `own` is the checked profile's build. */
+interface Guards {
+  filter: ErrorFilter;
+  own: Build;
+}
+
 /** A value has no type, which the Node program may know. */
 const IMPLICIT_ANY = [7006, 7031, 7053, 18046];
 const COMPONENT_IMPORT = /^Cannot find module '.*\.(?:vue|svelte)'/;
@@ -64,12 +70,15 @@ const keyOf = ({ offset, code }: CompilerTypeError): string => `${offset} ${code
 /** What is known until any text changes. */
 class Revision {
   readonly sources: Sources;
-  readonly scripts = new Scripts();
+  readonly scripts: Scripts;
+  /** Holds what the guard analysis has learnt of the code. */
+  guards: Guards | undefined;
   readonly reports = new Map<string, FileReport>();
   readonly foldedFor = remembered(({ symbols }: Settings) => new FoldedSources(this.sources, symbols));
   readonly checkInFull: (file: string) => Diagnostic[] | undefined;
 
-  constructor(project: EditedProject) {
+  constructor(project: EditedProject, scripts = new Scripts()) {
+    this.scripts = scripts;
     this.sources = new Sources(path.dirname(project.tsconfig.path), project.unsaved);
     this.checkInFull = answered((file: string) => project.checkInFull(file));
   }
@@ -85,6 +94,8 @@ export class FileChecker {
   readonly #known = new Map<string, { facts: FileFacts; confirmed: Set<string> }>();
   #revision: Revision;
   #outlines: ProgramOutlines;
+  #lastEdited: string | undefined;
+  #lastWithErrors: string | undefined;
 
   constructor(project: EditedProject, cache: ModuleCache) {
     this.#project = project;
@@ -97,7 +108,11 @@ export class FileChecker {
 
   /** `isReshaped` tells that the edit may change which files the programs load, or their globals. */
   noteEdit(file: string, isReshaped: boolean): void {
-    this.#revision = new Revision(this.#project);
+    // While the typing stays in one file, its guards lead to the same others, which need not be parsed again.
+    const scripts = file === this.#lastEdited ? this.#revision.scripts : undefined;
+    scripts?.forget(file);
+    this.#lastEdited = file;
+    this.#revision = new Revision(this.#project, scripts);
     for (const each of this.#known.keys()) if (isReshaped || each !== file) this.#known.delete(each);
     if (!isReshaped) return;
     this.#outlines.release();
@@ -135,8 +150,20 @@ export class FileChecker {
     return versions[0]?.build.isReported ? versions : [];
   }
 
+  /** Does the part of `report` that does not depend on the errors, for while the compiler looks for them. */
+  prepare(file: string): void {
+    this.#reportOnce(file, []);
+    // A file that had errors at the last keystroke most likely has some at this one.
+    if (file === this.#lastWithErrors) this.#withGuards(({ filter, own }) => filter.prepareFor(own, file));
+  }
+
   /** `errors` are the compiler's, for the file's folded text. */
   report(file: string, errors: readonly CompilerTypeError[]): FileReport {
+    this.#lastWithErrors = errors.length > 0 ? file : undefined;
+    return this.#reportOnce(file, errors);
+  }
+
+  #reportOnce(file: string, errors: readonly CompilerTypeError[]): FileReport {
     const { reports } = this.#revision;
     const key = [file, ...errors.map(keyOf)].join("\n");
     if (!reports.has(key)) reports.set(key, this.#report(file, errors));
@@ -144,7 +171,7 @@ export class FileChecker {
   }
 
   #report(file: string, errors: readonly CompilerTypeError[]): FileReport {
-    const { levels, added } = this.#filter(file, errors);
+    const { levels, added } = this.#withGuards((guards) => this.#filter(guards, file, errors));
     const [kept, excused] = [false, true].map((isOff) =>
       errors.filter((_, at) => (levels[at] === "off") === isOff),
     );
@@ -169,29 +196,40 @@ export class FileChecker {
     return { levelOf: (error) => shown.get(keyOf(error)) ?? "off", diagnostics, importFindings };
   }
 
-  #filter(file: string, errors: readonly CompilerTypeError[]): Filtered {
-    const { sources, scripts, checkInFull } = this.#revision;
+  /** Work that is abandoned for want of an answer may leave the analysis half done, so then it is not kept. */
+  #withGuards<Result>(work: (guards: Guards) => Result): Result {
+    const revision = this.#revision;
+    let { guards } = revision;
+    if (!guards) {
+      const builds = this.#project.profiles.map((settings) => this.#buildOf(settings));
+      guards = { filter: new ErrorFilter(builds, revision.scripts), own: builds[0]! };
+    }
+    revision.guards = undefined;
+    const result = work(guards);
+    revision.guards = guards;
+    return result;
+  }
+
+  #filter({ filter, own }: Guards, file: string, errors: readonly CompilerTypeError[]): Filtered {
+    const { sources, checkInFull } = this.#revision;
     const { confirmed } = this.#knownOf(file);
-    const builds = this.#project.profiles.map((settings) => this.#buildOf(settings));
-    const own = builds[0]!;
+    const levelsIf = (others: readonly CompilerTypeError[] | undefined): RuleLevel[] => {
+      filter.compareWith({
+        errorsIn: (build, each) => (build === own ? (each === file ? errors : []) : others),
+        combinedErrorsIn: () => (others && this.#hasCombinedProgram() ? others : undefined),
+      });
+      return errors.map((error) => filter.levelOf(own, error));
+    };
     // The other programs' errors are unknown. An error needs them only if the two extremes give it different levels.
-    const [worst, best] = [undefined, []].map(
-      (others) =>
-        new ErrorFilter(builds, scripts, {
-          errorsIn: (build, each) => (build === own ? (each === file ? errors : []) : others),
-          combinedErrorsIn: () => (others && this.#hasCombinedProgram() ? others : undefined),
-        }),
-    );
-    const levels = errors.map((error) => worst!.levelOf(own, error));
+    const [best, levels] = [levelsIf([]), levelsIf(undefined)];
     const lines = sources.linesOf(file)!;
     const signatureOf = ({ code, message, offset }: CompilerTypeError): string =>
       [code, message, lines.lineText(lines.positionAt(offset).line)].join("\n");
     const isUnsure = (error: CompilerTypeError, at: number): boolean =>
-      !confirmed.has(signatureOf(error)) &&
-      (best!.levelOf(own, error) !== levels[at] || this.#mayBeCuredInFull(error));
+      !confirmed.has(signatureOf(error)) && (best[at] !== levels[at] || this.#mayBeCuredInFull(error));
     const full = this.#needsMorePrograms(file) || errors.some(isUnsure) ? checkInFull(file) : undefined;
     if (!full) {
-      const added = worst!.diagnosticsOf(own, file).map(withSymbolAdvice);
+      const added = filter.diagnosticsOf(own, file).map(withSymbolAdvice);
       return { levels, added: applyRuleLevels(added, this.#settings.config.rules ?? {}) };
     }
     const isSame = (error: CompilerTypeError, diagnostic: Diagnostic): boolean =>

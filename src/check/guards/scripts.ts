@@ -50,4 +50,9 @@ export class Scripts {
     this.#versions.set(file, [...versions, script]);
     return script;
   }
+
+  /** Frees every version of a file. */
+  forget(file: string): void {
+    this.#versions.delete(file);
+  }
 }

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { CancellationToken, type MessageConnection } from "vscode-jsonrpc/node";
 import type { InitializeParams, InitializeResult } from "vscode-languageserver-protocol";
 import { TypefoldError } from "../../source/errors.ts";
-import { connectStreams } from "../../source/message-connection.ts";
+import { connectStreams, parseExceptResult, type JsonText } from "../../source/message-connection.ts";
 import { executableOf, type Installation } from "../installation.ts";
 import { untilInterrupted } from "./interrupt.ts";
 
@@ -28,7 +28,7 @@ export class LanguageServerProcess {
       stdio: ["pipe", "pipe", "inherit"],
     });
     this.#kill = untilInterrupted(() => child.kill("SIGKILL"));
-    this.#connection = connectStreams(child.stdout, child.stdin);
+    this.#connection = connectStreams(child.stdout, child.stdin, parseExceptResult);
     this.#connection.onRequest((method, params) => listener.onRequest(method, params));
     this.#connection.onNotification((method, params) => listener.onNotification(method, params));
     this.#connection.listen();
@@ -40,7 +40,9 @@ export class LanguageServerProcess {
     child.once("error", (error) => die(`could not start: ${error.message}`));
     child.once("exit", (status, signal) => die(`stopped unexpectedly (${signal ?? `status ${status}`})`));
     this.#connection.onClose(() => die("stopped unexpectedly"));
-    this.initialized = this.request<InitializeResult>("initialize", { ...params, processId: process.pid });
+    this.initialized = this.request("initialize", { ...params, processId: process.pid }).then(
+      ({ text }) => JSON.parse(text) as InitializeResult,
+    );
     // A failure is heard by whoever awaits `initialized`.
     this.initialized.then(() => this.notify("initialized", {})).catch(() => {});
   }
@@ -49,10 +51,10 @@ export class LanguageServerProcess {
     return this.#end === undefined;
   }
 
-  async request<Result>(method: string, params: unknown, token = CancellationToken.None): Promise<Result> {
+  async request(method: string, params: unknown, token = CancellationToken.None): Promise<JsonText> {
     try {
       const args = params === undefined ? [token] : [params, token];
-      return await this.#connection.sendRequest<Result>(method, ...args);
+      return await this.#connection.sendRequest<JsonText>(method, ...args);
     } catch (error) {
       throw this.#end === undefined ? error : new TypefoldError(this.#end);
     }

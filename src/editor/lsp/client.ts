@@ -10,6 +10,9 @@ interface TypeScriptSettings {
   preferences?: AutoImportPreferences;
 }
 
+/** At its default level, the compiler writes and sends some nine log messages for each keystroke. */
+const LOG_WARNINGS = 4;
+
 export class Client {
   readonly pullsDiagnostics: boolean;
   readonly watchesFiles: boolean;
@@ -36,7 +39,8 @@ export class Client {
       textDocument: { ...textDocument, codeAction, diagnostic },
       workspace: { ...workspace, diagnostics: { refreshSupport: true } },
     };
-    this.initializeParams = { ...params, capabilities };
+    const initializationOptions: unknown = { logVerbosity: LOG_WARNINGS, ...params.initializationOptions };
+    this.initializeParams = { ...params, capabilities, initializationOptions };
   }
 
   /** Undefined if the user has switched auto-imports off. */

@@ -15,6 +15,15 @@ export interface KeptList {
   offset: number;
   use: NameUse;
   items: ListedItem[];
+  /** The compiler's `data` of each global that is not among `items`, apart from its name. */
+  origin: object | undefined;
+}
+
+interface StartedList {
+  /** Adds an item to the list, and gives it a short `data` that leads back there. */
+  keep(item: Lsp.CompletionItem, listed: ListedItem): Lsp.CompletionItem;
+  /** The same for every global. */
+  globalsData: unknown;
 }
 
 /** A client may still show one list while the next arrives. */
@@ -24,17 +33,21 @@ export class CompletionLists {
   readonly #lists = new Map<number, KeptList>();
   #count = 0;
 
-  /** Returns a function that adds an item to the list, and gives it a short `data` that leads back there. */
-  start(list: KeptList): (item: Lsp.CompletionItem, listed: ListedItem) => Lsp.CompletionItem {
+  start(list: KeptList): StartedList {
     const id = ++this.#count;
     this.#lists.set(id, list).delete(id - LISTS_KEPT);
-    return (item, listed) => Object.assign(item, { data: [id, list.items.push(listed) - 1] });
+    return {
+      keep: (item, listed) => Object.assign(item, { data: [id, list.items.push(listed) - 1] }),
+      globalsData: [id],
+    };
   }
 
   /** Undefined for an item of another list. */
-  find({ data }: Lsp.CompletionItem): (KeptList & ListedItem) | undefined {
-    const [id = 0, at = 0] = Array.isArray(data) ? (data as number[]) : [];
+  find({ label, data }: Lsp.CompletionItem): (KeptList & ListedItem) | undefined {
+    const [id = 0, at] = Array.isArray(data) ? (data as number[]) : [];
     const list = this.#lists.get(id);
-    return list?.items[at] && { ...list, ...list.items[at] };
+    const listed =
+      at === undefined ? { data: { ...list?.origin, name: label }, specifier: undefined } : list?.items[at];
+    return list && listed && { ...list, ...listed };
   }
 }

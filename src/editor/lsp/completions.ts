@@ -2,6 +2,7 @@
 import * as Lsp from "vscode-languageserver-protocol";
 import { withAnswers } from "../../check/editor/answers.ts";
 import type { Route } from "../../modules/best-specifier.ts";
+import type { JsonText } from "../../source/message-connection.ts";
 import {
   AUTO_IMPORTS_RANK,
   AutoImportList,
@@ -13,6 +14,7 @@ import {
   type DeclarationKind,
 } from "../auto-imports.ts";
 import { symbolAt, SymbolValues, type SymbolPlace } from "../symbols.ts";
+import { mayListScope, takeGlobals, withGlobals } from "./completion-text.ts";
 import type { DocumentHandler, DocumentRequest } from "./handler.ts";
 
 const Kind = Lsp.CompletionItemKind;
@@ -60,8 +62,10 @@ const takesImports = (items: readonly Lsp.CompletionItem[], before: string): boo
   !/^\s*import\s+(?:type\s+)?\{?\s*[\w$]*$/.test(before.slice(before.lastIndexOf("\n") + 1)) &&
   items.some((item) => specifierOf(item) ?? (item.label === "globalThis" && item.sortText === GLOBALS_RANK));
 
-export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList> = async (request) => {
-  const { file, text, positions, params, analysis, client } = request;
+export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList | JsonText> = async (
+  request,
+) => {
+  const { file, text, positions, params, analysis, client, view, token } = request;
   const symbols = symbolsAt(request);
   if (symbols) {
     const items = symbols.table.names.map((label) => ({
@@ -74,19 +78,26 @@ export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList>
   }
   const offset = positions.offsetAt(params.position);
   if (text?.hidden.includes(offset - 1) && text.hidden.includes(offset)) return null;
-  const theirs = await request.forward<Lsp.CompletionList>();
+  const answer = await view.requestText("textDocument/completion", params, token);
   const preferences = client.autoImportPreferences;
-  if (!theirs || !text || !preferences || !takesImports(theirs.items, text.written.slice(0, offset)))
-    return theirs;
+  if (!text || !preferences || !mayListScope(answer)) return answer;
+  const { rest: theirs, globals } = takeGlobals(answer);
+  if (!takesImports(theirs.items, text.written.slice(0, offset))) return answer;
   const suggestions = await withAnswers(() => analysis?.suggestionsFor(file));
-  if (!suggestions) return theirs;
+  if (!suggestions) return answer;
 
   const list = new AutoImportList(suggestions);
   const labelsWhere = (test: (item: Lsp.CompletionItem) => boolean): string[] =>
     theirs.items.filter(test).map(({ label }) => label);
   const use = useAmong(labelsWhere(({ kind }) => kind === Kind.Keyword));
   const inScope = new Set(labelsWhere(({ sortText = "" }) => sortText < GLOBALS_RANK));
-  const keep = request.completionLists.start({ file, offset, use, items: [] });
+  const { keep, globalsData } = request.completionLists.start({
+    file,
+    offset,
+    use,
+    items: [],
+    origin: globals.origin,
+  });
   const importing = (item: Lsp.CompletionItem, { specifier }: Route): Lsp.CompletionItem =>
     keep({ ...item, labelDetails: { description: specifier } }, { data: undefined, specifier });
   const items: Lsp.CompletionItem[] = [];
@@ -102,11 +113,8 @@ export const complete: DocumentHandler<Lsp.CompletionParams, Lsp.CompletionList>
     items.push(
       importing({ label: route.name, kind: KINDS[kindOf(route)], sortText: AUTO_IMPORTS_RANK }, route),
     );
-  return {
-    ...theirs,
-    items,
-    isIncomplete: theirs.isIncomplete || added.length > MAX_ADDED || !list.isComplete,
-  };
+  const isIncomplete = theirs.isIncomplete || added.length > MAX_ADDED || !list.isComplete;
+  return withGlobals({ ...theirs, items, isIncomplete }, globals, globalsData);
 };
 
 export const resolveCompletion: DocumentHandler<Lsp.CompletionItem, Lsp.CompletionItem> = async (request) => {

@@ -54,8 +54,8 @@ export async function reportOn(
     { textDocument },
     token,
   );
-  // Most of the report does not depend on the errors, so it is prepared while the compiler works.
-  const preparing = setImmediate().then(() => withAnswers(() => analysis?.checker.report(file, [])));
+  // The request has to be on its way first.
+  const preparing = setImmediate().then(() => withAnswers(() => analysis?.checker.prepare(file)));
   const [{ items }] = await Promise.all([asking, preparing]);
   const errors = items.filter((each) => !isHint(each)).map((each) => errorOf(each, served));
   return { items, report: await withAnswers(() => analysis?.checker.report(file, errors)) };

@@ -139,15 +139,14 @@ export class LspSession {
       subjectOf(params) ?? (params ? completionLists.find(params as Lsp.CompletionItem)?.file : undefined);
     // The item of a symbol is complete as it is.
     if (file === undefined)
-      return method === "completionItem/resolve" ? params : views.main.request(method, params, token);
+      return method === "completionItem/resolve" ? params : views.main.requestText(method, params, token);
     if (method === "textDocument/diagnostic")
       return { kind: "full", items: await this.#diagnose(file, token) };
     const serve = async (handler?: DocumentHandler<never, unknown>): Promise<unknown> => {
       const served = await views.serve(file);
+      if (!handler) return served.view.requestText(method, params, token);
       const forward = <Result>(own = params): Promise<Result> => served.view.request(method, own, token);
-      return handler
-        ? handler({ ...served, params: params as never, token, views, client, completionLists, forward })
-        : forward();
+      return handler({ ...served, params: params as never, token, views, client, completionLists, forward });
     };
     return Object.hasOwn(EDITORS, method)
       ? this.#unlessEdited(edits, () => serve(EDITORS[method]))

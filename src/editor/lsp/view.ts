@@ -6,6 +6,7 @@ import type { ProgramOutline } from "../../check/editor/program-outlines.ts";
 import type { LanguageServerProcess } from "../../compiler/native/language-server.ts";
 import { MAY_HOLD_DIRECTIVE } from "../../conditionals/directives/directive-names.ts";
 import type { Settings } from "../../config/settings.ts";
+import type { JsonText } from "../../source/message-connection.ts";
 import { readText } from "../../source/text-file.ts";
 import { FoldedText } from "../folded-text.ts";
 import { codeFor } from "./positions.ts";
@@ -90,10 +91,15 @@ export class LspView {
   }
 
   async request<Result>(method: string, params: unknown, token?: CancellationToken): Promise<Result> {
+    return JSON.parse((await this.requestText(method, params, token)).text) as Result;
+  }
+
+  /** For an answer that is passed on as it is. */
+  async requestText(method: string, params: unknown, token?: CancellationToken): Promise<JsonText> {
     const server = this.#runningServer();
     await server.initialized;
     await withAnswers(() => server.isRunning && this.#update(server));
-    return server.request<Result>(method, params, token);
+    return server.request(method, params, token);
   }
 
   /** A process that starts later learns the state of things by itself. */
