@@ -47,6 +47,24 @@ const GROUPS = {
 // A build waits for the worker to start, and CommonJS starts sooner. Jest's `require` loads nothing else.
 const COMMONJS = ["worker", "markers", "assertions"];
 
+/** The source files that one imports statically, however indirectly, with itself. */
+function loadedBy(entry, graph) {
+  const loaded = new Set([path.join(root, entry)]);
+  for (const id of loaded) for (const next of graph.getModuleInfo(id)?.importedIds ?? []) loaded.add(next);
+  return loaded;
+}
+
+// The compiler waits for `check` to load, which takes thirty chunks if each set of shared files gets its own.
+// The lighter entries come first, so that they need not load the rest.
+const FIRST_LOADED = ["main.ts", "commands/fold.ts", "commands/check.ts"];
+const START_OF_COMMAND = {
+  debugName: "start of a command",
+  name: (id, graph) => {
+    const first = FIRST_LOADED.find((entry) => loadedBy(`src/cli/${entry}`, graph).has(id));
+    return first ? path.parse(first).name : null;
+  },
+};
+
 for (const [name, entries] of Object.entries(GROUPS)) {
   await build({
     cwd: root,
@@ -55,6 +73,7 @@ for (const [name, entries] of Object.entries(GROUPS)) {
     platform: "node",
     output: {
       dir: "dist",
+      ...(name === "cli" && { codeSplitting: { groups: [START_OF_COMMAND] } }),
       chunkFileNames: `chunks/${name}/[name]-[hash].js`,
       ...(COMMONJS.includes(name) && { format: "cjs", strict: true, entryFileNames: "[name].cjs" }),
     },

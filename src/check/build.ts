@@ -26,3 +26,7 @@ export const isActive = (build: Build, file: string, offset: number): boolean =>
   !build.folded
     .get(file)
     ?.branches.some(({ active, start, end }) => !active && start <= offset && offset < end);
+
+/** Equal for builds that are given the same globals. */
+export const environmentOf = ({ settings: { profile } }: Build): string =>
+  JSON.stringify([profile.lib, profile.types]);

@@ -59,6 +59,7 @@ export class Compilation {
   /** The globals that some guard may test. */
   readonly #tested = new Set<string>();
   readonly #scanned = new Set<string>();
+  readonly #openings = new Queue(1);
 
   readonly #foldedFor = remembered(
     (settings: Settings) => new FoldedSources(this.#sources, settings.symbols),
@@ -98,12 +99,13 @@ export class Compilation {
     const opensFirst = !concurrent || profiles.length * this.imports.tsconfigs.length <= places;
     const checks: ProjectCheck[] = [];
     const tasks: Promise<void>[] = [];
+    const globalsOf = remembered((check: ProjectCheck) => check.lookUpGlobals(this.#tested));
     const run = async (check: ProjectCheck): Promise<void> => {
       const { build } = check;
       const globals = opened
-        .then(() => check.lookUpGlobals(this.#tested))
+        .then(() => Promise.all((opensFirst && concurrent ? checks : [check]).map(globalsOf)))
         .then(() => progress.gotGlobals(build));
-      // Once the check has begun, the server answers about globals only after it.
+      // Once a check has begun, the server answers about globals only after it.
       if (opensFirst) await globals;
       if (!concurrent) await chosen;
       progress.start(build);
@@ -161,10 +163,27 @@ export class Compilation {
     tsconfig: string,
     files: readonly string[],
   ): Promise<PlacedDiagnostic[]> {
+    const opened = await this.#openings.run(() => this.#openOne(settings, tsconfig));
+    if (!opened) return [];
+    const { program } = opened;
+    const errors = await typeErrorsOf(
+      program,
+      opened.tsconfig,
+      files.filter((file) => program.files.includes(file)),
+    );
+    await program.release();
+    return sourceDiagnostics(errors, opened.tsconfig, settings, this.#sources);
+  }
+
+  /** Undefined if the project is no part of the profile. */
+  async #openOne(
+    settings: Settings,
+    tsconfig: string,
+  ): Promise<{ program: Program; tsconfig: Tsconfig } | undefined> {
     const programs = this.#programsOf(settings);
     const requests = await programs.requests();
     const wanted = requests.find((request) => request.tsconfig.path === tsconfig);
-    if (!wanted) return [];
+    if (!wanted) return undefined;
     const needed = requests.filter((request) => programs.isReferenced(request.tsconfig, [wanted]));
     // Settings that are no profile's only add to the globals of one that has been checked.
     const skipsGlobalErrors = !this.#profiles.includes(settings);
@@ -178,14 +197,7 @@ export class Compilation {
       return program;
     };
     for (const request of needed) await (await open(request)).release();
-    const program = await open(wanted);
-    const errors = await typeErrorsOf(
-      program,
-      wanted.tsconfig,
-      files.filter((file) => program.files.includes(file)),
-    );
-    await program.release();
-    return sourceDiagnostics(errors, wanted.tsconfig, settings, this.#sources);
+    return { program: await open(wanted), tsconfig: wanted.tsconfig };
   }
 
   #programsOf(settings: Settings): ProfilePrograms {

@@ -34,8 +34,8 @@ export class ProjectImports {
   }
 }
 
-/** Work that can pause between files. */
-type Steps<Result> = Generator<void, Result>;
+/** Work that can pause between files. It names a file that it is about to strip. */
+type Steps<Result> = Generator<string | undefined, Result>;
 
 interface Roles {
   shipped: Set<string>;
@@ -47,7 +47,7 @@ type Step<Answer> = (file: string, found: ReadonlySet<string>) => Answer;
 /** `next` is asked about the files with the lowest `rank` first. A rank may grow as more files are found. */
 function* reachedFrom(
   starts: Iterable<string>,
-  next: Step<string[]>,
+  next: Step<Steps<string[]>>,
   rank: Step<number> = () => 0,
 ): Steps<Set<string>> {
   const found = new Set(starts);
@@ -59,11 +59,10 @@ function* reachedFrom(
       (waiting[current] ??= []).push(file);
       continue;
     }
-    for (const target of next(file, found)) {
+    for (const target of yield* next(file, found)) {
       if (!found.has(target)) waiting[0]!.push(target);
       found.add(target);
     }
-    yield;
   }
   return found;
 }
@@ -98,11 +97,12 @@ export class FileRoles {
 
   /** Does the work of `roleOf` ahead of time, with pauses in which a compiler in another process is served. */
   async prepare(): Promise<void> {
-    for (const steps = this.#assign(); !this.#advance(steps);) await setImmediate();
+    for (const file of this.#assign())
+      await (file === undefined ? setImmediate() : this.#graph.prepareRunTimeImportsOf(file));
   }
 
   roleOf(file: string): FileRole {
-    for (const steps = this.#assign(); !this.#advance(steps););
+    if (!this.#roles) for (const steps = this.#assign(); !steps.next().done;);
     const { shipped, helpers } = this.#roles!;
     return shipped.has(file) ? "shipped" : helpers.has(file) ? "build-time" : "types";
   }
@@ -129,10 +129,8 @@ export class FileRoles {
     );
   }
 
-  /** Returns whether the roles are known. */
-  #advance(steps: Steps<Roles>): boolean {
-    if (!this.#roles) this.#roles = steps.next().value ?? undefined;
-    return this.#roles !== undefined;
+  *#assign(): Steps<void> {
+    this.#roles ??= yield* this.#findRoles();
   }
 
   #declaresGlobals(file: string): boolean {
@@ -143,7 +141,7 @@ export class FileRoles {
     globalDeclarationsOf(tsconfig, this.#settings, this.#folded),
   );
 
-  *#assign(): Steps<Roles> {
+  *#findRoles(): Steps<Roles> {
     const [project, settings, folded, graph] = [this.#project, this.#settings, this.#folded, this.#graph];
     // Stripping types is the costly step. It is needed only where it can add a file, so the files that
     // promise the most for their size go first.
@@ -153,18 +151,27 @@ export class FileRoles {
       const gain = unfound(file, found);
       return gain && Math.floor(Math.log2(1 + graph.costOfStripping(file) / gain ** 2));
     };
-    const runsNext: Step<string[]> = (file, found) =>
-      unfound(file, found) > 0 ? graph.runTimeImportsOf(file) : [];
+    function* runsNext(file: string, found: ReadonlySet<string>): Steps<string[]> {
+      if (unfound(file, found) === 0) return [];
+      yield file;
+      return graph.runTimeImportsOf(file);
+    }
 
     const starts = project.tsconfigs.flatMap((tsconfig) => startFilesOf(tsconfig, settings));
     const globals = settings.profile.entry ? project.tsconfigs.flatMap(this.#globalsOf) : [];
-    const explained = yield* reachedFrom([...starts, ...globals], (file) => graph.importsOf(file));
+    const explained = new Set([...starts, ...globals]);
+    for (const file of explained) {
+      for (const target of graph.importsOf(file)) explained.add(target);
+      yield;
+    }
     starts.push(...this.#loaded.filter((file) => !explained.has(file)));
 
     const shipped = yield* reachedFrom(starts, runsNext, byCost);
     const helpers = yield* reachedFrom(
       [...shipped].flatMap((file) => graph.buildTimeImportsOf(file)),
-      (file, found) => [...runsNext(file, found), ...graph.buildTimeImportsOf(file)],
+      function* (file, found) {
+        return [...(yield* runsNext(file, found)), ...graph.buildTimeImportsOf(file)];
+      },
     );
     if (helpers.size === 0 || settings.profile.entry) return { shipped, helpers };
     // Without `entry` every file is a start. A helper then ships only if some other file imports it.

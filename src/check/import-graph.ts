@@ -1,39 +1,21 @@
 // The files that each file imports in one profile: in any way, at run time, and at build time.
 import path from "node:path";
-import { mentionsMarkers } from "../compiler/build-time/code.ts";
 import { componentLanguageOf, type FoldedSources } from "../compiler/sources.ts";
 import { readComponent } from "../conditionals/flags/component.ts";
-import { esbuildErrors, loadEsbuild } from "../config/load-esbuild.ts";
 import { isDeclarationFile } from "../resolution/extensions.ts";
 import type { ImportResolver } from "../resolution/import-resolver.ts";
 import { toPosix } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import { dialectOf } from "../source/syntax.ts";
-
-/** A specifier, or a `/// <reference>`. */
-export interface FileMention {
-  kind: "import" | "path" | "types" | "lib";
-  name: string;
-  offset: number;
-}
+import { mentionsIn, type FileMention } from "./file-mentions.ts";
+import { StrippedImports, type Strippable } from "./stripped-imports.ts";
 
 type Edge = FileMention & { target: string };
 
-const MENTION =
-  /\b(?:from\s*|(?:import|require)\s*(?:\(\s*(?:\/\*.*?\*\/\s*)*)?)(["'`])([^"'`\r\n]+)\1|\/\/\/\s*<reference\s[^>]*?\b(path|types|lib)\s*=\s*["']([^"']+)/g;
+/** A file without its build-time code, or with it. */
+type Version = "shipped" | "unpruned";
 
 const TYPE_CLAUSE = /\b(?:import|export)\s+type\s*\{[^{}]*\}\s*$/;
-
-/** Found without parsing, so text in a string or a comment may be taken for one. */
-export function mentionsIn(text: string): FileMention[] {
-  return [...text.matchAll(MENTION)].flatMap(({ 2: specifier, 3: kind = "import", 4: reference, index }) => {
-    const before = text.slice(text.lastIndexOf("\n", index) + 1, index);
-    const isCommentedOut = /^\s*(?:\/\/|\*(?!\/))/.test(before) && !/[{@]import$|[{<@]$/.test(before);
-    return isCommentedOut
-      ? []
-      : { kind: kind as FileMention["kind"], name: specifier ?? reference!, offset: index };
-  });
-}
 
 /** The file that a mention leads to. A `lib` leads to none. */
 export function targetOf(
@@ -44,28 +26,6 @@ export function targetOf(
   if (kind === "lib") return undefined;
   const file = kind === "path" ? path.resolve(path.dirname(from), name) : resolver.lookUp(name, from).file;
   return file && toPosix(resolver.files.realPath(file));
-}
-
-/** The specifiers that are left once types are stripped. Undefined if esbuild cannot read the text. */
-function strippedSpecifiers(
-  loader: "ts" | "tsx" | "jsx",
-  keepsUnused: boolean,
-  code: string,
-): Set<string> | undefined {
-  const compilerOptions = { verbatimModuleSyntax: keepsUnused, experimentalDecorators: true };
-  try {
-    const stripped = loadEsbuild().transformSync(code, {
-      loader,
-      // Otherwise a specifier outside ASCII comes back escaped.
-      charset: "utf8",
-      legalComments: "none",
-      tsconfigRaw: { compilerOptions },
-    });
-    return new Set(mentionsIn(stripped.code).map(({ name }) => name));
-  } catch (error) {
-    if (esbuildErrors(error)) return undefined;
-    throw error;
-  }
 }
 
 /** What does not depend on a profile, so that most files are scanned and stripped once. */
@@ -81,19 +41,7 @@ export class ImportScans {
       ),
     ),
   );
-  readonly #stripped = new Map<string, Map<string, Set<string> | undefined>>();
-
-  stripped(...[loader, keepsUnused, code]: Parameters<typeof strippedSpecifiers>): Set<string> | undefined {
-    const key = `${loader} ${keepsUnused}`;
-    const byCode = this.#stripped.get(key) ?? new Map<string, Set<string> | undefined>();
-    if (!byCode.has(code))
-      this.#stripped.set(key, byCode.set(code, strippedSpecifiers(loader, keepsUnused, code)));
-    return byCode.get(code);
-  }
-
-  hasStripped(code: string): boolean {
-    return [...this.#stripped.values()].some((byCode) => byCode.has(code));
-  }
+  readonly stripped = new StrippedImports();
 }
 
 /** Only the user's files are in it. */
@@ -124,12 +72,18 @@ export class ProfileImportGraph {
   /** About how many characters `runTimeImportsOf` would have to read. */
   costOfStripping(file: string): number {
     const code = this.#folded.get(file)?.code ?? "";
-    return this.#scans.hasStripped(code) ? 0 : code.length;
+    return this.#scans.stripped.has(code) ? 0 : code.length;
   }
 
   /** What a bundler would follow. An import whose names are used only as types is dropped, also without `type`. */
   runTimeImportsOf(file: string): string[] {
     return this.#keptIn(file, "shipped");
+  }
+
+  /** Does the slow part of `runTimeImportsOf` without blocking this thread. */
+  async prepareRunTimeImportsOf(file: string): Promise<void> {
+    const script = this.#scriptOf(file, "shipped");
+    if (script) await this.#scans.stripped.prepare(script);
   }
 
   buildTimeImportsOf(file: string): string[] {
@@ -144,19 +98,28 @@ export class ProfileImportGraph {
       .filter(({ target }) => this.#folded.sources.isChecked(target)),
   );
 
-  #keptIn(file: string, version: "shipped" | "unpruned"): string[] {
-    const edges = isDeclarationFile(file) ? [] : this.#edgesOf(file);
-    if (edges.length === 0) return [];
+  /** Undefined where nothing can be imported. */
+  #scriptOf(file: string, version: Version): Strippable | undefined {
+    if (isDeclarationFile(file) || this.#edgesOf(file).length === 0) return undefined;
     const { code } = this.#folded.get(file)!;
-    const text = mentionsMarkers(code) ? this.#folded.buildTimeCodeOf(file)?.[version] : undefined;
+    const text = this.#folded.sources.mentionsMarkers(file)
+      ? this.#folded.buildTimeCodeOf(file)?.[version]
+      : undefined;
     const language = componentLanguageOf(file);
-    const script = text !== undefined && language ? readComponent(text, language).scriptText : (text ?? code);
     const { verbatim, decoratorMetadata } = this.#resolverFor(file).settings;
-    const dialect = dialectOf(file) as "ts" | "tsx" | "jsx";
-    // A template can use any import of its component.
-    const keepsUnused = verbatim || language !== undefined || (decoratorMetadata && /^\s*@/m.test(code));
-    const kept = this.#scans.stripped(dialect, keepsUnused, script);
-    return edges
+    return {
+      code: text !== undefined && language ? readComponent(text, language).scriptText : (text ?? code),
+      loader: dialectOf(file) as Strippable["loader"],
+      // A template can use any import of its component.
+      keepsUnused: verbatim || language !== undefined || (decoratorMetadata && /^\s*@/m.test(code)),
+    };
+  }
+
+  #keptIn(file: string, version: Version): string[] {
+    const script = this.#scriptOf(file, version);
+    if (!script) return [];
+    const kept = this.#scans.stripped.specifiersIn(script);
+    return this.#edgesOf(file)
       .filter(({ kind, name }) => kind === "path" || !kept || kept.has(name))
       .map(({ target }) => target);
   }

@@ -135,7 +135,8 @@ export class ProjectCheck {
     if (!hasDeclarations(this.#tsconfig)) return;
     for (const part of this.#parts) {
       if (part.build.syntaxErrors.length > 0) return;
-      this.#addErrors(part, this.#placed(await part.program.declarationDiagnostics(this.#filesToAsk(part))));
+      const files = this.#filesToAsk(part) ?? this.#withoutUnreported(part.program.files);
+      this.#addErrors(part, this.#placed(await part.program.declarationDiagnostics(files)));
     }
   }
 
@@ -164,6 +165,12 @@ export class ProjectCheck {
     const { onlyFile } = this.#profile;
     if (part === this.#inNode) return [...part.files];
     return onlyFile === undefined ? undefined : this.#candidates.filter((file) => file === onlyFile);
+  }
+
+  /** Undefined if every file is reported on. */
+  #withoutUnreported(files: readonly string[]): string[] | undefined {
+    const reported = files.filter((file) => this.#reportsOn(file));
+    return reported.length < files.length ? reported : undefined;
   }
 
   /** Whether the code at an offset is this part's to check, and not the other's. */

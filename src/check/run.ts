@@ -82,10 +82,11 @@ async function compileAndAnalyse(
   const { finished } = await compilation.begin(reported, progress);
   const { builds } = progress;
   request.onInputs?.(compilation.inputs);
-  // It brings the parser along, so it loads while the compiler works.
+  // It is large, so it loads while the compiler works.
   const loading = import("./analyse-builds.ts");
+  const project = { builds, imports: compilation.imports, others };
   const [caches] = await Promise.all([
-    loading.then(({ workAhead }) => workAhead(progress, finished)),
+    loading.then(({ workAhead }) => workAhead(project, progress, finished)),
     finished,
   ]);
   const surveyed = builds.some(dependsOnGuards) ? await compilation.survey(others) : [];
@@ -94,9 +95,7 @@ async function compileAndAnalyse(
     ...(await (
       await loading
     ).analyseBuilds({
-      builds,
-      imports: compilation.imports,
-      others,
+      ...project,
       surveyed,
       caches,
       coverage: request.coverage ?? false,

@@ -1,16 +1,22 @@
-// Uses the wait for a compiler in another process to fill the caches of the guard analysis. Only speed depends on it.
+// Uses the wait for a compiler in another process for work that needs none of its errors, or only some.
+// Only speed depends on it.
 import { setImmediate } from "node:timers/promises";
+import type { ImportCheck } from "../imports/index.ts";
 import { remembered } from "../source/remembered.ts";
-import type { Build } from "./build.ts";
+import { environmentOf, type Build } from "./build.ts";
 import type { BuildProgress } from "./build-progress.ts";
 import { ErrorFilter } from "./filter-errors.ts";
 import { likelyHoldsGuard } from "./guards/mentions.ts";
 import type { GuardCaches } from "./guards/other-errors.ts";
 import { Scripts } from "./guards/scripts.ts";
+import { newImportCheck, type CompiledProject } from "./import-findings.ts";
 import type { CompiledBuild } from "./project-check.ts";
 
 /** Work that can stop between its steps. */
 type Work = Generator<void, void>;
+
+/** How many milliseconds the compiler may have to wait for this thread. */
+const LONGEST_TURN = 2;
 
 function* parseLikelyGuards(builds: readonly CompiledBuild[], scripts: Scripts): Work {
   for (const { files, folded } of builds) {
@@ -45,24 +51,39 @@ function* rehearseFilter(filter: ErrorFilter, checked: readonly CompiledBuild[])
   }
 }
 
-/** Resolves with the caches as soon as `finished` does. */
-export async function workAhead(progress: BuildProgress, finished: Promise<unknown>): Promise<GuardCaches> {
-  const { builds } = progress;
+export interface WorkDone extends GuardCaches {
+  /** It holds only if every build parses, and no other profile is surveyed. */
+  importCheck: ImportCheck;
+}
+
+/** Resolves as soon as `finished` does. */
+export async function workAhead(
+  project: CompiledProject,
+  progress: BuildProgress,
+  finished: Promise<unknown>,
+): Promise<WorkDone> {
+  const { builds } = project;
+  const importCheck = newImportCheck(project);
   const scripts = new Scripts();
   const filter = new ErrorFilter(builds, scripts);
-  let isOver = builds.length === 1;
+  let isOver = false;
   const over = finished.catch(() => {}).then(() => (isOver = true));
   const run = async (work: Work): Promise<void> => {
     // The compiler is served in the pauses.
-    do await setImmediate();
-    while (!isOver && !work.next().done);
+    for (let pause = 0; !isOver && !work.next().done;) {
+      if (performance.now() < pause) continue;
+      await setImmediate();
+      pause = performance.now() + LONGEST_TURN;
+    }
   };
-  await run(parseLikelyGuards(builds, scripts));
+  await run(importCheck.runEarlyRules());
+  // Guards tell nothing until builds differ.
+  if (new Set(builds.map(environmentOf)).size > 1) await run(parseLikelyGuards(builds, scripts));
   // A core falls idle when one build is left, and again while the last one's declarations are checked.
-  for (const left of [1, 0]) {
+  for (const left of builds.length > 1 ? [1, 0] : []) {
     await Promise.race([progress.untilLeft(left), over]);
     await run(rehearseFilter(filter, [...progress.withTypes]));
   }
   await finished;
-  return { scripts, filter };
+  return { scripts, filter, importCheck };
 }

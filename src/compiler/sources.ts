@@ -9,7 +9,12 @@ import { Lines } from "../source/lines.ts";
 import { isInNodeModules, isInside, relativePath } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import { isFile, readText } from "../source/text-file.ts";
-import { findBuildTimeCode, mayHaveBuildTimeCode, type BuildTimeCode } from "./build-time/code.ts";
+import {
+  findBuildTimeCode,
+  mayHaveBuildTimeCode,
+  mentionsMarkers,
+  type BuildTimeCode,
+} from "./build-time/code.ts";
 
 /** The text of a file, where it is not what the disk holds: an editor's buffer, or the draft of a fix. */
 export type Unsaved = (file: string) => string | undefined;
@@ -63,6 +68,11 @@ export class Sources {
     return this.#lines.get(file);
   }
 
+  /** False holds for every profile, so the text is searched once. */
+  readonly mentionsMarkers = remembered((file: string): boolean =>
+    mentionsMarkers(this.linesOf(file)?.text ?? ""),
+  );
+
   locate(finding: Finding, file: string): Diagnostic {
     return locate(finding, this.nameOf(file), this.linesOf(file) ?? new Lines(""));
   }
@@ -92,7 +102,10 @@ export class FoldedSources {
 
   readonly hasBuildTimeCode = remembered(
     (file: string): boolean =>
-      mayHaveBuildTimeCode(this.get(file)?.code ?? "") && Boolean(this.buildTimeCodeOf(file)?.ranges.length),
+      this.sources.isChecked(file) &&
+      this.sources.mentionsMarkers(file) &&
+      mayHaveBuildTimeCode(this.get(file)?.code ?? "") &&
+      Boolean(this.buildTimeCodeOf(file)?.ranges.length),
   );
 
   #whole(file: string): Folded | undefined {

@@ -2,13 +2,15 @@
 import { runRules, type RuleLevels } from "../rules/rule.ts";
 import type { Finding } from "../source/diagnostic.ts";
 import type { BuildFile } from "./build-file.ts";
-import { ImportProject, type ImportRequest } from "./project.ts";
+import { ImportProject, type BuildErrors, type ImportRequest } from "./project.ts";
 import type { CompilerErrorAdvice, Fix, ReportedImportFinding } from "./rule.ts";
+import { barrelCycle } from "./rules/barrel-cycle.ts";
 import { IMPORT_RULES } from "./rules/index.ts";
 import { namespaceBesideType } from "./rules/namespace-beside-type.ts";
+import { undeclaredImport } from "./rules/undeclared-import.ts";
 import { unresolvedName } from "./rules/unresolved-name.ts";
 
-export type { ImportBuild, ImportRequest } from "./project.ts";
+export type { BuildErrors, ImportBuild } from "./project.ts";
 
 export interface MergedImportFinding {
   file: string;
@@ -23,13 +25,20 @@ export interface MergedImportFinding {
 
 const ADVICE: readonly CompilerErrorAdvice[] = [unresolvedName, namespaceBesideType];
 
+/** These rules read none of the compiler's errors, so they need not wait for it. */
+const EARLY_RULES = IMPORT_RULES.filter((rule) => [undeclaredImport, barrelCycle].includes(rule));
+const LATE_RULES = IMPORT_RULES.filter((rule) => !EARLY_RULES.includes(rule));
+
 export const importFindingsOf = (
   versions: readonly BuildFile[],
   levels?: RuleLevels,
+  early: readonly ReportedImportFinding[] = runRules(EARLY_RULES, versions, levels),
 ): ReportedImportFinding[] =>
-  [...runRules(IMPORT_RULES, versions, levels), ...ADVICE.flatMap((advise) => advise(versions))].filter(
-    (found) => found.in.build.isReported,
-  );
+  [
+    ...early,
+    ...runRules(LATE_RULES, versions, levels),
+    ...ADVICE.flatMap((advise) => advise(versions)),
+  ].filter((found) => found.in.build.isReported);
 
 function mergeBuilds(file: string, findings: readonly ReportedImportFinding[]): MergedImportFinding[] {
   const merged = new Map<string, MergedImportFinding>();
@@ -49,8 +58,33 @@ function mergeBuilds(file: string, findings: readonly ReportedImportFinding[]): 
   return [...merged.values()];
 }
 
-export function checkImports(request: ImportRequest, levels?: RuleLevels): MergedImportFinding[] {
-  const project = new ImportProject(request);
-  const files = new Set(request.builds.flatMap((build) => [...build.files]));
-  return [...files].flatMap((file) => mergeBuilds(file, importFindingsOf(project.versionsOf(file), levels)));
+/** One run of the import rules over a project. Part of it can be done before the compiler's errors are known. */
+export class ImportCheck {
+  readonly #project: ImportProject;
+  readonly #levels: RuleLevels | undefined;
+  readonly #files: readonly string[];
+  readonly #early: ReportedImportFinding[][] = [];
+
+  constructor(request: ImportRequest, levels?: RuleLevels) {
+    this.#project = new ImportProject(request);
+    this.#levels = levels;
+    this.#files = [...new Set(request.builds.flatMap((build) => [...build.files]))];
+  }
+
+  /** Pauses before each file. */
+  *runEarlyRules(): Generator<void, void> {
+    for (const file of this.#files.slice(this.#early.length)) {
+      yield;
+      this.#early.push(runRules(EARLY_RULES, this.#project.versionsOf(file), this.#levels));
+    }
+  }
+
+  /** `errors` has an entry for each build of the request. */
+  finish(errors: readonly BuildErrors[]): MergedImportFinding[] {
+    Array.from(this.runEarlyRules());
+    this.#project.setErrors(errors);
+    return this.#files.flatMap((file, index) =>
+      mergeBuilds(file, importFindingsOf(this.#project.versionsOf(file), this.#levels, this.#early[index])),
+    );
+  }
 }

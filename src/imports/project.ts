@@ -10,8 +10,14 @@ import { ProjectModules } from "../modules/project-modules.ts";
 import { remembered } from "../source/remembered.ts";
 import { BuildFile, type BuildScope, type CompilerError } from "./build-file.ts";
 
+export interface BuildErrors {
+  errors: readonly (CompilerError & { file: string })[];
+  /** The errors that guards excuse. */
+  excused?: readonly { file: string; offset: number }[];
+}
+
 /** One profile of one tsconfig. Paths are absolute, with forward slashes. */
-export interface ImportBuild {
+export interface ImportBuild extends Partial<BuildErrors> {
   settings: Settings;
   tsconfig: string;
   folded: FoldedSources;
@@ -19,9 +25,6 @@ export interface ImportBuild {
   files: ReadonlySet<string>;
   /** Every file that the compiler loaded. */
   programFiles: readonly string[];
-  errors: readonly (CompilerError & { file: string })[];
-  /** The errors that guards excuse. */
-  excused?: readonly { file: string; offset: number }[];
 }
 
 export interface ImportRequest {
@@ -57,6 +60,14 @@ function byFile<Item extends { file: string }>(items: readonly Item[]): Map<stri
   return groups;
 }
 
+const errorsByFile = ({
+  errors = [],
+  excused = [],
+}: Partial<BuildErrors>): Pick<BuildScope, "errors" | "excused"> => ({
+  errors: byFile(errors),
+  excused: byFile(excused),
+});
+
 /** A profile that was not compiled is assumed to have the files of one that was, less its exclusions. */
 function uncompiled(model: ImportBuild, settings: Settings): ImportBuild {
   const isExcluded = exclusionOf(settings);
@@ -90,6 +101,12 @@ export class ImportProject {
       ...builds,
       ...[...models].flatMap((model) => others.map((each) => uncompiled(model, each))),
     ];
+  }
+
+  /** Replaces the errors of the request's builds, in their order. */
+  setErrors(errors: readonly BuildErrors[]): void {
+    for (const [index, build] of this.#reported.entries())
+      Object.assign(this.#scopeOf(build), errorsByFile(errors[index]!));
   }
 
   /** A file as each build that holds it sees it. Builds in which its directives have errors are left out. */
@@ -129,8 +146,7 @@ export class ImportProject {
       folded,
       modules,
       index: new ExportIndex(modules),
-      errors: byFile(build.errors),
-      excused: byFile(build.excused ?? []),
+      ...errorsByFile(build),
     };
   });
 }

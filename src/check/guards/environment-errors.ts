@@ -1,8 +1,9 @@
 // Decides whether an error counts when it arises only because a build lacks what another build declares.
 import type { RuleLevel } from "../../config/options.ts";
+import type { Range } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
 import { withWrappers, type Node } from "../../source/syntax.ts";
-import type { Build } from "../build.ts";
+import { environmentOf, type Build } from "../build.ts";
 import type { BuildComparison } from "./build-comparison.ts";
 import {
   mayBeOnlyAboutTypes,
@@ -40,9 +41,6 @@ const STAND_INS: readonly [global: string, types: RegExp][] = [
   ],
   ["process", /^Process(?:Env)?$/],
 ];
-
-const environmentOf = ({ settings: { profile } }: Build): string =>
-  JSON.stringify([profile.lib, profile.types]);
 
 export class EnvironmentErrors {
   readonly #comparison: BuildComparison;
@@ -82,9 +80,11 @@ export class EnvironmentErrors {
     const differing = comparison
       .peersOf(build)
       .filter((other) => environmentOf(other) !== environmentOf(build));
-    if (differing.every((other) => this.#runsAllOf(other, file))) return [];
+    const skipped = differing.flatMap((other) => this.#skippedBy(other, file));
+    if (skipped.length === 0) return [];
     const foreign = this.#foreignTypesOf(build);
-    if (!foreign.affectedFiles().has(file)) return [];
+    const isLive = (offset: number): boolean => !comparison.livenessOf(build).isDead(file, offset);
+    if (!foreign.affectedFiles().has(file) || !foreign.mayBeBehindErrorIn(file, skipped, isLive)) return [];
     const isFoundBy = (other: Build, { offset }: CompilerTypeError): boolean =>
       !lacksErrorAt(this.#errors.errorsIn(other, file), offset) &&
       !comparison.livenessOf(other).isDead(file, offset);
@@ -92,7 +92,7 @@ export class EnvironmentErrors {
       (error) =>
         error.code !== UNUSED_EXPECT_ERROR &&
         lacksErrorAt(this.#errors.errorsIn(build, file), error.offset) &&
-        !comparison.livenessOf(build).isDead(file, error.offset) &&
+        isLive(error.offset) &&
         !comparison.othersAt(build, file, error.offset).some((other) => isFoundBy(other, error)) &&
         foreign.isBehind(error),
     );
@@ -112,15 +112,21 @@ export class EnvironmentErrors {
     );
   }
 
-  /** Guards are looked for only in a file where some build has an error outside types, as a guarded use gives. */
-  #runsAllOf(build: Build, file: string): boolean {
-    if (!build.checks(file) || build.folded.get(file)?.branches.some(({ active }) => !active)) return false;
+  /**
+   * The parts of a file that a build does not run. Guards are looked for only in a file where some build has an
+   * error outside types, as a guarded use gives.
+   */
+  #skippedBy(build: Build, file: string): Range[] {
+    if (!build.checks(file)) return [{ start: 0, end: Infinity }];
+    const inactive = build.folded.get(file)?.branches.filter(({ active }) => !active) ?? [];
     const mayBeGuarded = [build, ...this.#comparison.peersOf(build)].some(
       (each) =>
         each.checks(file) &&
         this.#errors.errorsIn(each, file)?.some((error) => !isInType(this.#nodeOf(each, error))),
     );
-    return !mayBeGuarded || this.#comparison.livenessOf(build).deadIn(file).length === 0;
+    return mayBeGuarded || inactive.length > 0
+      ? [...inactive, ...this.#comparison.livenessOf(build).deadIn(file)]
+      : [];
   }
 
   #nodeOf(build: Build, { file, offset }: CompilerTypeError): Node {

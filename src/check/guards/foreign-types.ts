@@ -1,5 +1,6 @@
 // Traces what takes its type from a name that one build lacks. In that build, such a thing is `any` or incomplete.
 import { scanImports } from "../../modules/import-scan.ts";
+import type { Range } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
 import {
   ancestorsOf,
@@ -13,6 +14,8 @@ import { definitionOf } from "./definitions.ts";
 import { MISSING_NAME, MISSING_PROPERTY, type CompilerTypeError } from "./error-kinds.ts";
 import type { GuardModules } from "./modules.ts";
 import { nodeAt } from "./places.ts";
+
+const LISTS = /^(?:Program|BlockStatement|ClassBody|TSModuleBlock|SwitchCase)$/;
 
 /** The expression whose type an error at `node` is about. */
 function subjectOf(node: Node): Node {
@@ -91,6 +94,26 @@ export class ForeignTypes {
     const subject = subjectOf(nodeAt(this.#modules.scriptOf(file)!.program, offset));
     // A direct use of the missing name has an error of its own.
     return !this.#missingIn(file).has(subject.start) && this.#reaches(file, subject, new Set());
+  }
+
+  /** Whether `isBehind` could hold for an error in `ranges`, at an offset that is live. Asking the compiler costs more. */
+  mayBeBehindErrorIn(file: string, ranges: readonly Range[], isLive: (offset: number) => boolean): boolean {
+    const { program } = this.#modules.scriptOf(file)!;
+    // A directive can stand in mid-expression, where a token belongs to a node that began before it.
+    const nodes = ranges
+      .flatMap(({ start }) => (isLive(start) ? nodeAt(program, start) : []))
+      .filter(({ type }) => !LISTS.test(type));
+    walk(program, (node) => {
+      if (
+        node !== program &&
+        ranges.some(({ start, end }) => start <= node.start && node.start < end) &&
+        isLive(node.start)
+      )
+        nodes.push(node);
+      return ranges.some(({ start, end }) => node.start < end && start < node.end);
+    });
+    const seen = new Set<Node>();
+    return nodes.some((node) => this.#reaches(file, subjectOf(node), seen));
   }
 
   #reaches(file: string, root: Node, seen: Set<Node>): boolean {

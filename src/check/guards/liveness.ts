@@ -3,6 +3,7 @@ import type { GlobalKind } from "../../compiler/compiler.ts";
 import { deadFallbacks, resolveFlags, type FlagResults } from "../../conditionals/flags/flags.ts";
 import type { Range } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
+import type { Node } from "../../source/syntax.ts";
 import type { Build } from "../build.ts";
 import { deadRanges } from "./dead-code.ts";
 import { definitionOf, type Definition } from "./definitions.ts";
@@ -34,7 +35,6 @@ export class Liveness {
   readonly #isDeclared: (name: string) => boolean;
   readonly #absent: string | undefined;
   readonly #knows: NonNullable<Assumption["knows"]>;
-  #depth = 0;
 
   constructor(
     build: Build,
@@ -61,7 +61,7 @@ export class Liveness {
 
   readonly deadIn = remembered((file: string): Range[] => {
     if (!this.#modules.isOwn(file)) return [];
-    const ranges = deadRanges(this.#modules.scriptOf(file)!, this.#conditionsIn(file));
+    const ranges = deadRanges(this.#modules.scriptOf(file)!, this.#newEvaluation()(file));
     return [...ranges, ...deadFallbacks(this.#flagsIn(file))];
   });
 
@@ -72,22 +72,41 @@ export class Liveness {
     return resolveFlags(markers, scopes, folded.symbolsAt);
   });
 
-  readonly #conditionsIn = remembered((file: string): GuardConditions => {
-    const { scopes } = this.#modules.scriptOf(file)!;
-    const { values } = this.#build.settings.symbols;
-    return new GuardConditions({
-      scopes,
-      flags: this.#flagsIn(file),
-      environment: new Environment(scopes, {
-        kindOf: this.#kindOf,
-        absent: this.#absent,
-        symbol: (name) => (this.#knows === "build" ? values.get(name) : undefined),
-      }),
-      definitionOf: remembered((node) => definitionOf(file, node, this.#modules)),
-      ask: this.#ask,
-      dependsOnBuild: this.#dependsOnBuild,
+  readonly #definitionsIn = remembered((file: string) =>
+    remembered((node: Node) => definitionOf(file, node, this.#modules)),
+  );
+
+  /**
+   * Gives the conditions of each file. Where a cycle or a limit cuts a chain short, what is remembered depends on
+   * the first question. So each file gets an evaluation of its own, and the order of the files cannot matter.
+   */
+  #newEvaluation(): (file: string) => GuardConditions {
+    let depth = 0;
+    const ask: GuardContext["ask"] = (file, question) => {
+      if (depth >= DEEPEST) return undefined;
+      depth++;
+      const answer = question(conditionsIn(file));
+      depth--;
+      return answer;
+    };
+    const conditionsIn = remembered((file: string): GuardConditions => {
+      const { scopes } = this.#modules.scriptOf(file)!;
+      const { values } = this.#build.settings.symbols;
+      return new GuardConditions({
+        scopes,
+        flags: this.#flagsIn(file),
+        environment: new Environment(scopes, {
+          kindOf: this.#kindOf,
+          absent: this.#absent,
+          symbol: (name) => (this.#knows === "build" ? values.get(name) : undefined),
+        }),
+        definitionOf: this.#definitionsIn(file),
+        ask,
+        dependsOnBuild: this.#dependsOnBuild,
+      });
     });
-  });
+    return conditionsIn;
+  }
 
   readonly #kindOf = (name: string): GlobalKind => {
     const kind = this.#knows === "nothing" ? undefined : this.#build.kindOfGlobal(name);
@@ -98,14 +117,6 @@ export class Liveness {
       this.#build.settings.profile.optionalGlobals?.includes(name) ||
       (this.#knows === "environment" && !ENVIRONMENT_GLOBALS.includes(name));
     return kind === undefined || isOptional ? "unknown" : kind;
-  };
-
-  readonly #ask: GuardContext["ask"] = (file, question) => {
-    if (this.#depth >= DEEPEST) return undefined;
-    this.#depth++;
-    const answer = question(this.#conditionsIn(file));
-    this.#depth--;
-    return answer;
   };
 
   /** Directives choose among the user's constants, and export conditions among a package's. */

@@ -96,13 +96,12 @@ export async function filterErrors(
   filter.compareWith(otherErrors);
   for (;;) {
     const filtered = builds.map((build) => applyFilter(build, filter));
-    let hasLearnt = false;
-    for (const build of all) {
-      const { settings, tsconfig } = build;
-      if (await own(build).fetch((files) => checkFiles(settings, tsconfig, files))) hasLearnt = true;
-      if (await combined(build).fetch((files) => checkFiles(combinedOf(build)!, tsconfig, files)))
-        hasLearnt = true;
-    }
-    if (!hasLearnt) return { filter, filtered };
+    const learnt = await Promise.all(
+      all.flatMap((build) => [
+        own(build).fetch((files) => checkFiles(build.settings, build.tsconfig, files)),
+        combined(build).fetch((files) => checkFiles(combinedOf(build)!, build.tsconfig, files)),
+      ]),
+    );
+    if (!learnt.includes(true)) return { filter, filtered };
   }
 }

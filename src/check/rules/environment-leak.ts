@@ -12,8 +12,9 @@ import { profileOptions } from "../../compiler/profile-request.ts";
 import { isDeclarationFile } from "../../resolution/extensions.ts";
 import { toPosix } from "../../source/paths.ts";
 import type { CompiledBuild } from "../compile.ts";
+import type { FileMention } from "../file-mentions.ts";
 import type { ProjectImports } from "../file-roles.ts";
-import { targetOf, type FileMention } from "../import-graph.ts";
+import { targetOf } from "../import-graph.ts";
 import type { ProjectRule } from "../rule.ts";
 
 /** What a `/// <reference>` can load. */

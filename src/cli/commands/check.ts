@@ -64,7 +64,7 @@ function run({
   flags,
 }: Invocation): Promise<number> {
   // TypeScript 7 and esbuild are written in Go, and keep most of what they allocate: frequent collections gain little.
-  process.env["GOGC"] ??= "200";
+  process.env["GOGC"] ??= "400";
   const request = {
     dir,
     profile,

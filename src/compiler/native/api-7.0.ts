@@ -1,54 +1,12 @@
 // TypeScript 7.0, spoken to directly. The methods and shapes are those of its `typescript/unstable/proto`.
-import type {
-  InitializeResponse,
-  SymbolResponse,
-  TypeResponse,
-  UpdateSnapshotResponse,
-} from "ts70/unstable/proto";
-import type { GlobalKind } from "../compiler.ts";
+import type { InitializeResponse, TypeResponse, UpdateSnapshotResponse } from "ts70/unstable/proto";
 import { PRINT_FLAGS } from "../call-types.ts";
-import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import type { Installation } from "../installation.ts";
 import { shapesOfApi70 } from "../shapes/api-7.0.ts";
 import { runSteps } from "../types/steps.ts";
+import { kindOfGlobal, type Ask } from "./globals.ts";
 import { startServerProcess } from "./server.ts";
 import type { Diagnostic, Project, NativeSession, SessionRequest } from "./session.ts";
-
-type Ask = <Result>(method: string, params?: object) => Promise<Result>;
-
-const VALUE_SYMBOLS = 111_551;
-const [CALL, CONSTRUCT] = [0, 1];
-const TYPE_FLAGS = {
-  Undefined: 4,
-  Null: 8,
-  Void: 16,
-  BooleanLike: 8448,
-  NumberLike: 67_648,
-  NonPrimitive: 131_072,
-  Object: 1_048_576,
-  StringLike: 12_583_968,
-  Union: 134_217_728,
-  Intersection: 268_435_456,
-};
-
-async function factsOf(ask: Ask, { id, flags, symbol }: TypeResponse): Promise<TypeFacts> {
-  const [named, ...signatures] = await Promise.all([
-    symbol ? ask<SymbolResponse>("getSymbolOfType", { objectId: id }) : undefined,
-    ...[CALL, CONSTRUCT].map((kind) => ask<unknown[]>("getSignaturesOfType", { type: id, kind })),
-  ]);
-  return { flags, name: named?.name as string | undefined, signatures: signatures.flat().length };
-}
-
-async function kindOfGlobal(ask: Ask, name: string): Promise<GlobalKind> {
-  const symbol = await ask<SymbolResponse | null>("resolveName", { name, meaning: VALUE_SYMBOLS });
-  if (!symbol) return "undefined";
-  const type = await ask<TypeResponse>("getTypeOfSymbol", { symbol: symbol.id });
-  const members =
-    type.flags & TYPE_FLAGS.Union
-      ? await ask<TypeResponse[]>("getTypesOfType", { objectId: type.id })
-      : [type];
-  return kindOfType(await Promise.all(members.map((member) => factsOf(ask, member))), TYPE_FLAGS);
-}
 
 /** The layout of an encoded source file, in bytes. */
 const ENCODING = { startOfNodes: 40, nodeSize: 28, endOfNode: 8 };

@@ -1,38 +1,22 @@
-// TypeScript 7.1 and later, through the client that comes with them.
-import { setImmediate } from "node:timers/promises";
+// TypeScript 7.1 and later. Their client takes as long to load as a small project to check, so it is loaded only
+// for questions about types and for emitting.
 import type * as Ast from "typescript/ast";
 import type * as Client from "typescript/async";
 import { toPosix } from "../../source/paths.ts";
-import type { GlobalKind } from "../compiler.ts";
+import { remembered } from "../../source/remembered.ts";
 import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
-import { kindOfType, type TypeFacts } from "../global-kind.ts";
 import type { Installation } from "../installation.ts";
 import { shapesOfApi71 } from "../shapes/api-7.1.ts";
+import type { ShapeReader } from "../shapes/type-shape.ts";
 import { runSteps } from "../types/steps.ts";
 import { importFrom } from "./client.ts";
+import { kindOfGlobal, type Ask } from "./globals.ts";
 import type { Diagnostic, Project, NativeSession, SentFiles, SessionRequest } from "./session.ts";
 import { startTransport } from "./transport-7.1.ts";
 
-async function kindOfGlobal(
-  client: typeof Client,
-  checker: Client.Checker,
-  name: string,
-): Promise<GlobalKind> {
-  const { SignatureKind, SymbolFlags, TypeFlags } = client;
-  const symbol = await checker.resolveName(name, SymbolFlags.Value);
-  if (!symbol) return "undefined";
-  const type = await checker.getTypeOfSymbol(symbol);
-  const members = type.flags & TypeFlags.Union ? await (type as Client.UnionType).getTypes() : [type];
-  const factsOf = async (member: Client.Type): Promise<TypeFacts> => {
-    const [named, ...signatures] = await Promise.all([
-      member.getSymbol(),
-      ...[SignatureKind.Call, SignatureKind.Construct].map((kind) =>
-        checker.getSignaturesOfType(member, kind),
-      ),
-    ]);
-    return { flags: member.flags, name: named?.name, signatures: signatures.flat().length };
-  };
-  return kindOfType(await Promise.all(members.map(factsOf)), TypeFlags);
+interface SnapshotResponse {
+  snapshot: number;
+  projects: { handle: number; configFileName?: string }[];
 }
 
 async function typesOfCalls(
@@ -63,19 +47,55 @@ function fileSystemOf({ texts, tree }: SentFiles): Client.CreateSnapshotParams["
 
 export async function startApi71(request: SessionRequest): Promise<NativeSession> {
   const { installation } = request;
-  const client = await importFrom<typeof Client>(installation, "async");
-  const { transport, supervisor } = startTransport(request);
-  const api = new client.API({ transport });
-  let latest: Client.Snapshot | undefined;
+  const { ask: askServer, transportTo, supervisor } = startTransport(request);
+  await askServer("initialize");
+  let latest: number | undefined;
   /** The next snapshot starts from the latest, so one that is released is kept until then. */
   let isLatestReleased = false;
 
-  let lastTurn: Promise<unknown> = Promise.resolve();
-
-  /** The client batches the requests that are made together, and a batch runs in sequence. */
-  async function askAlone<Answer>(ask: () => Promise<Answer>): Promise<Answer> {
-    await (lastTurn = lastTurn.then(() => setImmediate()));
-    return supervisor.ask(ask());
+  async function projectIn(response: SnapshotResponse, tsconfig: string): Promise<Project> {
+    const { snapshot, projects } = response;
+    const project = projects.find(({ configFileName }) => configFileName === tsconfig)?.handle;
+    const ask: Ask = (method, params) => askServer(method, { snapshot, project, ...params });
+    const join = remembered<void, Promise<[typeof Client, Client.Project]>>(async () => {
+      const client = await importFrom<typeof Client>(installation, "async");
+      const joined = await supervisor.ask(
+        new client.API({ transport: transportTo(response) }).createSnapshot(),
+      );
+      return [client, joined.getConfiguredProject(tsconfig)!];
+    });
+    return {
+      files: (await ask<string[] | null>("getSourceFileNames")) ?? [],
+      diagnostics: async (method, files) => (await ask<Diagnostic[] | null>(method, { files })) ?? [],
+      async typesOfCalls(file, ends) {
+        const [, joined] = await join();
+        return supervisor.ask(typesOfCalls(installation, joined, file, ends));
+      },
+      kindOfGlobal: (name) => kindOfGlobal(ask, name),
+      shapeReader() {
+        const reader = remembered<void, Promise<ShapeReader>>(async () => {
+          const [client, { checker }] = await join();
+          return shapesOfApi71(client, checker, (answer) => supervisor.ask(answer));
+        });
+        return async (file, offsets) => (await reader())(file, offsets);
+      },
+      async readTypes(work) {
+        const { readerOfApi71 } = await import("../types/native-readers.ts");
+        const [, joined] = await join();
+        const reader = await readerOfApi71(installation, joined);
+        return supervisor.ask(Promise.resolve(runSteps(work(reader))));
+      },
+      async emit() {
+        const [, { program }] = await join();
+        const { outputFiles, diagnostics } = await supervisor.ask(program.emitToString());
+        const files = [...outputFiles].map(([file, { text }]) => ({ path: file, text }));
+        return { files, diagnostics: diagnostics as readonly Diagnostic[] };
+      },
+      async release() {
+        if (snapshot === latest) isLatestReleased = true;
+        else await askServer("release", { snapshot });
+      },
+    };
   }
 
   async function load(
@@ -84,46 +104,20 @@ export async function startApi71(request: SessionRequest): Promise<NativeSession
     changed: string[],
     sent?: SentFiles,
   ): Promise<Project> {
-    const fileSystem = sent && fileSystemOf(sent);
-    const openProjects = [tsconfig];
-    const snapshot = await askAlone(
-      () =>
-        latest?.update({ openProjects, closeProjects, fileNotifications: { changed }, fileSystem }) ??
-        api.createSnapshot({ openProjects, fileSystem }),
-    );
+    const opening = { openProjects: [tsconfig], fileSystem: sent && fileSystemOf(sent) };
+    const changes = { ...opening, closeProjects, fileNotifications: { changed } };
+    const response = await (latest === undefined
+      ? askServer<SnapshotResponse>("createSnapshot", opening)
+      : askServer<SnapshotResponse>("updateSnapshot", { snapshot: latest, changes }));
     const unused = isLatestReleased ? latest : undefined;
-    [latest, isLatestReleased] = [snapshot, false];
-    if (unused) await supervisor.ask(unused.dispose());
-    const project = snapshot.getConfiguredProject(tsconfig)!;
-    const { program, checker } = project;
-    return {
-      files: await supervisor.ask(program.getSourceFileNames()),
-      diagnostics: (method, files) =>
-        askAlone(() => program[method](files) as Promise<readonly Diagnostic[]>),
-      typesOfCalls: (file, ends) =>
-        supervisor.ask(typesOfCalls(installation, { program, checker }, file, ends)),
-      kindOfGlobal: (name) => supervisor.ask(kindOfGlobal(client, checker, name)),
-      shapeReader: () => shapesOfApi71(client, checker, (answer) => supervisor.ask(answer)),
-      async readTypes(work) {
-        const { readerOfApi71 } = await import("../types/native-readers.ts");
-        const reader = await readerOfApi71(installation, project);
-        return supervisor.ask(Promise.resolve(runSteps(work(reader))));
-      },
-      async emit() {
-        const { outputFiles, diagnostics } = await supervisor.ask(program.emitToString());
-        const files = [...outputFiles].map(([file, { text }]) => ({ path: file, text }));
-        return { files, diagnostics: diagnostics as readonly Diagnostic[] };
-      },
-      async release() {
-        if (snapshot === latest) isLatestReleased = true;
-        else await supervisor.ask(snapshot.dispose());
-      },
-    };
+    [latest, isLatestReleased] = [response.snapshot, false];
+    if (unused !== undefined) await askServer("release", { snapshot: unused });
+    return projectIn(response, tsconfig);
   }
 
   return {
     takesFiles: true,
-    parseTsconfig: (file) => supervisor.ask(api.parseConfigFile(file)),
+    parseTsconfig: (file) => askServer("parseConfigFile", { file }),
     load,
     close: supervisor.kill,
   };

@@ -1,7 +1,8 @@
-// Carries the requests of TypeScript 7.1's client to a server, and answers that server's questions about files.
+// Carries requests to a TypeScript 7.1 server, also those of its client, and answers its questions about files.
 import type * as Client from "typescript/async";
 import { isFile } from "../../source/text-file.ts";
 import { executableOf } from "../installation.ts";
+import type { Ask } from "./globals.ts";
 import { startServerProcess } from "./server.ts";
 import type { SessionRequest } from "./session.ts";
 import type { Supervisor } from "./supervisor.ts";
@@ -15,7 +16,9 @@ const swapCase = (text: string): string =>
 const response = <Value>(value: Value) => ({ value, bytesSent: 0, bytesReceived: 0 });
 
 export function startTransport(request: SessionRequest): {
-  transport: Transport;
+  ask: Ask;
+  /** For a client that joins in: what it gets for "createSnapshot" is a snapshot that exists already. */
+  transportTo(snapshot: object): Transport;
   supervisor: Supervisor;
 } {
   const { installation, cwd, readFile, callbacks, runExternalCode } = request;
@@ -38,14 +41,20 @@ export function startTransport(request: SessionRequest): {
         ? { kind: "missing" }
         : { kind: "value", value };
   });
-  const transport: Transport = {
-    request: async (method, params) => response(await connection.requestText(method, params || "null")),
+  const transportTo = (snapshot: object): Transport => ({
+    request: async (method, params) =>
+      response(
+        method === "createSnapshot"
+          ? JSON.stringify(snapshot)
+          : await connection.requestText(method, params || "null"),
+      ),
     async requestBinary(method, params) {
       const text = await connection.requestText(method, Buffer.from(params).toString());
       const answer = JSON.parse(text) as { data: string } | null;
       return response(new Uint8Array(Buffer.from(answer?.data ?? "", "base64")));
     },
     close: supervisor.kill,
-  };
-  return { transport, supervisor };
+  });
+  const ask: Ask = (method, params) => supervisor.ask(connection.request(method, params ?? null));
+  return { ask, transportTo, supervisor };
 }
