@@ -6,8 +6,8 @@ import type { AddedFiles } from "./compiler.ts";
 
 /** All that there is in a file system, but for the compiler's libs and the root files beside the tsconfig. */
 export interface FileTree {
-  /** The compiler is given the text of these at once. */
-  sent: readonly string[];
+  /** Files, with their text. That may be left empty for a file that the compiler does not read. */
+  texts: ReadonlyMap<string, string>;
   /** Links, with their targets. */
   links: ReadonlyMap<string, string>;
   /** Files and folders that it asks about when it needs them. They need not exist, and none holds another entry. */

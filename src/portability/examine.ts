@@ -116,7 +116,8 @@ async function readPackage(
   const layout = new SourceLayout(subject);
   const typescriptVersion = typescript?.version;
   const declarations = await findDeclarations({ subject, layout, settings, typescriptVersion });
-  const { files } = declarations;
+  // The compiler is given the same files that are parsed here.
+  const files = { ...declarations.files, read: remembered(declarations.files.read) };
   const assumedPackages = assume.map((name) => packageTypedBy(splitSpecifier(name)?.name ?? name));
   const context = {
     subject,
@@ -129,17 +130,19 @@ async function readPackage(
     assumedTypes: assume.map(packageTypedBy),
     isAssumed: (name: string) => assumedPackages.includes(packageTypedBy(name)),
   };
-  const view = new DeclarationGraph(context, declarations);
+  const view = new DeclarationGraph(context, { ...declarations, files });
   const standard = new StandardGlobals(typescript);
   const ambient = new AmbientProviders(view, standard);
-  const brokenEdges = view.ownEdges.filter((edge) => isBroken(view, ambient, edge));
+  const brokenEdges = remembered(() => view.ownEdges.filter((edge) => isBroken(view, ambient, edge)));
   const entriesOf = remembered(runTimeEntries);
   return {
     view,
     ambient,
     standard,
-    brokenEdges,
-    // Only rules need these, and they run while the compiler is busy.
+    // These are worked out while the compiler is busy.
+    get brokenEdges() {
+      return brokenEdges(undefined);
+    },
     get runTimeEntries() {
       return declarations.isApplication ? [] : entriesOf(view);
     },
@@ -151,21 +154,26 @@ export async function examine(subject: CheckedPackage, request: ExamineRequest):
   const levels = settings.config.rules ?? {};
   const typescript = compilerFor(subject);
   const input = await readPackage(subject, request, typescript);
-  const { view, brokenEdges } = input;
+  const { view } = input;
   const { isApplication, emitDiagnostics, typeless } = view.declarations;
   const { layout } = view.context;
-  const unparsed = unparsedIn(view);
 
   // A rule that is switched off still explains the compiler's errors, which would otherwise take its place.
   const running = Object.fromEntries(Object.entries(levels).filter(([, level]) => level !== "off"));
   const analyse = remembered<void, ReportedPackageFinding[]>(() =>
     isApplication ? [] : runRules(ANALYSIS_RULES, input, running),
   );
-  const isCompiled = typescript !== undefined && !isApplication && unparsed.length === 0;
   const depth = levels["missing-reexport"] === "off" ? "none" : deep ? "deep" : "usual";
-  const results = isCompiled
-    ? await compileConsumers(view, typescript, depth, () => analyse())
-    : NOT_COMPILED;
+  const loading = view.load().then(() => unparsedIn(view));
+  const isReadable = loading.then((errors) => errors.length === 0);
+  const [unparsed, answers] = await Promise.all([
+    loading,
+    typescript && !isApplication
+      ? compileConsumers(view, typescript, { depth, isReadable, otherWork: () => analyse() })
+      : undefined,
+    isReadable,
+  ]);
+  const results = answers ?? NOT_COMPILED;
   const analysed = analyse();
   const allErrors = [...results.errors, ...results.nodeErrors];
   const isExplained = explainedBy(input, analysed, allErrors);
@@ -176,7 +184,7 @@ export async function examine(subject: CheckedPackage, request: ExamineRequest):
   const { tsconfigFile } = layout;
   const sourceProject =
     typescript && tsconfigFile !== undefined ? { typescript, tsconfigFile, settings } : undefined;
-  const invented = brokenEdges.filter(({ cause }) => cause === "invented");
+  const invented = input.brokenEdges.filter(({ cause }) => cause === "invented");
   const unnameable =
     sourceProject && invented.length + namingErrorsOf(view).length > 0
       ? await (await import("./unnameable/remedies.ts")).findUnnameableExports(view, invented, sourceProject)
@@ -196,7 +204,7 @@ export async function examine(subject: CheckedPackage, request: ExamineRequest):
       ...(isApplication ? [] : notesOnDependencies(view, allErrors)),
       ...(typescript ? results.notes : [NO_COMPILER]),
     ],
-    isCompiled,
+    isCompiled: answers !== undefined,
     sourceProject,
   };
 }

@@ -26,14 +26,25 @@ function orElse<Value>(attempt: () => Value, fallback: Value): Value {
   }
 }
 
+const kindOfEntry = (entry: fs.Stats | fs.Dirent | undefined): EntryKind | undefined =>
+  entry?.isFile() ? "file" : entry?.isDirectory() ? "folder" : undefined;
+
 /** The disk. It remembers which files exist, so make a new one to see changes. */
 export function diskFileSystem(): FileSystem {
+  const listed = new Map<string, EntryKind>();
+  const kindOnDisk = remembered((file: string) =>
+    kindOfEntry(orElse(() => fs.statSync(file, { throwIfNoEntry: false }), undefined)),
+  );
   const disk: FileSystem = {
-    kindOf: remembered((file) => {
-      const stats = orElse(() => fs.statSync(file, { throwIfNoEntry: false }), undefined);
-      return stats?.isFile() ? "file" : stats?.isDirectory() ? "folder" : undefined;
+    kindOf: (file) => listed.get(file) ?? kindOnDisk(file),
+    list: remembered((dir) => {
+      const entries = orElse(() => fs.readdirSync(dir, { withFileTypes: true }), []);
+      for (const entry of entries) {
+        const kind = kindOfEntry(entry);
+        if (kind) listed.set(dir + path.sep + entry.name, kind);
+      }
+      return entries.map(({ name }) => name).sort();
     }),
-    list: remembered((dir) => orElse(() => fs.readdirSync(dir).sort(), [])),
     read: (file) => readText(file),
     realPath: remembered(realPath),
   };

@@ -121,20 +121,17 @@ export async function startNative(
   ): SentFiles | undefined {
     if (!files || !fileTree || !first.session.takesFiles) return undefined;
     const tree = sent.size === 0 ? fileTree() : undefined;
-    const names = [
-      ...(tree?.sent.map(toPosix) ?? []),
-      tsconfig,
-      // Any other root file is in the tree already, and to send it might hide the rest of a folder that is asked about.
-      ...rootFiles.filter((file) => path.dirname(file) === path.dirname(tsconfig)),
-      ...changed.filter((file) => sent.has(file)),
-    ];
     const texts: SentFiles["texts"] = {};
-    for (const file of names) {
-      const text = first.view.read(file) ?? files.readFile(file);
-      if (text === undefined) continue;
+    const send = (file: string, saved?: string): void => {
+      const text = first.view.read(file) ?? saved ?? files.readFile(file);
+      if (text === undefined) return;
       texts[file] = text;
       sent.add(file);
-    }
+    };
+    for (const [file, text] of tree?.texts ?? []) send(toPosix(file), text);
+    // Any other root file is in the tree already, and to send it might hide the rest of a folder that is asked about.
+    const roots = rootFiles.filter((file) => path.dirname(file) === path.dirname(tsconfig));
+    for (const file of [tsconfig, ...roots, ...changed.filter((each) => sent.has(each))]) send(file);
     return tree ? { texts, tree: { ...tree, askedAbout: [...tree.askedAbout, libFolder] } } : { texts };
   }
 

@@ -28,6 +28,7 @@ export function shapesOfApi70(ask: <Result>(method: string, params: object) => P
   return shapeReader<TypeResponse, SymbolResponse, SignatureResponse>({
     typeFlags: TYPE_FLAGS,
     identityOf: ({ id }) => id,
+    originOf: ({ flags, target }) => (flags & TYPE_FLAGS.Object ? target || undefined : undefined),
     typesAt: (file, positions) => list("getTypesAtPositions", { file, positions }),
     unionParts: ({ id }) => list("getTypesOfType", { objectId: id }),
     constraintOf: ({ id }) => ask("getBaseConstraintOfType", { type: id }),

@@ -12,6 +12,8 @@ export function shapesOfApi71(
   return shapeReader<Client.Type, Client.Symbol, Client.Signature>({
     typeFlags: client.TypeFlags,
     identityOf: ({ id }) => id,
+    // The client keeps this number to itself. Without it, only more is asked.
+    originOf: (type) => (type.flags & client.TypeFlags.Object ? (type as { target?: unknown }).target : undefined),
     typesAt: (file, offsets) => watch(checker.getTypeAtPosition(file, offsets)),
     unionParts: (type) => watch((type as Client.UnionType).getTypes()),
     constraintOf: (type) => watch(checker.getBaseConstraintOfType(type)),

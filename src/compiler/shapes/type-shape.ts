@@ -48,6 +48,8 @@ export interface CheckerCalls<Type extends { flags: number }, Member, Signature>
   >;
   /** The same for every answer that means one type. */
   identityOf(type: Type): unknown;
+  /** The same for all instances of one generic type. It saves questions, so a compiler in this process leaves it out. */
+  originOf?(type: Type): unknown;
   typesAt(file: string, offsets: number[]): Eventually<readonly (Type | undefined)[]>;
   unionParts(type: Type): Eventually<readonly Type[]>;
   constraintOf(type: Type): Eventually<Type | undefined>;
@@ -117,7 +119,7 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
 
   function shapeOf(type: Type): TypeShape {
     const identity = checker.identityOf(type);
-    return shapes.get(identity) ?? shapes.set(identity, newShape(type)).get(identity)!;
+    return shapes.get(identity) ?? shapes.set(identity, shapeWithOrigin(type)).get(identity)!;
   }
 
   async function objectsOf(type: Type): Promise<TypeShape[]> {
@@ -151,6 +153,20 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
     const { name, flags, file } = checker.describeSymbol(member);
     return { name, flags, file, type: once(async () => shapeOf(await checker.typeOfSymbol(member))) };
   };
+
+  const firstInstances = new Map<unknown, TypeShape>();
+
+  function shapeWithOrigin(type: Type): TypeShape {
+    const shape = newShape(type);
+    const origin = checker.originOf?.(type);
+    if (origin === undefined) return shape;
+    const first = firstInstances.get(origin);
+    if (!first) return firstInstances.set(origin, shape).get(origin)!;
+    // Instances share their symbol, and have equally many signatures.
+    const unlessNone = (kind: "calls" | "constructs"): (() => Promise<SignatureShape[]>) =>
+      once(async () => ((await first[kind]()).length === 0 ? [] : shape[kind]()));
+    return { ...shape, symbol: first.symbol, calls: unlessNone("calls"), constructs: unlessNone("constructs") };
+  }
 
   const newShape = (type: Type): TypeShape => ({
     isPrimitive: (type.flags & primitiveFlags) !== 0 && !(type.flags & checker.typeFlags.EnumLiteral),

@@ -2,10 +2,11 @@
 import path from "node:path";
 import type { EntryPoint } from "../../resolution/entry-points.ts";
 import { isScriptFile, isTypeScriptFile } from "../../resolution/extensions.ts";
-import { ModuleGraph } from "../../modules/module-graph.ts";
+import { ModuleGraph, type Export } from "../../modules/module-graph.ts";
 import type { Link } from "../../modules/module-table.ts";
 import { isRelative } from "../../resolution/specifier.ts";
 import { relativePath } from "../../source/paths.ts";
+import { eachWithPauses } from "../../source/pauses.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { PackageDeclarations } from "../published/declarations.ts";
 import {
@@ -54,10 +55,17 @@ export class DeclarationGraph {
       resolve: (link, from) => this.#follow(link, from),
     });
     for (const { file } of this.entries) this.ownFiles.set(file, undefined);
-    for (const file of this.ownFiles.keys()) {
-      for (const next of this.ownImportsOf(file)) if (!this.ownFiles.has(next)) this.ownFiles.set(next, file);
-    }
   }
+
+  /** Finds the package's own files. Until it is done, only the entry points' own text may be looked at. */
+  async load(): Promise<void> {
+    await eachWithPauses(this.ownFiles.keys(), (file) => {
+      for (const next of this.ownImportsOf(file)) if (!this.ownFiles.has(next)) this.ownFiles.set(next, file);
+    });
+  }
+
+  /** A barrel can have thousands. */
+  readonly exportsOf = remembered((file: string): ReadonlyMap<string, Export[]> => this.graph.exportsOf(file));
 
   readonly edgesOf = remembered((file: string): ReferenceEdge[] => {
     const module = this.graph.module(file);

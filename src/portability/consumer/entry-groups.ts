@@ -14,12 +14,12 @@ interface Group<Item> {
 
 /** For each file, its types that entry points elsewhere export, each as the list of those entry points' files. */
 function reExportersByFile(
-  { graph }: DeclarationGraph,
+  { exportsOf }: DeclarationGraph,
   entryFiles: ReadonlySet<string>,
 ): Map<string, string[][]> {
   const exporters = new Map<Declared, string[]>();
   for (const file of entryFiles) {
-    for (const { declared } of [...graph.exportsOf(file).values()].flat())
+    for (const { declared } of [...exportsOf(file).values()].flat())
       if (declared.isType && !exporters.get(declared)?.push(file)) exporters.set(declared, [file]);
   }
   const byFile = new Map<string, string[][]>();

@@ -115,40 +115,19 @@ async function writeUsages(
 const wordingOf = ({ file, message }: ConsumerError): string =>
   `${path.basename(withoutExtension(file ?? ""))} ${message}`;
 
-async function compileAll(project: ConsumerProject, depth: UsageDepth): Promise<ConsumerResults> {
-  const { view } = project;
+async function compileAll(
+  project: ConsumerProject,
+  depth: UsageDepth,
+  viewLoaded: Promise<unknown>,
+): Promise<ConsumerResults> {
   const results: ConsumerResults = { errors: [], nodeErrors: [], unnamedTypes: [], notes: [] };
-  const novelIn = noveltyTest(view);
+  const novelIn = noveltyTest(project.view);
   const finder = new UnnamedTypeFinder(project);
   const known = new Set<string>();
   const reached = new Set<SampleBound>();
-  // One setup is checked while the usages of those before it are written and compiled. Each kind of work keeps its order.
-  const searches: Promise<unknown>[] = [];
-  let written: Promise<unknown> = Promise.resolve();
-  for (const setup of consumerSetups(view)) {
-    const importing = await openImporting(project, setup);
-    const checking = importing.errors();
-    const writing = written.then(() =>
-      depth === "none"
-        ? []
-        : writeUsages(project, importing, novelIn(setup), depth, { notes: results.notes, reached }),
-    );
-    written = writing;
-    const search = Promise.all([writing, checking]).then(async ([groups]) => {
-      await importing.program.release();
-      return groups;
-    });
-    searches.push(
-      Promise.all([search, searches.at(-1)]).then(async ([groups]) => {
-        for (const group of groups) results.unnamedTypes.push(...(await finder.find(setup, group)));
-      }),
-    );
-    // A failure is thrown where the last search is awaited.
-    const finished = searches.at(-1)!.catch(() => {});
-    if (!project.isConcurrent) await finished;
-    const fresh = (await checking).filter(
-      (error) => !known.has(errorKey(error)) && !known.has(wordingOf(error)),
-    );
+
+  async function sortErrors(setup: ConsumerSetup, all: readonly ConsumerError[]): Promise<void> {
+    const fresh = all.filter((error) => !known.has(errorKey(error)) && !known.has(wordingOf(error)));
     for (const error of fresh) known.add(errorKey(error)).add(wordingOf(error));
     const errors = await withoutClashesOfEntries(project, setup, fresh);
     const general =
@@ -156,28 +135,62 @@ async function compileAll(project: ConsumerProject, depth: UsageDepth): Promise<
     for (const error of errors)
       (general?.has(errorKey(error)) === false ? results.nodeErrors : results.errors).push(error);
   }
-  await searches.at(-1);
+
+  // Setups are checked side by side if the compiler can. Whatever decides the results keeps the order of the setups.
+  const finished: Promise<UnnamedType[]>[] = [];
+  let sorted: Promise<unknown> = viewLoaded;
+  let written: Promise<unknown> = viewLoaded;
+  for (const setup of consumerSetups(project.view)) {
+    await finished.at(project.isConcurrent ? -2 : -1);
+    const importing = await openImporting(project, setup);
+    const checking = importing.errors();
+    const writing = written.then(() =>
+      depth === "none"
+        ? []
+        : writeUsages(project, importing, novelIn(setup), depth, { notes: results.notes, reached }),
+    );
+    const released = Promise.all([writing, checking]).then(() => importing.program.release());
+    const searching = (project.isConcurrent ? writing : released.then(() => writing)).then((groups) =>
+      project.sideBySide(groups, (group) => finder.find(setup, group)),
+    );
+    written = writing;
+    sorted = Promise.all([checking, sorted]).then(([errors]) => sortErrors(setup, errors));
+    finished.push(Promise.all([searching, sorted, released]).then(([types]) => types.flat()));
+    // A failure is thrown where it is awaited.
+    finished.at(-1)!.catch(() => {});
+  }
+  results.unnamedTypes = (await Promise.all(finished)).flat();
   results.notes.push(...samplingNotes(reached));
   return results;
 }
 
-/** `otherWork` may be called while the compiler is busy. */
+export interface ConsumersRequest {
+  depth: UsageDepth;
+  /** Settles once the view is loaded. False ends the compile, which may have begun before. */
+  isReadable: Promise<boolean>;
+  /** It may be called while the compiler is busy. */
+  otherWork(): void;
+}
+
 export async function compileConsumers(
   view: DeclarationGraph,
   typescript: Installation,
-  depth: UsageDepth,
-  otherWork: () => void,
-): Promise<ConsumerResults> {
+  { depth, isReadable, otherWork }: ConsumersRequest,
+): Promise<ConsumerResults | undefined> {
   const installation = new ConsumerInstallation(view, libFolderOf(typescript));
   try {
     return await withCompiler(
       typescript,
       process.cwd(),
       async (compiler) => {
+        if (!compiler.concurrent && !(await isReadable)) return undefined;
         const tsconfig = await compiler.readTsconfig(toPosix(path.join(installation.root, "tsconfig.json")));
-        return compileAll(new ConsumerProject(view, installation, compiler, tsconfig, otherWork), depth);
+        const project = new ConsumerProject(view, installation, compiler, tsconfig, otherWork);
+        const compiling = compileAll(project, depth, isReadable);
+        compiling.catch(() => {});
+        return (await isReadable) ? compiling : undefined;
       },
-      { ...installation.files, tree: () => fileTreeOf(installation, view) },
+      { ...installation.files, tree: () => fileTreeOf(installation) },
     );
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

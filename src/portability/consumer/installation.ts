@@ -2,31 +2,35 @@
 // It is laid out as pnpm does it without hoisting. Each package has a slot of its own, beside links to what it needs.
 import path from "node:path";
 import { declarationFileOf } from "../../resolution/extensions.ts";
-import type { FileSystem } from "../../resolution/file-system.ts";
-import { declaredPackages, isPeer, listsDependency, shipsWith } from "../../resolution/manifest.ts";
+import type { EntryKind, FileSystem } from "../../resolution/file-system.ts";
+import { declaredPackages, isPeer, listsDependency, shipsWith, type Manifest } from "../../resolution/manifest.ts";
 import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
-import { isInside, relativePath } from "../../source/paths.ts";
+import { isInside } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
 
-interface Slot {
+export interface Slot {
   name: string;
   /** Where the package really is. */
   dir: string;
   /** Where the consumer has it. */
   place: string;
+  /** The `node_modules` folder that holds it and its links. */
+  folder: string;
 }
 
 /** What a path of the consumer stands for. A folder that only holds others has no slot. */
-type Target = { slot: Slot; rest: string[] } | { slot?: undefined };
+type Target = { slot: Slot; rest: string[] } | { slot?: undefined; rest?: undefined };
 
-/** The package's own slot stands apart, so that its files can be listed before its dependencies are known. */
-const storeOf = (index: number): string => (index === 0 ? ".own.store" : ".store");
+/** The packages that are listed ahead of time stand apart from those that are met later. */
+const [LISTED_STORE, OTHER_STORE] = [".listed.store", ".store"];
 
 export class ConsumerInstallation {
   readonly root = path.resolve("/typefold-consumer");
   /** The name that the consumer imports the package by. */
   readonly name: string;
+  readonly ownSlot: Slot;
+  readonly otherStore = path.join(this.root, "node_modules", OTHER_STORE);
   readonly #view: DeclarationGraph;
   readonly #libFolder: string;
   readonly #slots: Slot[] = [];
@@ -39,7 +43,7 @@ export class ConsumerInstallation {
     this.#view = view;
     this.#libFolder = path.resolve(libFolder);
     this.name = manifest.name ?? "package";
-    this.#slotOf(this.name, dir);
+    this.ownSlot = this.#slotOf(this.name, dir, LISTED_STORE);
     for (const [file, { source }] of view.declarations.emitted)
       if (file === source) this.#renamed.set(declarationFileOf(file), file);
     const dependencies = { ...manifest.peerDependencies, [this.name]: "*" };
@@ -57,32 +61,43 @@ export class ConsumerInstallation {
     return [...this.#written.keys()];
   }
 
-  /** Where the consumer has the package. */
-  get ownPlace(): string {
-    return this.#slots[0]!.place;
-  }
-
-  /** The paths that may exist in one of the package's folders. */
-  entriesOf(folder: string): string[] {
-    const real = path.join(this.#slots[0]!.dir, path.relative(this.ownPlace, folder));
-    return this.#realFiles.list(real).map((name) => {
-      const isRenamed = this.#renamed.get(declarationFileOf(path.join(real, name))) === path.join(real, name);
-      return path.join(folder, isRenamed ? declarationFileOf(name) : name);
+  /** What a package's folder holds. */
+  entriesOf(folder: string): { entry: string; kind: EntryKind }[] {
+    const { slot, rest } = this.#targetOf(folder) as Target & { slot: Slot };
+    const dir = path.join(slot.dir, ...rest);
+    const files = this.#filesOf(slot);
+    return files.list(dir).flatMap((name) => {
+      const real = dir + path.sep + name;
+      const kind = rest.length === 0 && name === "node_modules" ? undefined : files.kindOf(real);
+      const shown = this.#isRenamed(real) ? declarationFileOf(name) : name;
+      return kind ? { entry: folder + path.sep + shown, kind } : [];
     });
   }
 
-  /** The paths at which the consumer or the package may find other packages, and the store that holds those. */
-  otherPackages(): string[] {
-    const { subject, assumedTypes } = this.#view.context;
-    const assumed = assumedTypes.map((each) => splitSpecifier(each)?.name ?? each);
-    const names = [...declaredPackages(subject.manifest), ...assumed, ...assumed.map(typesPackageOf)].filter(
-      (name) => name !== this.name,
-    );
-    const folders = [path.join(this.root, "node_modules"), this.#folderOfSlot(0)];
-    return [
-      path.join(this.root, "node_modules", storeOf(1)),
-      ...folders.flatMap((folder) => names.map((name) => path.join(folder, name))),
-    ];
+  /** The packages that a slot's manifest names, or those that the consumer installs. */
+  namesDeclaredIn(slot: Slot | undefined): string[] {
+    if (slot) return declaredPackages(this.#manifestOf(slot));
+    const assumed = this.#view.context.assumedTypes.map((each) => splitSpecifier(each)?.name ?? each);
+    return [this.name, ...this.namesDeclaredIn(this.ownSlot), ...assumed, ...assumed.map(typesPackageOf)];
+  }
+
+  peersOf(slot: Slot): string[] {
+    return Object.keys(this.#manifestOf(slot).peerDependencies ?? {});
+  }
+
+  /** Where a slot, or the consumer's own code, looks for a package first. */
+  linkPath(from: Slot | undefined, name: string): string {
+    return path.join(from?.folder ?? path.join(this.root, "node_modules"), name);
+  }
+
+  isLinked(from: Slot | undefined, name: string): boolean {
+    return this.#linkedFolder(from, name) !== undefined;
+  }
+
+  /** The slot of a linked package, for a list of its files. Undefined if it has been met already, and so is not listed. */
+  listedSlot(from: Slot | undefined, name: string): Slot | undefined {
+    const slot = this.#slotOf(name, this.#linkedFolder(from, name)!, LISTED_STORE);
+    return isInside(this.otherStore, slot.place) ? undefined : slot;
   }
 
   /** The real file behind one that the compiler names. Undefined for the consumer's own files and the libs. */
@@ -98,7 +113,7 @@ export class ConsumerInstallation {
     const [slot] = this.#slots
       .filter(({ dir }) => isInside(dir, file))
       .sort((a, b) => b.dir.length - a.dir.length);
-    const shown = this.#renamed.get(declarationFileOf(file)) === file ? declarationFileOf(file) : file;
+    const shown = this.#isRenamed(file) ? declarationFileOf(file) : file;
     return slot && path.join(slot.place, path.relative(slot.dir, shown));
   }
 
@@ -120,10 +135,8 @@ export class ConsumerInstallation {
       const target = this.#targetOf(file);
       if (!target?.slot) return target && "folder";
       const real = path.join(target.slot.dir, ...target.rest);
-      if (this.#renamed.get(declarationFileOf(real)) === real) return undefined;
-      const { files } =
-        target.slot === this.#slots[0] ? this.#view.context.published : this.#view.context.resolver;
-      return files.kindOf(this.#renamed.get(real) ?? real);
+      if (this.#isRenamed(real)) return undefined;
+      return this.#filesOf(target.slot).kindOf(this.#renamed.get(real) ?? real);
     },
     // The consumer's tsconfig names every file, so the compiler has no folder to search.
     list: () => [],
@@ -131,7 +144,7 @@ export class ConsumerInstallation {
       const original = this.originalOf(file);
       if (original === undefined) return this.#written.get(file) ?? this.#realFiles.read(file);
       const text = this.#realFiles.read(original);
-      if (this.#renamed.size === 0 || original !== path.join(this.#slots[0]!.dir, "package.json"))
+      if (this.#renamed.size === 0 || original !== path.join(this.ownSlot.dir, "package.json"))
         return text;
       return text.replace(
         /"[^"]*(?<!\.d)\.(?:[cm]?ts|tsx)"/g,
@@ -148,45 +161,53 @@ export class ConsumerInstallation {
     return this.#view.context.resolver.files;
   }
 
-  #folderOfSlot(index: number): string {
-    return path.join(this.root, "node_modules", storeOf(index), `${index}`, "node_modules");
+  #filesOf(slot: Slot): FileSystem {
+    return slot === this.ownSlot ? this.#view.context.published.files : this.#realFiles;
   }
 
-  #slotOf(name: string, dir: string): Slot {
+  #manifestOf(slot: Slot): Manifest {
+    const { subject, resolver } = this.#view.context;
+    return slot === this.ownSlot ? subject.manifest : (resolver.manifestIn(slot.dir) ?? {});
+  }
+
+  #isRenamed(source: string): boolean {
+    return this.#renamed.size > 0 && this.#renamed.get(declarationFileOf(source)) === source;
+  }
+
+  #slotOf(name: string, dir: string, store: string): Slot {
     const known = this.#slots.find((slot) => slot.dir === dir);
     if (known) return known;
-    const place = path.join(this.#folderOfSlot(this.#slots.length), name);
-    this.#slots.push({ name, dir, place });
+    const folder = path.join(this.root, "node_modules", store, `${this.#slots.length}`, "node_modules");
+    this.#slots.push({ name, dir, folder, place: path.join(folder, name) });
     return this.#slots.at(-1)!;
   }
 
-  /** The package that `name` means in a slot, or in the consumer's own code. */
-  #linkIn(from: Slot | undefined, name: string): Slot | undefined {
-    const { subject, resolver } = this.#view.context;
-    const own = this.#slots[0]!;
-    if (name === (from ?? own).name) return from ?? own;
+  /** The real folder of the package that `name` means in a slot, or in the consumer's own code. */
+  #linkedFolder(from: Slot | undefined, name: string): string | undefined {
+    const { subject, resolver, isAssumed } = this.#view.context;
+    const { name: nameOfFrom, dir } = from ?? this.ownSlot;
+    if (name === nameOfFrom) return dir;
     const mayUse = (slot: Slot): boolean =>
       shipsWith(subject.manifest, name) ||
-      (slot !== own &&
+      (slot !== this.ownSlot &&
         // A dependency finds whatever is installed, except what only the package's author has.
-        (shipsWith(resolver.manifestIn(slot.dir) ?? {}, name) ||
+        (shipsWith(this.#manifestOf(slot), name) ||
           !listsDependency(subject.manifest, "devDependencies", name)));
     const isVisible = from
       ? mayUse(from)
-      : this.#view.context.isAssumed(name) || (this.hasDirectly(name) && shipsWith(subject.manifest, name));
-    const found = isVisible ? resolver.findPackage(name, (from ?? own).dir) : undefined;
-    return found && this.#slotOf(name, found.dir);
+      : isAssumed(name) || (this.hasDirectly(name) && shipsWith(subject.manifest, name));
+    return isVisible ? resolver.findPackage(name, dir)?.dir : undefined;
   }
 
   readonly #targetOf = remembered((file: string): Target | undefined => {
     if (!isInside(this.root, file)) return undefined;
-    let [first, ...segments] = relativePath(this.root, file).split("/");
+    let [first, ...segments] = file.slice(this.root.length + 1).split(path.sep);
     if (first !== "node_modules") return first === "" ? {} : undefined;
     let from: Slot | undefined;
-    if (segments[0] === storeOf(0) || segments[0] === storeOf(1)) {
+    if (segments[0] === LISTED_STORE || segments[0] === OTHER_STORE) {
       if (segments.length === 1) return {};
       from = this.#slots[Number(segments[1])];
-      if (!from || segments[0] !== storeOf(Number(segments[1]))) return undefined;
+      if (from?.folder !== path.join(this.root, first, segments[0], segments[1]!, first)) return undefined;
       if ((segments[2] ?? "node_modules") !== "node_modules") return undefined;
       segments = segments.slice(3);
     }
@@ -194,9 +215,9 @@ export class ConsumerInstallation {
     if (segments.length < length) return {};
     const rest = segments.slice(length);
     // What is installed inside a package is reached through its slot.
-    const slot =
-      rest[0] === "node_modules" ? undefined : this.#linkIn(from, segments.slice(0, length).join("/"));
-    return slot && { slot, rest };
+    const name = segments.slice(0, length).join("/");
+    const dir = rest[0] === "node_modules" ? undefined : this.#linkedFolder(from, name);
+    return dir === undefined ? undefined : { slot: this.#slotOf(name, dir, OTHER_STORE), rest };
   });
 }
 

@@ -57,6 +57,20 @@ export class ConsumerProject {
     return this.#compiler.concurrent;
   }
 
+  /** Does `work` for each item, two at a time if the compiler can. */
+  async sideBySide<Item, Result>(
+    items: readonly Item[],
+    work: (item: Item) => Promise<Result>,
+  ): Promise<Result[]> {
+    const results: Result[] = [];
+    const queue = items.entries();
+    const takeTurns = async (): Promise<void> => {
+      for (const [index, item] of queue) results[index] = await work(item);
+    };
+    await Promise.all(this.isConcurrent ? [takeTurns(), takeTurns()] : [takeTurns()]);
+    return results;
+  }
+
   /** The first long wait for the compiler is spent on the caller's other work, once the request has left. */
   async waitFor<Answer>(answer: Promise<Answer>): Promise<Answer> {
     const work = this.#otherWork;
@@ -92,11 +106,14 @@ export class ConsumerProject {
       // A consumer that meets an import of a stylesheet has its bundler's declarations for it.
       ...(has(">=5.6") && { noUncheckedSideEffectImports: false }),
     };
+    const overlay = new Map(
+      [...(edited ?? [])].map(([file, text]) => [toPosix(this.installation.placeOf(file)!), text]),
+    );
     const request: ProgramRequest = {
       tsconfig: this.#tsconfig,
       options,
       rootFiles,
-      overlay: (file) => edited?.get(this.installation.originalOf(file) ?? ""),
+      overlay: (file) => overlay.get(file),
     };
     // A compiler opens one program at a time, although it may check several.
     const opened = this.#lastOpened.then(() => this.#compiler.open(request));

@@ -86,8 +86,8 @@ export class ReExportFinder {
   }
 
   readonly #namesIn = remembered((file: string): Map<Declared, string> => {
-    const { graph } = this.#project.view;
-    const names = [...graph.exportsOf(file)].flatMap(([name, found]) =>
+    const { graph, exportsOf } = this.#project.view;
+    const names = [...exportsOf(file)].flatMap(([name, found]) =>
       found.map(({ declared }) => [declared, name] as const),
     );
     const assigned = graph.module(file).top.assignment ? graph.moduleValue(file) : [];

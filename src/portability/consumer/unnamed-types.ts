@@ -262,15 +262,15 @@ export class UnnamedTypeFinder {
       const found = loaded ?? this.#resolver.resolvePath(place).file;
       if (found !== undefined) return found;
     }
-    const [, slot, specifier] = /^.*?((?:\.own)?\.store\/\d+)\/node_modules\/(.*)$/.exec(module) ?? [];
+    const [, slot, specifier] = /^.*?((?:\.listed)?\.store\/\d+)\/node_modules\/(.*)$/.exec(module) ?? [];
     return slot && this.#resolver.resolve(specifier!, path.join(root, "node_modules", slot, "use.mts")).file;
   }
 
   #declaredIn(file: string, name: string): Declared | undefined {
-    const { graph } = this.#project.view;
+    const { graph, exportsOf } = this.#project.view;
     const { top, blocks } = graph.module(file);
     const [first = "", ...rest] = name.split(".");
-    const starts = graph.exportsOf(file).get(first) ?? graph.inBlock(top, first) ?? [];
+    const starts = exportsOf(file).get(first) ?? graph.inBlock(top, first) ?? [];
     const found = graph.descend(starts, rest).map(({ declared }) => declared);
     // The compiler gives a namespace's member by its last name alone.
     const nested = [...blocks.values()].flatMap((block) => block.locals.get(first) ?? []);

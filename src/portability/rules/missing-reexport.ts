@@ -31,7 +31,7 @@ function declarationsOnTheWay(
     });
     if (nodes.length > 0) return { file, nodes };
   }
-  const roots = graph.exportsOf(entry.file).get(usage.root.name) ?? graph.moduleValue(entry.file);
+  const roots = view.exportsOf(entry.file).get(usage.root.name) ?? graph.moduleValue(entry.file);
   const root = roots.find(({ declared }) => declared.isValue && ownFiles.has(declared.file))?.declared;
   return root?.declarations[0] && { file: root.file, nodes: root.declarations };
 }
@@ -61,7 +61,7 @@ function adviceFrom(
     view.declarations.emitted.get(entry)?.source ?? view.context.layout.placementOf(entry)?.source;
   const inEntry = source === undefined ? `the source of ${view.nameOf(entry)}` : view.nameOf(source);
   const { name } = declared;
-  const isTaken = view.graph.exportsOf(entry).has(name);
+  const isTaken = view.exportsOf(entry).has(name);
   if (file === entry)
     return `Export \`${name}\` where it is declared${isTaken ? ", under a name that is free" : ""}.`;
   const clause = isTaken
@@ -93,7 +93,7 @@ function isInMainEntry(view: DeclarationGraph): (type: UnnamedType) => boolean {
     const files = view.entries.filter(({ subpath }) => subpath === ".").map(({ file }) => file);
     return new Set(
       files
-        .flatMap((file) => [...view.graph.exportsOf(file).values()].flat())
+        .flatMap((file) => [...view.exportsOf(file).values()].flat())
         .map(({ declared }) => declared),
     );
   });
