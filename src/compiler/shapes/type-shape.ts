@@ -1,5 +1,4 @@
 // What can be done with a value of some type: its members, signatures and elements, from any compiler's checker.
-import { remembered } from "../../source/remembered.ts";
 import type { Eventually } from "../compiler.ts";
 
 const PRIMITIVES = [
@@ -111,32 +110,39 @@ function once<Value>(compute: () => Promise<Value>): () => Promise<Value> {
   return () => (answer ??= compute());
 }
 
+const NONE: Promise<never[]> = Promise.resolve([]);
+
 export function shapeReader<Type extends { flags: number }, Member, Signature>(
   checker: CheckerCalls<Type, Member, Signature>,
 ): ShapeReader {
+  const { Union, Intersection, Object: AnyObject, InstantiableNonPrimitive, EnumLiteral } = checker.typeFlags;
   const primitiveFlags = PRIMITIVES.reduce((all, name) => all | checker.typeFlags[name], 0);
-  const shapes = new Map<unknown, TypeShape>();
+  const shapes = new Map<unknown, Shape>();
+  const firstInstances = new Map<unknown, Shape>();
 
-  function shapeOf(type: Type): TypeShape {
+  function shapeOf(type: Type): Shape {
     const identity = checker.identityOf(type);
-    return shapes.get(identity) ?? shapes.set(identity, shapeWithOrigin(type)).get(identity)!;
+    return shapes.get(identity) ?? shapes.set(identity, new Shape(type)).get(identity)!;
   }
 
-  async function objectsOf(type: Type): Promise<TypeShape[]> {
-    const { Union, Intersection, Object: AnyObject, InstantiableNonPrimitive } = checker.typeFlags;
-    if (type.flags & (AnyObject | Intersection)) return [shapeOf(type)];
+  async function objectsIn(type: Type): Promise<TypeShape[]> {
     if (type.flags & Union) {
-      const parts = await checker.unionParts(type);
+      const parts = (await checker.unionParts(type)).filter(({ flags }) => !(flags & primitiveFlags));
       return [...new Set((await Promise.all(parts.map((part) => shapeOf(part).objects()))).flat())];
     }
     const constraint = type.flags & InstantiableNonPrimitive ? await checker.constraintOf(type) : undefined;
     return constraint && !(constraint.flags & InstantiableNonPrimitive) ? shapeOf(constraint).objects() : [];
   }
 
-  const signatureShape = (signature: Signature): SignatureShape =>
-    Object.assign(checker.describeSignature(signature), {
-      result: once(async () => shapeOf(await checker.resultOf(signature))),
-      parameter: remembered(async (index: number) => shapeOf(await checker.parameterOf(signature, index))),
+  function signatureShape(signature: Signature): SignatureShape {
+    const { parameterCount, isGeneric } = checker.describeSignature(signature);
+    const parameters: Promise<TypeShape>[] = [];
+    return {
+      parameterCount,
+      isGeneric,
+      result: once(() => Promise.resolve(checker.resultOf(signature)).then(shapeOf)),
+      parameter: (index) =>
+        (parameters[index] ??= Promise.resolve(checker.parameterOf(signature, index)).then(shapeOf)),
       guard: once(async () => {
         const predicate = await checker.predicateOf(signature);
         if (!predicate?.type) return undefined;
@@ -147,40 +153,79 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
           asserts: kind >= FIRST_ASSERTING_PREDICATE,
         } as const;
       }),
-    });
-
-  const memberShape = (member: Member): MemberShape => {
-    const { name, flags, file } = checker.describeSymbol(member);
-    return { name, flags, file, type: once(async () => shapeOf(await checker.typeOfSymbol(member))) };
-  };
-
-  const firstInstances = new Map<unknown, TypeShape>();
-
-  function shapeWithOrigin(type: Type): TypeShape {
-    const shape = newShape(type);
-    const origin = checker.originOf?.(type);
-    if (origin === undefined) return shape;
-    const first = firstInstances.get(origin);
-    if (!first) return firstInstances.set(origin, shape).get(origin)!;
-    // Instances share their symbol, and have equally many signatures.
-    const unlessNone = (kind: "calls" | "constructs"): (() => Promise<SignatureShape[]>) =>
-      once(async () => ((await first[kind]()).length === 0 ? [] : shape[kind]()));
-    return { ...shape, symbol: first.symbol, calls: unlessNone("calls"), constructs: unlessNone("constructs") };
+    };
   }
 
-  const newShape = (type: Type): TypeShape => ({
-    isPrimitive: (type.flags & primitiveFlags) !== 0 && !(type.flags & checker.typeFlags.EnumLiteral),
-    objects: once(() => objectsOf(type)),
-    symbol: once(async () => {
-      const symbol = await checker.symbolOf(type);
-      return symbol ? checker.describeSymbol(symbol) : undefined;
-    }),
-    typeArguments: once(async () => (await checker.typeArgumentsOf(type)).map(shapeOf)),
-    indexedTypes: once(async () => (await checker.indexedTypesOf(type)).map(shapeOf)),
-    members: once(async () => (await checker.propertiesOf(type)).map(memberShape)),
-    calls: once(async () => (await checker.signaturesOf(type, false)).map(signatureShape)),
-    constructs: once(async () => (await checker.signaturesOf(type, true)).map(signatureShape)),
-  });
+  function memberShape(member: Member): MemberShape {
+    const { name, flags, file } = checker.describeSymbol(member);
+    return { name, flags, file, type: once(() => Promise.resolve(checker.typeOfSymbol(member)).then(shapeOf)) };
+  }
+
+  const mapped = <Item, Result>(items: Eventually<readonly Item[]>, map: (item: Item) => Result): Promise<Result[]> =>
+    Promise.resolve(items).then((list) => list.map(map));
+
+  /** A class, because a large package has tens of thousands, and most are asked little. */
+  class Shape implements TypeShape {
+    readonly isPrimitive: boolean;
+    readonly #type: Type;
+    /** An earlier instance of the same generic type. It has the same symbol, and equally many signatures. */
+    readonly #twin: Shape | undefined;
+    #objects: Promise<TypeShape[]> | undefined;
+    #symbol: Promise<SymbolFacts | undefined> | undefined;
+    #typeArguments: Promise<TypeShape[]> | undefined;
+    #indexedTypes: Promise<TypeShape[]> | undefined;
+    #members: Promise<MemberShape[]> | undefined;
+    #calls: Promise<SignatureShape[]> | undefined;
+    #constructs: Promise<SignatureShape[]> | undefined;
+
+    constructor(type: Type) {
+      this.isPrimitive = (type.flags & primitiveFlags) !== 0 && !(type.flags & EnumLiteral);
+      this.#type = type;
+      const origin = checker.originOf?.(type);
+      this.#twin = firstInstances.get(origin);
+      if (origin !== undefined && !this.#twin) firstInstances.set(origin, this);
+    }
+
+    objects(): Promise<TypeShape[]> {
+      if (this.isPrimitive) return NONE;
+      const isObject = this.#type.flags & (AnyObject | Intersection);
+      return (this.#objects ??= isObject ? Promise.resolve([this]) : objectsIn(this.#type));
+    }
+
+    symbol(): Promise<SymbolFacts | undefined> {
+      return (this.#symbol ??=
+        this.#twin?.symbol() ??
+        Promise.resolve(checker.symbolOf(this.#type)).then((symbol) =>
+          symbol ? checker.describeSymbol(symbol) : undefined,
+        ));
+    }
+
+    typeArguments(): Promise<TypeShape[]> {
+      return (this.#typeArguments ??= mapped(checker.typeArgumentsOf(this.#type), shapeOf));
+    }
+
+    indexedTypes(): Promise<TypeShape[]> {
+      return (this.#indexedTypes ??= mapped(checker.indexedTypesOf(this.#type), shapeOf));
+    }
+
+    members(): Promise<MemberShape[]> {
+      return (this.#members ??= mapped(checker.propertiesOf(this.#type), memberShape));
+    }
+
+    calls(): Promise<SignatureShape[]> {
+      return (this.#calls ??= this.#signatures(false, this.#twin?.calls()));
+    }
+
+    constructs(): Promise<SignatureShape[]> {
+      return (this.#constructs ??= this.#signatures(true, this.#twin?.constructs()));
+    }
+
+    #signatures(construct: boolean, ofTwin: Promise<unknown[]> | undefined): Promise<SignatureShape[]> {
+      const ask = (): Promise<SignatureShape[]> =>
+        mapped(checker.signaturesOf(this.#type, construct), signatureShape);
+      return ofTwin?.then((list) => (list.length === 0 ? [] : ask())) ?? ask();
+    }
+  }
 
   return async (file, offsets) => (await checker.typesAt(file, offsets)).map((type) => type && shapeOf(type));
 }

@@ -1,5 +1,6 @@
-// Reads the shapes of types from the server of TypeScript 7.0.
+// Reads the shapes of types from the server of TypeScript 7. Comments mark where 7.0 and 7.1 differ.
 import type { IndexInfoResponse, SignatureResponse, SymbolResponse, TypeResponse } from "ts70/unstable/proto";
+import type { Ask } from "../native/globals.ts";
 import { OBJECT_FLAG_REFERENCE, shapeReader, type ShapeReader } from "./type-shape.ts";
 
 const TYPE_FLAGS = {
@@ -22,10 +23,13 @@ const TYPE_FLAGS = {
   InstantiableNonPrimitive: 117_964_800,
 };
 
-export function shapesOfApi70(ask: <Result>(method: string, params: object) => Promise<Result>): ShapeReader {
-  const list = async <Item>(method: string, params: object): Promise<Item[]> =>
-    (await ask<Item[] | null>(method, params)) ?? [];
-  return shapeReader<TypeResponse, SymbolResponse, SignatureResponse>({
+/** 7.0 names a symbol by its number, and 7.1 by a reference. */
+type SymbolAnswer = SymbolResponse & { reference?: object };
+
+export function nativeShapes(ask: Ask): ShapeReader {
+  const list = <Item>(method: string, params: object): Promise<Item[]> =>
+    ask<Item[] | null>(method, params).then((items) => items ?? []);
+  return shapeReader<TypeResponse, SymbolAnswer, SignatureResponse>({
     typeFlags: TYPE_FLAGS,
     identityOf: ({ id }) => id,
     originOf: ({ flags, target }) => (flags & TYPE_FLAGS.Object ? target || undefined : undefined),
@@ -39,18 +43,19 @@ export function shapesOfApi70(ask: <Result>(method: string, params: object) => P
       (await list<IndexInfoResponse>("getIndexInfosOfType", { type: id })).map(({ valueType }) => valueType),
     propertiesOf: ({ id }) => list("getPropertiesOfType", { type: id }),
     signaturesOf: ({ id }, construct) => list("getSignaturesOfType", { type: id, kind: Number(construct) }),
-    // A declaration is written as "index.kind.path".
+    // A declaration is written as "index.kind.path", and in 7.1 as "index.kind.#file.path".
     describeSymbol: ({ name, flags, declarations }) => ({
       name: (name as string).replace(/^_(?=__)/, ""),
       flags,
-      file: declarations?.[0]?.replace(/^\d+\.\d+\./, ""),
+      file: declarations?.[0]?.replace(/^\d+\.\d+\.(?:#\d+\.)?/, ""),
     }),
-    typeOfSymbol: ({ id }) => ask("getTypeOfSymbol", { symbol: id }),
+    typeOfSymbol: ({ id, reference }) => ask("getTypeOfSymbol", { symbol: reference ?? id }),
     describeSignature: ({ parameters = [], typeParameters = [] }) => ({
       parameterCount: parameters.length,
       isGeneric: typeParameters.length > 0,
     }),
-    resultOf: ({ id }) => ask("getReturnTypeOfSignature", { signature: id }),
+    // 7.0 reads the first parameter, and 7.1 the second.
+    resultOf: ({ id }) => ask("getReturnTypeOfSignature", { signature: id, objectId: id }),
     parameterOf: ({ id }, index) => ask("getParameterType", { signature: id, index }),
     predicateOf: ({ id }) => ask("getTypePredicateOfSignature", { signature: id }),
   });
