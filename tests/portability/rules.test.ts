@@ -99,6 +99,7 @@ const BROKEN: Record<string, Case[]> = {
   ],
   "unpublished-file": [
     ["outside files", returning("../shape.js"), {}, { "shape.d.ts": SHAPE }],
+    ["JavaScript that is left out", "export {};", { files: ["dist/*.d.ts"] }, { "dist/index.js": "" }],
     ["negated in files", from("./shape.js"), { files: ["dist", "!dist/shape.*"] }, hidden],
     ["in .npmignore", from("./shape.js"), { files: undefined }, { ...hidden, ".npmignore": "shape.d.ts" }],
     ["in a nested .npmignore", from("./shape.js"), {}, { ...hidden, "dist/.npmignore": "shape.d.ts" }],
@@ -209,6 +210,12 @@ const BROKEN: Record<string, Case[]> = {
 };
 
 const CLEAN: Case[] = [
+  [
+    "unpublished JavaScript under a condition for tools",
+    "export {};",
+    { exports: { source: "./src/index.js", default: "./dist/index.js" } },
+    { "src/index.js": "" },
+  ],
   ["a peer's type", returning("shapes"), { peerDependencies: needs("shapes") }, shapes],
   [
     "a type that a peer re-exports",

@@ -8,7 +8,9 @@ import type { ConsumerInstallation, Slot } from "./installation.ts";
 /** Beyond this much, to list a folder that may never be loaded costs more than to be asked about it. */
 const BUDGET = { entries: 30_000, characters: 24_000_000 };
 
-const SPECIFIER = /\b(?:from|import|require|module|types)\s*[(=]?\s*["']([@\w][^"'\n]*)/g;
+/** It may match too much, which only lists a package in vain. */
+const SPECIFIER = /\b(?:from|import|require|module|types)(?:[\s(=]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["']([@\w][^"'\n]*)/g;
+const JSON_STRING = /"([@\w][^"]*)"/g;
 
 interface Listing {
   files: string[];
@@ -48,16 +50,17 @@ class TreeBuilder {
       this.tree.askedAbout.push(this.#installation.linkPath(slot, "."));
       return undefined;
     }
-    const used = new Set(this.#installation.peersOf(slot));
+    const { imports = {}, peerDependencies = {} } = this.#installation.manifestOf(slot);
+    const matches = [...JSON.stringify(imports).matchAll(JSON_STRING)];
     for (const [file, text] of texts) {
       this.tree.texts.set(file, text);
-      for (const [, specifier] of isTypeScriptFile(file) ? text.matchAll(SPECIFIER) : []) {
-        const name = splitSpecifier(specifier!)?.name;
-        if (name !== undefined) used.add(name).add(typesPackageOf(name));
-      }
+      if (isTypeScriptFile(file)) matches.push(...text.matchAll(SPECIFIER));
     }
     this.tree.askedAbout.push(...listing.askedAbout);
-    return used;
+    const specifiers = new Set(matches.map(([, specifier]) => specifier!));
+    const names = [...specifiers].flatMap((specifier) => splitSpecifier(specifier)?.name ?? []);
+    // The compiler reads the manifest of each peer.
+    return new Set([...names, ...names.map(typesPackageOf), ...Object.keys(peerDependencies)]);
   }
 
   /** Tells whether the folder holds TypeScript. Undefined if a part of it was not looked at. */

@@ -76,13 +76,14 @@ export class ConsumerInstallation {
 
   /** The packages that a slot's manifest names, or those that the consumer installs. */
   namesDeclaredIn(slot: Slot | undefined): string[] {
-    if (slot) return declaredPackages(this.#manifestOf(slot));
+    if (slot) return declaredPackages(this.manifestOf(slot));
     const assumed = this.#view.context.assumedTypes.map((each) => splitSpecifier(each)?.name ?? each);
     return [this.name, ...this.namesDeclaredIn(this.ownSlot), ...assumed, ...assumed.map(typesPackageOf)];
   }
 
-  peersOf(slot: Slot): string[] {
-    return Object.keys(this.#manifestOf(slot).peerDependencies ?? {});
+  manifestOf(slot: Slot): Manifest {
+    const { subject, resolver } = this.#view.context;
+    return slot === this.ownSlot ? subject.manifest : (resolver.manifestIn(slot.dir) ?? {});
   }
 
   /** Where a slot, or the consumer's own code, looks for a package first. */
@@ -165,11 +166,6 @@ export class ConsumerInstallation {
     return slot === this.ownSlot ? this.#view.context.published.files : this.#realFiles;
   }
 
-  #manifestOf(slot: Slot): Manifest {
-    const { subject, resolver } = this.#view.context;
-    return slot === this.ownSlot ? subject.manifest : (resolver.manifestIn(slot.dir) ?? {});
-  }
-
   #isRenamed(source: string): boolean {
     return this.#renamed.size > 0 && this.#renamed.get(declarationFileOf(source)) === source;
   }
@@ -191,7 +187,7 @@ export class ConsumerInstallation {
       shipsWith(subject.manifest, name) ||
       (slot !== this.ownSlot &&
         // A dependency finds whatever is installed, except what only the package's author has.
-        (shipsWith(this.#manifestOf(slot), name) ||
+        (shipsWith(this.manifestOf(slot), name) ||
           !listsDependency(subject.manifest, "devDependencies", name)));
     const isVisible = from
       ? mayUse(from)

@@ -1,6 +1,6 @@
 // Reports files that the declarations or package.json need, and that the tarball will not hold.
 import path from "node:path";
-import type { EntryTarget } from "../../resolution/entry-points.ts";
+import { entryTargets, type EntryTarget } from "../../resolution/entry-points.ts";
 import { declarationFileOf, isDeclarationFile, withoutExtension } from "../../resolution/extensions.ts";
 import type { DeclarationGraph, ReferenceEdge } from "../analysis/declaration-graph.ts";
 import { atEdge, inManifest, type PackageFinding, type AnalysisRule } from "../rule.ts";
@@ -84,12 +84,33 @@ function entryFindings(view: DeclarationGraph): PackageFinding[] {
   ];
 }
 
+/** JavaScript that is built but left out. Any other condition, such as "source", is for the author's own tools. */
+function scriptFindings(view: DeclarationGraph): PackageFinding[] {
+  const { subject, resolver, published } = view.context;
+  return entryTargets(resolver, subject).flatMap(({ field, target, subpath, conditions }) => {
+    const file = path.join(subject.dir, target);
+    const isLoaded =
+      field === "exports" &&
+      /\.[cm]?js$/.test(target) &&
+      conditions.every((each) => /^(?:import|require|node|browser|default)$/.test(each));
+    if (!isLoaded || resolver.files.kindOf(file) !== "file" || published.files.kindOf(file)) return [];
+    return {
+      about: target,
+      identity: withoutExtension(file),
+      ...inManifest(view, target),
+      message: `${quoted(view.specifierOf({ subpath }))} loads ${view.nameOf(file)}, which the tarball will not hold.`,
+      help: adviceToPublish(view, file),
+    };
+  });
+}
+
 export const unpublishedFile: AnalysisRule = {
   name: "unpublished-file",
   level: "error",
   summary: "The declarations need a file that is not published",
   find: ({ view, brokenEdges }) => [
     ...entryFindings(view),
+    ...scriptFindings(view),
     ...brokenEdges.flatMap((edge) => {
       const explanation = explain(view, edge);
       const identity = withoutExtension(edge.file ?? path.resolve(path.dirname(edge.from), edge.specifier));
