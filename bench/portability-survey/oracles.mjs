@@ -37,9 +37,9 @@ export function specifiersOf(dir) {
 }
 
 /** Writes a strict consumer that imports `specifiers`, and returns the arguments that check it. */
-export function strictConsumer(consumer, specifiers, module) {
+export function strictConsumer(consumer, specifiers, module, files = ["use.ts"]) {
   const lines = specifiers.map((specifier, index) => `import * as e${index} from "${specifier}";`);
-  fs.writeFileSync(path.join(consumer, "use.ts"), lines.join("\n"));
+  for (const file of files) fs.writeFileSync(path.join(consumer, file), lines.join("\n"));
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -48,11 +48,9 @@ export function strictConsumer(consumer, specifiers, module) {
     module,
     noUncheckedSideEffectImports: false,
   };
-  fs.writeFileSync(
-    path.join(consumer, "tsconfig.json"),
-    JSON.stringify({ compilerOptions, files: ["use.ts"] }),
-  );
-  return [TSC, "--pretty", "false"];
+  const tsconfig = `tsconfig.${module}.json`;
+  fs.writeFileSync(path.join(consumer, tsconfig), JSON.stringify({ compilerOptions, files }));
+  return [TSC, "--project", tsconfig, "--pretty", "false"];
 }
 
 /** The codes of tsc's errors: those inside declaration files, and those on the consumer's own imports. */

@@ -57,24 +57,30 @@ async function againstAttw() {
   return { work: "portability on rxjs, times as fast as attw", ratio: attw / typefold, detail };
 }
 
+/** One run of tsc checks every declaration that the package offers, by `import` and by `require`. Another checks half. */
 async function againstTsc(home) {
   const cwd = consumerFolder(home, "@mui/material");
-  const tsc = strictConsumer(cwd, specifiersOf(path.join(cwd, "node_modules/@mui/material")), "preserve");
-  const typefold = [CLI, "portability", "node_modules/@mui/material"];
-  const contenders = {
-    typefold: runner(cwd, typefold, "entry points"),
-    tsc: runner(cwd, [...tsc, "--extendedDiagnostics"], "Check time"),
+  const specifiers = specifiersOf(path.join(cwd, "node_modules/@mui/material"));
+  const commands = {
+    typefold: [CLI, "portability", "node_modules/@mui/material"],
+    "tsc on all declarations": strictConsumer(cwd, specifiers, "nodenext", ["all.mts", "all.cts"]),
+    "tsc on the ES module declarations": strictConsumer(cwd, specifiers, "preserve", ["half.ts"]),
   };
-  const times = await race(contenders, { rounds: 3, warmUps: 0 });
-  const row = (measure, own, peer, shown) => ({
-    work: `portability on @mui/material, ${measure} against one strict tsc`,
-    ratio: own / peer,
-    detail: `typefold ${shown(own)}, tsc ${shown(peer)}`,
-  });
-  const time = row("time", times.typefold, times.tsc, ms);
-  if (process.platform !== "linux") return [time];
-  const peaks = [await peakMemory(cwd, typefold), await peakMemory(cwd, tsc)];
-  return [time, row("peak memory", ...peaks, (size) => `${Math.round(size)} MB`)];
+  const contenders = Object.entries(commands).map(([name, args]) => [
+    name,
+    name === "typefold" ? runner(cwd, args, "entry points") : runner(cwd, [...args, "--extendedDiagnostics"], "Check time"),
+  ]);
+  const times = await race(Object.fromEntries(contenders), { rounds: 5, warmUps: 0 });
+  const rows = (measure, { typefold, ...peers }, shown) =>
+    Object.entries(peers).map(([name, peer]) => ({
+      work: `portability on @mui/material, ${measure} against ${name}`,
+      ratio: typefold / peer,
+      detail: `typefold ${shown(typefold)}, tsc ${shown(peer)}`,
+    }));
+  if (process.platform !== "linux") return rows("time", times, ms);
+  const peaks = {};
+  for (const [name, args] of Object.entries(commands)) peaks[name] = await peakMemory(cwd, args);
+  return [...rows("time", times, ms), ...rows("peak memory", peaks, (size) => `${Math.round(size)} MB`)];
 }
 
 export default async function portability() {

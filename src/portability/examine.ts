@@ -164,15 +164,13 @@ export async function examine(subject: CheckedPackage, request: ExamineRequest):
     isApplication ? [] : runRules(ANALYSIS_RULES, input, running),
   );
   const depth = levels["missing-reexport"] === "off" ? "none" : deep ? "deep" : "usual";
-  const loading = view.load().then(() => unparsedIn(view));
-  const isReadable = loading.then((errors) => errors.length === 0);
-  const [unparsed, answers] = await Promise.all([
-    loading,
+  const loadView = remembered<void, Promise<Diagnostic[]>>(() => view.load().then(() => unparsedIn(view)));
+  const load = async (): Promise<boolean> => (await loadView()).length === 0;
+  const answers =
     typescript && !isApplication
-      ? compileConsumers(view, typescript, { depth, isReadable, otherWork: () => analyse() })
-      : undefined,
-    isReadable,
-  ]);
+      ? await compileConsumers(view, typescript, { depth, load, otherWork: () => analyse() })
+      : undefined;
+  const unparsed = await loadView();
   const results = answers ?? NOT_COMPILED;
   const analysed = analyse();
   const allErrors = [...results.errors, ...results.nodeErrors];

@@ -1,5 +1,6 @@
 // Compiles strict consumers of the package with the user's compiler, and returns what they ran into.
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { libFolderOf, type Installation } from "../../compiler/installation.ts";
 import { withCompiler } from "../../compiler/start.ts";
 import { withoutExtension } from "../../resolution/extensions.ts";
@@ -166,8 +167,8 @@ async function compileAll(
 
 export interface ConsumersRequest {
   depth: UsageDepth;
-  /** Settles once the view is loaded. False ends the compile, which may have begun before. */
-  isReadable: Promise<boolean>;
+  /** Loads the view, and tells whether its files parse. If not, the compile ends, although it may have begun. */
+  load(): Promise<boolean>;
   /** It may be called while the compiler is busy. */
   otherWork(): void;
 }
@@ -175,7 +176,7 @@ export interface ConsumersRequest {
 export async function compileConsumers(
   view: DeclarationGraph,
   typescript: Installation,
-  { depth, isReadable, otherWork }: ConsumersRequest,
+  { depth, load, otherWork }: ConsumersRequest,
 ): Promise<ConsumerResults | undefined> {
   const installation = new ConsumerInstallation(view, libFolderOf(typescript));
   try {
@@ -183,9 +184,11 @@ export async function compileConsumers(
       typescript,
       process.cwd(),
       async (compiler) => {
-        if (!compiler.concurrent && !(await isReadable)) return undefined;
+        if (!compiler.concurrent && !(await load())) return undefined;
         const tsconfig = await compiler.readTsconfig(toPosix(path.join(installation.root, "tsconfig.json")));
         const project = new ConsumerProject(view, installation, compiler, tsconfig, otherWork);
+        // By then the compiler has its first program to work on.
+        const isReadable = setImmediate().then(load);
         const compiling = compileAll(project, depth, isReadable);
         compiling.catch(() => {});
         return (await isReadable) ? compiling : undefined;
