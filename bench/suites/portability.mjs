@@ -68,7 +68,9 @@ async function againstTsc(home) {
   };
   const contenders = Object.entries(commands).map(([name, args]) => [
     name,
-    name === "typefold" ? runner(cwd, args, "entry points") : runner(cwd, [...args, "--extendedDiagnostics"], "Check time"),
+    name === "typefold"
+      ? runner(cwd, args, "entry points")
+      : runner(cwd, [...args, "--extendedDiagnostics"], "Check time"),
   ]);
   const times = await race(Object.fromEntries(contenders), { rounds: 5, warmUps: 0 });
   const rows = (measure, { typefold, ...peers }, shown) =>

@@ -18,7 +18,7 @@ import type { BuildProgress } from "./build-progress.ts";
 import { FileRoles, ProjectImports } from "./file-roles.ts";
 import { namesMaybeTested } from "./guards/mentions.ts";
 import { ProjectCheck, typeErrorsOf, type CompiledBuild } from "./project-check.ts";
-import { Queue } from "./queue.ts";
+import { Queue } from "../source/queue.ts";
 
 export type { CompiledBuild };
 

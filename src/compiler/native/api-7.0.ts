@@ -2,7 +2,7 @@
 import type { InitializeResponse, TypeResponse, UpdateSnapshotResponse } from "ts70/unstable/proto";
 import { PRINT_FLAGS } from "../call-types.ts";
 import type { Installation } from "../installation.ts";
-import { shapesOfApi70 } from "../shapes/api-7.0.ts";
+import { nativeShapes } from "../shapes/native.ts";
 import { runSteps } from "../types/steps.ts";
 import { kindOfGlobal, type Ask } from "./globals.ts";
 import { startServerProcess } from "./server.ts";
@@ -54,7 +54,7 @@ async function projectIn(
     },
     typesOfCalls: (file, ends) => typesOfCalls(ask, file, ends),
     kindOfGlobal: (name) => kindOfGlobal(ask, name),
-    shapeReader: () => shapesOfApi70(ask),
+    shapeReader: () => nativeShapes(ask),
     async readTypes(work) {
       const { readerOfApi70 } = await import("../types/native-readers.ts");
       return runSteps(work(await readerOfApi70(installation, response, tsconfig, askServer)));

@@ -6,9 +6,9 @@ import { toPosix } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
 import { nodeEndingAt, PRINT_FLAGS } from "../call-types.ts";
 import type { Installation } from "../installation.ts";
-import { shapesOfApi71 } from "../shapes/api-7.1.ts";
-import type { ShapeReader } from "../shapes/type-shape.ts";
+import { nativeShapes } from "../shapes/native.ts";
 import { runSteps } from "../types/steps.ts";
+import { inBatches } from "./batches.ts";
 import { importFrom } from "./client.ts";
 import { kindOfGlobal, type Ask } from "./globals.ts";
 import type { Diagnostic, Project, NativeSession, SentFiles, SessionRequest } from "./session.ts";
@@ -72,13 +72,7 @@ export async function startApi71(request: SessionRequest): Promise<NativeSession
         return supervisor.ask(typesOfCalls(installation, joined, file, ends));
       },
       kindOfGlobal: (name) => kindOfGlobal(ask, name),
-      shapeReader() {
-        const reader = remembered<void, Promise<ShapeReader>>(async () => {
-          const [client, { checker }] = await join();
-          return shapesOfApi71(client, checker, (answer) => supervisor.ask(answer));
-        });
-        return async (file, offsets) => (await reader())(file, offsets);
-      },
+      shapeReader: () => nativeShapes(inBatches(askServer, { snapshot, project })),
       async readTypes(work) {
         const { readerOfApi71 } = await import("../types/native-readers.ts");
         const [, joined] = await join();

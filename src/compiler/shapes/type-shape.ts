@@ -158,11 +158,18 @@ export function shapeReader<Type extends { flags: number }, Member, Signature>(
 
   function memberShape(member: Member): MemberShape {
     const { name, flags, file } = checker.describeSymbol(member);
-    return { name, flags, file, type: once(() => Promise.resolve(checker.typeOfSymbol(member)).then(shapeOf)) };
+    return {
+      name,
+      flags,
+      file,
+      type: once(() => Promise.resolve(checker.typeOfSymbol(member)).then(shapeOf)),
+    };
   }
 
-  const mapped = <Item, Result>(items: Eventually<readonly Item[]>, map: (item: Item) => Result): Promise<Result[]> =>
-    Promise.resolve(items).then((list) => list.map(map));
+  const mapped = <Item, Result>(
+    items: Eventually<readonly Item[]>,
+    map: (item: Item) => Result,
+  ): Promise<Result[]> => Promise.resolve(items).then((list) => list.map(map));
 
   /** A class, because a large package has tens of thousands, and most are asked little. */
   class Shape implements TypeShape {

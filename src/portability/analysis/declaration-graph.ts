@@ -65,7 +65,9 @@ export class DeclarationGraph {
   }
 
   /** A barrel can have thousands. */
-  readonly exportsOf = remembered((file: string): ReadonlyMap<string, Export[]> => this.graph.exportsOf(file));
+  readonly exportsOf = remembered((file: string): ReadonlyMap<string, Export[]> =>
+    this.graph.exportsOf(file),
+  );
 
   readonly edgesOf = remembered((file: string): ReferenceEdge[] => {
     const module = this.graph.module(file);

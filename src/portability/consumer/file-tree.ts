@@ -9,7 +9,8 @@ import type { ConsumerInstallation, Slot } from "./installation.ts";
 const BUDGET = { entries: 30_000, characters: 24_000_000 };
 
 /** It may match too much, which only lists a package in vain. */
-const SPECIFIER = /\b(?:from|import|require|module|types)(?:[\s(=]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["']([@\w][^"'\n]*)/g;
+const SPECIFIER =
+  /\b(?:from|import|require|module|types)(?:[\s(=]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["']([@\w][^"'\n]*)/g;
 const JSON_STRING = /"([@\w][^"]*)"/g;
 
 interface Listing {
@@ -18,7 +19,11 @@ interface Listing {
 }
 
 class TreeBuilder {
-  readonly tree = { texts: new Map<string, string>(), links: new Map<string, string>(), askedAbout: [] as string[] };
+  readonly tree = {
+    texts: new Map<string, string>(),
+    links: new Map<string, string>(),
+    askedAbout: [] as string[],
+  };
   readonly #installation: ConsumerInstallation;
   readonly #room = { ...BUDGET };
 

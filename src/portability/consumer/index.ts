@@ -6,6 +6,7 @@ import { withCompiler } from "../../compiler/start.ts";
 import { withoutExtension } from "../../resolution/extensions.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import { toPosix } from "../../source/paths.ts";
+import { Queue } from "../../source/queue.ts";
 import { remembered } from "../../source/remembered.ts";
 import type { DeclarationGraph } from "../analysis/declaration-graph.ts";
 import { reachableFrom } from "../analysis/reach.ts";
@@ -138,6 +139,7 @@ async function compileAll(
   }
 
   // Setups are checked side by side if the compiler can. Whatever decides the results keeps the order of the setups.
+  const searches = new Queue(project.isConcurrent ? 2 : 1);
   const finished: Promise<UnnamedType[]>[] = [];
   let sorted: Promise<unknown> = viewLoaded;
   let written: Promise<unknown> = viewLoaded;
@@ -152,7 +154,7 @@ async function compileAll(
     );
     const released = Promise.all([writing, checking]).then(() => importing.program.release());
     const searching = (project.isConcurrent ? writing : released.then(() => writing)).then((groups) =>
-      project.sideBySide(groups, (group) => finder.find(setup, group)),
+      Promise.all(groups.map((group) => searches.run(() => finder.find(setup, group)))),
     );
     written = writing;
     sorted = Promise.all([checking, sorted]).then(([errors]) => sortErrors(setup, errors));

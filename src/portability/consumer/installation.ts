@@ -3,7 +3,13 @@
 import path from "node:path";
 import { declarationFileOf } from "../../resolution/extensions.ts";
 import type { EntryKind, FileSystem } from "../../resolution/file-system.ts";
-import { declaredPackages, isPeer, listsDependency, shipsWith, type Manifest } from "../../resolution/manifest.ts";
+import {
+  declaredPackages,
+  isPeer,
+  listsDependency,
+  shipsWith,
+  type Manifest,
+} from "../../resolution/manifest.ts";
 import { packageTypedBy, splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { isInside } from "../../source/paths.ts";
 import { remembered } from "../../source/remembered.ts";
@@ -145,8 +151,7 @@ export class ConsumerInstallation {
       const original = this.originalOf(file);
       if (original === undefined) return this.#written.get(file) ?? this.#realFiles.read(file);
       const text = this.#realFiles.read(original);
-      if (this.#renamed.size === 0 || original !== path.join(this.ownSlot.dir, "package.json"))
-        return text;
+      if (this.#renamed.size === 0 || original !== path.join(this.ownSlot.dir, "package.json")) return text;
       return text.replace(
         /"[^"]*(?<!\.d)\.(?:[cm]?ts|tsx)"/g,
         (name) => `${declarationFileOf(name.slice(0, -1))}"`,

@@ -17,6 +17,8 @@ export interface ConsumerProgramRequest {
   edited?: ReadonlyMap<string, string>;
 }
 
+const EXTENSIONS = { import: "ts", require: "cts", global: "d.ts" };
+
 const STRICT_CONSUMER = {
   strict: true,
   declaration: true,
@@ -57,20 +59,6 @@ export class ConsumerProject {
     return this.#compiler.concurrent;
   }
 
-  /** Does `work` for each item, two at a time if the compiler can. */
-  async sideBySide<Item, Result>(
-    items: readonly Item[],
-    work: (item: Item) => Promise<Result>,
-  ): Promise<Result[]> {
-    const results: Result[] = [];
-    const queue = items.entries();
-    const takeTurns = async (): Promise<void> => {
-      for (const [index, item] of queue) results[index] = await work(item);
-    };
-    await Promise.all(this.isConcurrent ? [takeTurns(), takeTurns()] : [takeTurns()]);
-    return results;
-  }
-
   /** The first long wait for the compiler is spent on the caller's other work, once the request has left. */
   async waitFor<Answer>(answer: Promise<Answer>): Promise<Answer> {
     const work = this.#otherWork;
@@ -84,10 +72,8 @@ export class ConsumerProject {
   }
 
   /** Adds a source file under a new name, since compilers remember what a name held. Returns it as they spell it. */
-  addFile(text: string, mode: ImportMode): string {
-    return toPosix(
-      this.installation.write(`use-${this.#fileCount++}.${mode === "import" ? "ts" : "cts"}`, text),
-    );
+  addFile(text: string, mode: ImportMode | "global"): string {
+    return toPosix(this.installation.write(`use-${this.#fileCount++}.${EXTENSIONS[mode]}`, text));
   }
 
   async open({ setup, rootFiles, checksDeclarationFiles, edited }: ConsumerProgramRequest): Promise<Program> {

@@ -16,6 +16,7 @@ import { ReExportFinder, type ReExportOffer } from "./re-exports.ts";
 import { firstOfEachUsage } from "./repeated-usages.ts";
 import type { ConsumerSetup, EntryImport } from "./setups.ts";
 import { controlsOf, usageFiles, type Usage, type UsageFile } from "./usage-code.ts";
+import { helpersFor } from "./usage-helpers.ts";
 
 export interface EntryUsages extends EntryImport {
   usages: Usage[];
@@ -187,7 +188,8 @@ export class UnnamedTypeFinder {
       new Set<Usage>(),
     ];
     if (files.size === 0) return { refused, invalid };
-    const rootFiles = [...files.keys()];
+    const helpers = helpersFor([...files.values()].map(({ text }) => text));
+    const rootFiles = [...files.keys(), project.addFile(helpers, "global")];
     const program = await project.open({
       setup,
       rootFiles,

@@ -1,5 +1,6 @@
 // The text of generated consumer code: one expression for each usage, and the files that hold them.
 import type { SignatureShape, SymbolFacts, TypeGuard, TypeShape } from "../../compiler/shapes/type-shape.ts";
+import { overloadsOf } from "./usage-helpers.ts";
 
 /** One thing that a consumer does with a value. */
 export interface Usage {
@@ -31,41 +32,21 @@ export interface CallSite {
   isPart: boolean;
 }
 
-/**
- * `Nevers` leaves a generic function its defaults, and `Samples` takes the branches that an object would. Passing
- * `any` would take every branch of a recursive type at once, which can cost the compiler seconds.
- */
-const HELPERS = `declare const anything: any;
-declare function some<T>(): T;
-declare function callable<T>(value: T): Extract<T, Function>;
-declare function instanceOf<T>(value: abstract new (...args: any) => T): T;
-declare function having<T, K extends PropertyKey>(value: T, key: K): T extends unknown ? (K extends keyof T ? T : never) : never;
-declare function elementOf<T>(value: T): T extends ReadonlyMap<any, infer V> ? V : T extends string ? never : T extends Iterable<infer E> | AsyncIterable<infer E> ? E : T extends { [key: string]: infer V } ? V : never;
-type Nevers<A> = A extends readonly [unknown, ...infer Rest] ? [never, ...Nevers<Rest>] : [];
-type Samples<A> = { [K in keyof A]: unknown extends A[K] ? { sample: { value: number } } : A[K] };
-`;
-
 export const accessOf = (name: string): string =>
   /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
 
-/** The parameters of one overload. `Parameters` would give only those of the last. */
-function parametersOf({ index, count, constructs }: CallSite, name: string): string {
-  const overloads = Array.from(
-    { length: count },
-    (_, at) => `${constructs ? "new " : ""}(...args: ${at === index ? "infer A" : "any"}): any`,
-  );
-  return `(Extract<typeof ${name}, Function> extends { ${overloads.join("; ")} } ? A : never)`;
-}
+const parametersOf = ({ index, count, constructs }: CallSite, name: string): string =>
+  `${overloadsOf(`typeof ${name}`, count, constructs)}[${index}]`;
 
 /** A method is called on its object, since it may declare a `this`. */
 const calleeOf = ({ callee, isPart }: CallSite, name: string, receiver: string): string =>
   isPart
-    ? `callable(${name})`
+    ? `__callable(${name})`
     : callee.parent && /^\w+[.[]/.test(callee.code(receiver, ""))
       ? callee.code(receiver, "")
       : name;
 
-const anys = (count: number): string[] => Array<string>(count).fill("anything");
+const anys = (count: number): string[] => Array<string>(count).fill("__any");
 
 interface Calls {
   /** The calls whose results are exported. */
@@ -84,21 +65,21 @@ export function callsOf(site: CallSite): Calls {
     (name, receiver) =>
       `${prefix}(${calleeOf(site, name, receiver)})(${args(name)})`;
   const spread = (helper: string): Usage["code"] =>
-    callWith((name) => `...some<${helper}<${parametersOf(site, name)}>>()`);
+    callWith((name) => `...__some<${helper}<${parametersOf(site, name)}>>()`);
   const sampled = {
-    bare: spread("Nevers"),
-    samples: (name: string) => `some<Samples<${parametersOf(site, name)}>>()`,
+    bare: spread("__Nevers"),
+    samples: (name: string) => `__some<__Samples<${parametersOf(site, name)}>>()`,
   };
   const results = signature.isGeneric
-    ? [{ code: sampled.bare }, { code: spread("Samples"), sampled }]
-    : [{ code: count > 1 ? spread("Samples") : callWith(() => anys(signature.parameterCount).join(", ")) }];
+    ? [{ code: sampled.bare }, { code: spread("__Samples"), sampled }]
+    : [{ code: count > 1 ? spread("__Samples") : callWith(() => anys(signature.parameterCount).join(", ")) }];
   // An abstract class cannot be constructed, but its subclasses have its members.
-  const instance = { code: (name: string) => `instanceOf(${name})` };
+  const instance = { code: (name: string) => `__instanceOf(${name})` };
   const shownCallee = constructs && callee.shown.includes("(") ? `(${callee.shown})` : callee.shown;
   return {
     results,
     followed: constructs && count === 1 && !signature.isGeneric ? instance : results.at(-1)!,
-    parameter: (index) => (name) => `some<${parametersOf(site, name)}[${index}]>()`,
+    parameter: (index) => (name) => `__some<${parametersOf(site, name)}[${index}]>()`,
     shown: (args) => `${prefix}${shownCallee}(${args === "…" && signature.parameterCount === 0 ? "" : args})`,
   };
 }
@@ -116,7 +97,7 @@ export function narrowingOf(
     // An assertion counts only through a name with a type annotation.
     const [setup, call] = method
       ? [`const input: typeof ${receiver} = ${receiver};`, `input${method}(${args.join(", ")})`]
-      : [`const input: any = anything, guard: typeof ${name} = ${name};`, `guard(${args.join(", ")})`];
+      : [`const input: any = __any, guard: typeof ${name} = ${name};`, `guard(${args.join(", ")})`];
     return `(() => { ${setup} ${asserts ? `${call};` : `if (!${call}) throw 0;`} return input; })()`;
   };
   const call = method ? `input${method}()` : `${callee.shown}(${subject === 0 ? "" : "…, "}input)`;
@@ -143,7 +124,7 @@ export interface UsageFile {
 }
 
 function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
-  let text = exported.length > 0 ? HELPERS : `import {} from ${specifier};\n`;
+  let text = exported.length > 0 ? "" : `import {} from ${specifier};\n`;
   const names = new Map<Usage, string>();
   const starts: [number, Usage][] = [];
   const wanted = new Set(exported);

@@ -130,7 +130,7 @@ class UsageWriter {
     });
     const element = (shape: TypeShape): FollowedValue =>
       inner(
-        (name) => `elementOf(${name})`,
+        (name) => `__elementOf(${name})`,
         `${usage.shown}[…]`,
         shape,
         (text) => `[${text}]`,
@@ -139,7 +139,9 @@ class UsageWriter {
       const content = (await object.typeArguments())[Number(symbol.name.endsWith("Map"))];
       if (!content || !this.#unwraps(nesting, [content])) return [];
       if (!symbol.name.startsWith("Promise")) return [element(content)];
-      return [inner((name) => `some<Awaited<typeof ${name}>>()`, `(await ${usage.shown})`, content, String)];
+      return [
+        inner((name) => `__some<Awaited<typeof ${name}>>()`, `(await ${usage.shown})`, content, String),
+      ];
     }
     const [members, indexed] = await Promise.all([object.members(), object.indexedTypes()]);
     const cost = isNamespace(symbol) && role === "member" && !isCallable(receiver) ? 0 : 1;
@@ -151,7 +153,7 @@ class UsageWriter {
     const fromMember = (member: MemberShape): FollowedValue => {
       const access = accessOf(member.name);
       const code = (name: string): string =>
-        (isPart ? `having(${name}, ${JSON.stringify(member.name)})` : name) + access;
+        (isPart ? `__having(${name}, ${JSON.stringify(member.name)})` : name) + access;
       const members = member.file === undefined ? usage.members : [...usage.members, member];
       const next = derived(usage, code, usage.shown + access, cost, { members, isExported: !around });
       return around

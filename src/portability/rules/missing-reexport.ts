@@ -92,9 +92,7 @@ function isInMainEntry(view: DeclarationGraph): (type: UnnamedType) => boolean {
   const exported = remembered(() => {
     const files = view.entries.filter(({ subpath }) => subpath === ".").map(({ file }) => file);
     return new Set(
-      files
-        .flatMap((file) => [...view.exportsOf(file).values()].flat())
-        .map(({ declared }) => declared),
+      files.flatMap((file) => [...view.exportsOf(file).values()].flat()).map(({ declared }) => declared),
     );
   });
   return ({ entry, offer }) =>

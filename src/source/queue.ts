@@ -1,4 +1,5 @@
 // A queue that limits how many tasks run at once.
+
 /** Runs tasks in the order given, a limited number at a time. */
 export class Queue {
   readonly #waiting: (() => void)[] = [];
