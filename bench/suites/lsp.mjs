@@ -12,7 +12,7 @@ import { median, repository, scratch } from "../measure.mjs";
 
 const COMPILERS = { 7.1: "typescript", "7.0": "ts70" };
 const [FOLDERS, PER_FOLDER] = [40, 49];
-const [SETS, WARM_UPS, TURNS, KEYSTROKES] = [4, 3, 9, 10];
+const [SETS, WARM_UPS, TURNS, KEYSTROKES] = [4, 3, 8, 10];
 /** typefold asks the compiler for this level, so the floor does too. */
 const LOG_WARNINGS = { logVerbosity: 4 };
 const VERBS = "add build check draw emit find group hash join keep list map open parse read send".split(" ");

@@ -439,6 +439,35 @@ export function testFeatures(
     expect(await app.errors("src/kind.ts")).toEqual(["4 TS2322"]);
   });
 
+  test("folds a file that an edit brings into the program, in whatever way", async () => {
+    const statement = 'import { kind } from "./kind";\n';
+    const use = 'export const web: "web" = kind;\n';
+    const app = await project({
+      "typefold.config.json": JSON.stringify({
+        profiles: { browser: { entry: ["src/a.ts"], define: { WEB: true } } },
+      }),
+      "src/kind.ts": lines(
+        "// #if !WEB",
+        'export const kind = "node";',
+        "// #else",
+        'export const kind = "web";',
+        "// #endif",
+      ),
+      "src/a.ts": use,
+    });
+    for (const [without, within] of [
+      ["", 'const { kind } = await import(/* A note. */ "./kind");\n'],
+      ["", 'declare const kind: typeof import("./kind").kind;\n'],
+      [`/*\n${statement}*/\n`, statement],
+      [`// #if !WEB\n${statement}// #endif\n`, `// #if !WEB\n// #endif\n${statement}`],
+    ]) {
+      await app.replace("src/a.ts", app.text("src/a.ts"), without + use);
+      expect(await app.errors("src/a.ts")).toEqual([expect.stringContaining("TS2304")]);
+      await app.replace("src/a.ts", app.text("src/a.ts"), within + use);
+      expect(await app.errors("src/a.ts")).toEqual([]);
+    }
+  });
+
   test("folds a file that is not open", async () => {
     const app = await project({
       "src/kind.ts": BRANCHES,

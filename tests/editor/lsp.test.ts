@@ -118,6 +118,35 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
     expect(app.text("src/a.ts")).toBe(`${line.replace("missing,  ", "ü,")}é;\r\n`);
   });
 
+  test("takes no answer for a keystroke that folding changes, or that has a place outside the text", async () => {
+    const app = await project({
+      "src/a.ts": lines("// #if WEB", "a;", "// #else", "b;", "// #endif", '"😀";'),
+    });
+    const textDocument = { uri: app.uriOf("src/a.ts") };
+    let version = 100;
+    async function missingAfter(line: number, character: number, text: string) {
+      const range = { start: { line, character }, end: { line, character } };
+      const change = {
+        textDocument: { ...textDocument, version: ++version },
+        contentChanges: [{ range, text }],
+      };
+      await app.server.notify("textDocument/didChange", change);
+      const { items } = await app.server.request("textDocument/diagnostic", { textDocument });
+      return items
+        .flatMap(({ message }: { message: string }) => /name '(\w+)'/.exec(message)?.[1] ?? [])
+        .join();
+    }
+    expect(await app.errors("src/a.ts")).toEqual(["2 TS2304"]);
+    expect(await missingAfter(1, 2, "c;")).toBe("a,c");
+    expect(await missingAfter(3, 2, "d;")).toBe("a,c");
+    expect(await missingAfter(1, 0, "e;")).toBe("e,a,c");
+    expect(await missingAfter(1, 99, "f;")).toBe("e,a,c,f");
+    expect(await missingAfter(99, 0, "g;")).toBe("e,a,c,f,g");
+    expect(await missingAfter(5, 5, "h;")).toBe("e,a,c,f,h,g");
+    expect(await missingAfter(1, 0, '"\ud83d";i;')).toBe("i,e,a,c,f,h,g");
+    expect(await missingAfter(0, 7, "!")).toBe("b,d,h,g");
+  });
+
   test("renames from inactive code, and renames a file through its specifier", async () => {
     const capabilities = {
       ...PULLING_CLIENT,
@@ -166,6 +195,18 @@ describe.each(["7.0", "7.1"] as const)("typefold lsp on %s", (version) => {
     expect(await app.errors("tool.ts")).toEqual([]);
     expect(await app.errors("other/src/a.ts")).toEqual(["4 TS2322"]);
     expect(app.problems()).toBe("");
+  });
+
+  test("folds what a file outside the tsconfig imports from it, and does not format the tsconfig that it altered", async () => {
+    const app = await project({
+      "src/kind.ts": BRANCHES.replace("WEB", "!WEB"),
+      "tool.ts": lines('import { kind } from "./src/kind";', "export const copy = kind;"),
+    });
+    const { range } = (await app.ask("definition", "tool.ts", app.at("tool.ts", "= ki")))[0];
+    expect(range.start.line).toBe(3);
+    const written = app.text("tsconfig.json");
+    await app.format("tsconfig.json");
+    expect(app.text("tsconfig.json")).toBe(written);
   });
 
   test("completes and resolves every global that the compiler lists, and passes its warnings alone to the log", async () => {

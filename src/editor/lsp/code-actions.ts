@@ -24,10 +24,15 @@ const fixesCode = (
   codes: readonly number[],
 ): Lsp.Diagnostic | undefined => diagnostics.find(({ code }) => codes.includes(Number(code)));
 
-export const format: DocumentHandler<unknown, Lsp.TextEdit[]> = async ({ forward, text, positions }) =>
-  (await forward<Lsp.TextEdit[]>())?.filter(({ range, newText }) =>
+export const format: DocumentHandler<unknown, Lsp.TextEdit[]> = async (request) => {
+  const { file, view, text, positions } = request;
+  const edits = await request.forward<Lsp.TextEdit[]>();
+  // The edits for a tsconfig with the profile's options written in do not fit the user's text.
+  if (!edits || view.alters(file)) return null;
+  return edits.filter(({ range, newText }) =>
     isSafeFormatting(text, { ...positions.fromLsp(range), text: newText }),
-  ) ?? null;
+  );
+};
 
 function isSafe({ view, views }: Request, action: Lsp.CodeAction): Promise<boolean> {
   const { workspace } = views;

@@ -16,6 +16,9 @@ export const fileOf: (uri: string) => string = remembered((uri: string) => {
   }
 });
 
+/** Half of a surrogate pair makes the compiler drop a message, or crash. */
+export const wellFormed = (text: string): string => text.replace(/\p{Surrogate}/gu, "\uFFFD");
+
 function readFromDisk(file: string): string | undefined {
   try {
     return readText(file);
@@ -65,19 +68,17 @@ export class Documents {
     return this.#positions.get(file)![1];
   }
 
+  open(document: Lsp.TextDocumentItem): void {
+    this.opened.set(fileOf(document.uri), { ...document, text: wellFormed(document.text) });
+  }
+
   change({ textDocument: { uri, version }, contentChanges }: Lsp.DidChangeTextDocumentParams): void {
     const file = fileOf(uri);
     const open = this.opened.get(file);
     if (!open) return;
     open.version = version;
     this.edits++;
-    for (const change of contentChanges) {
-      const { start, end } =
-        "range" in change && change.range
-          ? this.positionsIn(file).fromLsp(change.range)
-          : { start: 0, end: open.text.length };
-      open.text = open.text.slice(0, start) + change.text + open.text.slice(end);
-    }
+    for (const change of contentChanges) open.text = wellFormed(this.positionsIn(file).textAfter(change));
   }
 
   /** Makes the next use read the disk again: for one file, or for all. */

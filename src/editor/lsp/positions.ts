@@ -40,6 +40,23 @@ export class Positions {
     return { range: this.toLsp(edit), newText: edit.text };
   }
 
+  /** Whether the range runs forwards, and both of its ends lie between characters of the text. */
+  has(range: Lsp.Range): boolean {
+    const { start, end } = this.fromLsp(range);
+    const isAt = (offset: number, { line, character }: Lsp.Position): boolean => {
+      const found = this.positionAt(offset);
+      const isInPair = (this.#document.getText().codePointAt(offset - 1) ?? 0) > 0xffff;
+      return found.line === line && found.character === character && !isInPair;
+    };
+    return start <= end && isAt(start, range.start) && isAt(end, range.end);
+  }
+
+  textAfter(change: Lsp.TextDocumentContentChangeEvent): string {
+    if (!("range" in change && change.range)) return change.text;
+    const [text, { start, end }] = [this.#document.getText(), this.fromLsp(change.range)];
+    return text.slice(0, start) + change.text + text.slice(end);
+  }
+
   #lineUpTo(end: Lsp.Position): string {
     return this.#document.getText({ start: { line: end.line, character: 0 }, end });
   }

@@ -131,6 +131,14 @@ export class Projects {
     return importers.find(has) ?? own;
   }
 
+  /** Returns the file's project, which becomes active. A file without one most likely imports from those around it. */
+  activate(file: string): EditorProject | undefined {
+    const project = this.projectOf(file);
+    for (const each of project ? [project] : this.#projectsIn(path.dirname(file)))
+      if (each === project || each.listed.size > 0) this.active.add(each);
+    return project;
+  }
+
   close(): void {
     this.#isClosed = true;
     for (const project of this.known.values()) project.close();

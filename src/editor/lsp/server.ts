@@ -39,14 +39,18 @@ function asResponse(error: unknown): never {
 
 /** Resolves to the exit status once the client has said goodbye or is gone. */
 export async function serveLsp(choice: EditorChoice): Promise<number> {
-  const connection = connectStreams(process.stdin, process.stdout);
+  let session: LspSession | undefined;
+  const connection = connectStreams(process.stdin, process.stdout, (body) => {
+    const message = JSON.parse(body) as Lsp.NotificationMessage;
+    session?.foresee(message);
+    return message;
+  });
   // A configuration file may print, and that would corrupt the messages.
   process.stdout.write = process.stderr.write.bind(process.stderr);
   const initialized = new Promise<void>((resolve) =>
     connection.onNotification("initialized", () => resolve()),
   );
   let started: Promise<LspSession> | undefined;
-  let session: LspSession | undefined;
   let clientPid: number | undefined;
   let isShutDown = false;
 

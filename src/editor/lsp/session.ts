@@ -1,6 +1,6 @@
 // Serves one client: routes each of its messages to a handler, or to the compiler as it is.
 import fs from "node:fs";
-import { CancellationToken } from "vscode-jsonrpc";
+import { CancellationToken, type NotificationMessage } from "vscode-jsonrpc";
 import * as Lsp from "vscode-languageserver-protocol";
 import type { Installation } from "../../compiler/installation.ts";
 import type { EditorChoice } from "../profile-config.ts";
@@ -116,6 +116,11 @@ export class LspSession {
   stop(): void {
     for (const view of this.#views.all) view.stop();
     this.#workspace.projects.close();
+  }
+
+  /** Sees each message of the client's before it waits for its turn. Only speed depends on it. */
+  foresee(message: NotificationMessage): void {
+    this.#views.foresee(message);
   }
 
   onRequest(method: string, params: unknown, token: CancellationToken): Promise<unknown> {

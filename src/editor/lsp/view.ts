@@ -1,6 +1,7 @@
 // Keeps one `tsc --lsp` process seeing the workspace as one profile does.
 // It reads the disk itself, so each file that the profile changes is kept open in it with the folded text.
-import type { CancellationToken } from "vscode-jsonrpc";
+import type { CancellationToken, NotificationMessage } from "vscode-jsonrpc";
+import type * as Lsp from "vscode-languageserver-protocol";
 import { withAnswers } from "../../check/editor/answers.ts";
 import type { ProgramOutline } from "../../check/editor/program-outlines.ts";
 import type { LanguageServerProcess } from "../../compiler/native/language-server.ts";
@@ -9,6 +10,8 @@ import type { Settings } from "../../config/settings.ts";
 import type { JsonText } from "../../source/message-connection.ts";
 import { readText } from "../../source/text-file.ts";
 import { FoldedText } from "../folded-text.ts";
+import { fileOf } from "./documents.ts";
+import { Mirror } from "./mirror.ts";
 import { codeFor } from "./positions.ts";
 import type { EditorProject } from "./projects.ts";
 import { tsconfigOverlay } from "./tsconfig-overlay.ts";
@@ -17,24 +20,16 @@ import type { Workspace } from "./workspace.ts";
 /** Picks the view's profile from those of a configuration. Undefined leaves files as they are written. */
 export type ProfilePicker = (profiles: readonly Settings[]) => Settings | undefined;
 
-function languageIdOf(file: string): string {
-  if (file.endsWith(".json")) return "json";
-  return `${/\.[cm]?tsx?$/.test(file) ? "typescript" : "javascript"}${file.endsWith("x") ? "react" : ""}`;
-}
-
 export class LspView {
   readonly pick: ProfilePicker;
   readonly #workspace: Workspace;
   readonly #start: () => LanguageServerProcess;
   readonly #folded = new Map<string, { settings: Settings | undefined; text: FoldedText }>();
-  /** The documents that are open in the process. */
-  readonly #sent = new Map<string, { uri: string; text: string }>();
   readonly #changed = new Set<string>();
-  #server: LanguageServerProcess | undefined;
-  /** The programs that `#sent` was made for. */
+  #mirror: Mirror | undefined;
+  /** The programs that the mirror was last filled for. */
   #outlines: ProgramOutline[] | undefined;
   #tsconfigs = new Map<string, string>();
-  #version = 0;
   #usedAt = 0;
 
   constructor(
@@ -46,7 +41,7 @@ export class LspView {
     this.pick = pick;
     this.#workspace = workspace;
     this.#start = start;
-    this.#server = running;
+    this.#mirror = running && new Mirror(running, workspace.documents);
   }
 
   /** Undefined for a file that is not one of the user's scripts. It must run under `withAnswers`. */
@@ -96,16 +91,29 @@ export class LspView {
 
   /** For an answer that is passed on as it is. */
   async requestText(method: string, params: unknown, token?: CancellationToken): Promise<JsonText> {
-    const server = this.#runningServer();
-    await server.initialized;
-    await withAnswers(() => server.isRunning && this.#update(server));
-    return server.request(method, params, token);
+    const mirror = this.#runningMirror();
+    await mirror.server.initialized;
+    await withAnswers(() => mirror.server.isRunning && this.#update(mirror));
+    return mirror.request(method, params, token);
+  }
+
+  /** Takes a message of the client's as it arrives, to give the compiler a head start on a keystroke. */
+  foresee({ method, params }: NotificationMessage): void {
+    const { textDocument, contentChanges } = (params ?? {}) as Partial<Lsp.DidChangeTextDocumentParams>;
+    const mirror = this.#mirror;
+    if (typeof textDocument?.uri !== "string" || !mirror?.server.isRunning) return;
+    const file = fileOf(textDocument.uri);
+    if (method === "textDocument/didChange" && Array.isArray(contentChanges)) {
+      mirror.changeEarly(file, contentChanges);
+      this.#changed.add(file);
+    } else if (method === "textDocument/completion") mirror.requestEarly(file, method, params);
+    else if (method === "textDocument/diagnostic") mirror.requestEarly(file, method, { textDocument });
   }
 
   /** A process that starts later learns the state of things by itself. */
   notify(method: string, params: unknown): void {
-    const server = this.#server;
-    server?.initialized.then(() => server.notify(method, params)).catch(() => {});
+    const mirror = this.#mirror;
+    mirror?.server.initialized.then(() => mirror.notify(method, params)).catch(() => {});
   }
 
   get idleMs(): number {
@@ -113,17 +121,16 @@ export class LspView {
   }
 
   stop(): void {
-    this.#server?.stop();
+    this.#mirror?.server.stop();
   }
 
-  #runningServer(): LanguageServerProcess {
+  #runningMirror(): Mirror {
     this.#usedAt = Date.now();
-    if (!this.#server?.isRunning) {
-      this.#server = this.#start();
-      this.#sent.clear();
+    if (!this.#mirror?.server.isRunning) {
+      this.#mirror = new Mirror(this.#start(), this.#workspace.documents);
       this.#outlines = undefined;
     }
-    return this.#server;
+    return this.#mirror;
   }
 
   #outlineOf(project: EditorProject): ProgramOutline | undefined {
@@ -132,12 +139,9 @@ export class LspView {
   }
 
   /** Brings the documents in the process up to date. */
-  #update(server: LanguageServerProcess): void {
+  #update(mirror: Mirror): void {
     const { projects, documents, isOwn } = this.#workspace;
-    for (const file of documents.opened.keys()) {
-      const project = isOwn(file) ? projects.projectOf(file) : undefined;
-      if (project) projects.active.add(project);
-    }
+    for (const file of documents.opened.keys()) if (isOwn(file)) projects.activate(file);
     const outlines = [...projects.active].flatMap((project) => this.#outlineOf(project) ?? []);
     const isSame =
       outlines.length === this.#outlines?.length &&
@@ -146,7 +150,7 @@ export class LspView {
     // Opening a script makes the compiler load its project, so the tsconfigs go first.
     const all = (): string[] => [
       ...tsconfigs.keys(),
-      ...this.#sent.keys(),
+      ...mirror.files,
       ...outlines.flatMap(({ files }) => [...files]),
       ...documents.opened.keys(),
     ];
@@ -161,33 +165,13 @@ export class LspView {
     // The compiler updates its program for each file that opens with a new text, but only once for many changes.
     for (const [file, text] of texts) {
       const isClosedScript = text !== undefined && !tsconfigs.has(file) && !documents.opened.has(file);
-      if (!isClosedScript) this.#send(server, file, text);
-      else if (!this.#sent.has(file)) this.#send(server, file, documents.textOf(file));
+      if (!isClosedScript) mirror.setText(file, text);
+      else if (!mirror.has(file)) mirror.setText(file, documents.textOf(file));
     }
-    for (const [file, text] of texts) this.#send(server, file, text);
+    for (const [file, text] of texts) mirror.setText(file, text);
     this.#changed.clear();
     this.#outlines = outlines;
     this.#tsconfigs = tsconfigs;
-  }
-
-  #send(server: LanguageServerProcess, file: string, text: string | undefined): void {
-    const { documents } = this.#workspace;
-    const sent = this.#sent.get(file);
-    if (sent?.text === text) return;
-    const uri = sent?.uri ?? documents.uriOf(file);
-    const version = ++this.#version;
-    if (text === undefined) {
-      server.notify("textDocument/didClose", { textDocument: { uri } });
-      this.#sent.delete(file);
-      return;
-    }
-    if (sent) {
-      server.notify("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ text }] });
-    } else {
-      const languageId = documents.opened.get(file)?.languageId ?? languageIdOf(file);
-      server.notify("textDocument/didOpen", { textDocument: { uri, languageId, version, text } });
-    }
-    this.#sent.set(file, { uri, text });
   }
 }
 

@@ -1,4 +1,5 @@
 // Holds the chosen profile's view of the workspace, and starts the other profiles' when they are needed.
+import type { NotificationMessage } from "vscode-jsonrpc";
 import { withAnswers } from "../../check/editor/answers.ts";
 import type { LanguageServerProcess } from "../../compiler/native/language-server.ts";
 import type { Settings } from "../../config/settings.ts";
@@ -32,6 +33,7 @@ export class LspViews {
   readonly main: LspView;
   readonly #launcher: ServerLauncher;
   readonly #others = new Map<string | undefined, LspView>();
+  #lastUsed: LspView | undefined;
 
   constructor(workspace: Workspace, launcher: ServerLauncher, running: LanguageServerProcess) {
     this.workspace = workspace;
@@ -68,12 +70,12 @@ export class LspViews {
     const { workspace } = this;
     return withAnswers(() => {
       const isOwn = workspace.isOwn(file);
-      const project = isOwn ? workspace.projects.projectOf(file) : undefined;
-      if (project) workspace.projects.active.add(project);
+      const project = isOwn ? workspace.projects.activate(file) : undefined;
       const profiles = isOwn ? workspace.profilesFor(file) : [];
       const owner = project?.profileWith(file);
       const isLeftOut = project && profiles.length > 0 && !owner;
       const view = isLeftOut ? this.asWritten : this.of(profiles)[owner ? profiles.indexOf(owner) : 0]!;
+      this.#lastUsed = view;
       return {
         file,
         view,
@@ -84,6 +86,11 @@ export class LspViews {
         analysis: owner && project?.analysisOf(owner),
       };
     });
+  }
+
+  /** Only the view that served the last request is likely to serve the next. */
+  foresee(message: NotificationMessage): void {
+    this.#lastUsed?.foresee(message);
   }
 
   stopIdle(): void {

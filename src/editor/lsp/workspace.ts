@@ -114,7 +114,7 @@ export class Workspace {
       !this.isLoaded(file) &&
       isFile(file) &&
       fs.statSync(file).ctimeMs >= this.loadedAt;
-    this.#edit(file, () => this.documents.opened.set(file, { ...document }));
+    this.#edit(file, () => this.documents.open(document));
     if (isNew) this.reload();
   }
 
