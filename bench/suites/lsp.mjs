@@ -1,8 +1,8 @@
 // `typefold lsp` against the compiler's own `tsc --lsp`, on TypeScript 7.1 and 7.0. TYPESCRIPT=7.1 picks one.
 // The project has 2,000 modules in 40 folders, a tenth of them with directives. Each imports two others, and each
-// folder has a barrel. A turn is 10 keystrokes, each followed by one request. The time is the client's, so it
+// folder has a barrel. A turn is 5 keystrokes, each followed by one request. The time is the client's, so it
 // includes the update of the program and the transfer of the answer. The servers run at once and take turns.
-// One process differs from the next by several percent, so all are started anew a few times.
+// One process differs from the next by a tenth and more, so all are started anew in each of their six orders.
 // The floor is what any proxy pays: it only passes bytes on, to a compiler that has the files with directives open.
 import fs from "node:fs";
 import path from "node:path";
@@ -12,7 +12,7 @@ import { median, repository, scratch } from "../measure.mjs";
 
 const COMPILERS = { 7.1: "typescript", "7.0": "ts70" };
 const [FOLDERS, PER_FOLDER] = [40, 49];
-const [SETS, WARM_UPS, TURNS, KEYSTROKES] = [4, 3, 8, 10];
+const [SETS, WARM_UPS, TURNS, KEYSTROKES] = [6, 3, 8, 5];
 /** typefold asks the compiler for this level, so the floor does too. */
 const LOG_WARNINGS = { logVerbosity: 4 };
 const VERBS = "add build check draw emit find group hash join keep list map open parse read send".split(" ");
@@ -129,7 +129,7 @@ async function measureSet(dir, commands, set, figures) {
     }
     for (const [work, method, words] of WORK) {
       for (let turn = 0; turn < WARM_UPS + TURNS; turn++) {
-        for (const { name, typeAndAsk } of inOrder(servers, turn)) {
+        for (const { name, typeAndAsk } of inOrder(servers, set + turn)) {
           const began = performance.now();
           for (let at = turn * KEYSTROKES; at < (turn + 1) * KEYSTROKES; at++) {
             const { items } = await typeAndAsk(words[at % words.length], method);
@@ -158,14 +158,20 @@ async function measure(version) {
   return [...WORK.map(([work]) => work), START].map((work) => {
     const times = figures.times[work];
     // The machine's speed drifts, so each turn is compared with the plain server's turn beside it.
-    const ratioOf = (name) => median(times[name].map((ms, at) => ms / times.plain[at]));
+    const ratiosOf = (name) => times[name].map((ms, at) => ms / times.plain[at]);
+    const ratios = ratiosOf("typefold");
+    const turns = ratios.length / SETS;
+    const bySet = Array.from({ length: SETS }, (_, set) =>
+      median(ratios.slice(set * turns, (set + 1) * turns)),
+    );
+    const spread = `${Math.min(...bySet).toFixed(2)}x to ${Math.max(...bySet).toFixed(2)}x by set`;
     const each = (name) =>
       `${median(times[name]).toFixed(1)} ms${work === START ? "" : ` for ${figures.sizes[`${work} ${name}`]} items`}`;
-    const floor = work === START ? "" : `; the floor is ${ratioOf("floor").toFixed(2)}x`;
+    const floor = work === START ? "" : `; the floor is ${median(ratiosOf("floor")).toFixed(2)}x`;
     return {
       work: `${work} on ${version}, against tsc --lsp`,
-      ratio: ratioOf("typefold"),
-      detail: `${each("typefold")}, against ${each("plain")}${floor}`,
+      ratio: median(ratios),
+      detail: `${each("typefold")}, against ${each("plain")}; ${spread}${floor}`,
     };
   });
 }

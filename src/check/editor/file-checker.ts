@@ -95,7 +95,6 @@ export class FileChecker {
   #revision: Revision;
   #outlines: ProgramOutlines;
   #lastEdited: string | undefined;
-  #lastWithErrors: string | undefined;
 
   constructor(project: EditedProject, cache: ModuleCache) {
     this.#project = project;
@@ -152,18 +151,13 @@ export class FileChecker {
 
   /** Does the part of `report` that does not depend on the errors, for while the compiler looks for them. */
   prepare(file: string): void {
-    this.#reportOnce(file, []);
-    // A file that had errors at the last keystroke most likely has some at this one.
-    if (file === this.#lastWithErrors) this.#withGuards(({ filter, own }) => filter.prepareFor(own, file));
+    this.report(file, []);
+    // A file in which someone is typing has an error most of the time.
+    if (file === this.#lastEdited) this.#withGuards(({ filter, own }) => filter.prepareFor(own, file));
   }
 
   /** `errors` are the compiler's, for the file's folded text. */
   report(file: string, errors: readonly CompilerTypeError[]): FileReport {
-    this.#lastWithErrors = errors.length > 0 ? file : undefined;
-    return this.#reportOnce(file, errors);
-  }
-
-  #reportOnce(file: string, errors: readonly CompilerTypeError[]): FileReport {
     const { reports } = this.#revision;
     const key = [file, ...errors.map(keyOf)].join("\n");
     if (!reports.has(key)) reports.set(key, this.#report(file, errors));
