@@ -1,7 +1,7 @@
 // What resolvers and compilers read through, so that a tarball or an emit in memory looks like a folder.
 import fs from "node:fs";
 import path from "node:path";
-import { foldersUpFrom, isInside, realPath } from "../source/paths.ts";
+import { isInside, realPath } from "../source/paths.ts";
 import { remembered } from "../source/remembered.ts";
 import { readText } from "../source/text-file.ts";
 import { usesYarnPnp, withYarnPnp } from "./yarn-pnp.ts";
@@ -55,10 +55,9 @@ export function diskFileSystem(): FileSystem {
 export function withFiles(base: FileSystem, added: ReadonlyMap<string, () => string>): FileSystem {
   const folders = new Map<string, Set<string>>();
   for (let child of added.keys()) {
-    for (const folder of foldersUpFrom(path.dirname(child))) {
-      const names = folders.get(folder);
-      folders.set(folder, (names ?? new Set<string>()).add(path.basename(child)));
-      if (names) break;
+    for (let folder = path.dirname(child); folder !== child; folder = path.dirname(child)) {
+      if (folders.get(folder)?.add(path.basename(child))) break;
+      folders.set(folder, new Set([path.basename(child)]));
       child = folder;
     }
   }

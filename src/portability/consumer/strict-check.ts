@@ -40,11 +40,12 @@ export const errorKey = ({ code, file, offset, entry }: ConsumerError): string =
   [code, file ?? entry?.subpath, file && offset].join();
 
 async function errorsIn(
-  { installation, view }: ConsumerProject,
+  project: ConsumerProject,
   program: Program,
   setup: ConsumerSetup,
-  entryAt: (diagnostic: CompilerDiagnostic) => ConsumerError["entry"] = () => undefined,
+  importAt: (diagnostic: CompilerDiagnostic) => EntryImport | undefined = () => undefined,
 ): Promise<ConsumerError[]> {
+  const { installation, view } = project;
   const all = await Promise.all([
     program.configDiagnostics(),
     program.syntaxDiagnostics(),
@@ -53,7 +54,9 @@ async function errorsIn(
   return all.flat().flatMap((diagnostic) => {
     const { code, offset, file: shown = "", severity } = diagnostic;
     const message = withoutConsumerPaths(diagnostic.message);
-    const [file, entry] = [installation.originalOf(shown), entryAt(diagnostic)];
+    const [file, imported] = [installation.originalOf(shown), importAt(diagnostic)];
+    if (imported && !isModuleEntry(project, imported)) return [];
+    const entry = imported?.entry;
     // The libs object to one another, when a package asks for that of a worker beside the DOM's.
     if (severity !== "error" || (file === undefined && /\/lib\.[\w.]+\.d\.ts$/.test(shown))) return [];
     if (file === undefined && entry === undefined)
@@ -64,42 +67,47 @@ async function errorsIn(
   });
 }
 
+/** An entry point that is no module only declares globals, so a consumer imports it with `import "name"`. */
+function isModuleEntry(project: ConsumerProject, each: EntryImport): boolean {
+  const { isModule, ambientModules } = project.view.graph.module(each.entry.file);
+  return (
+    isModule ||
+    (each.entry.subpath === "." && mainHasExports(project.view)) ||
+    ambientModules.some(({ name }) => `"${name}"` === project.specifierOf(each))
+  );
+}
+
 export async function openImporting(
   project: ConsumerProject,
   setup: ConsumerSetup,
 ): Promise<ImportingProgram> {
-  const places = new Map<EntryImport, { file: string; start: number; isModule: boolean }>();
+  const places = new Map<EntryImport, { file: string; start: number }>();
   for (const mode of ["import", "require"] as const) {
-    let text = "export {};\n";
-    const lines = setup.imports
-      .filter((each) => each.mode === mode)
-      .map((each, index) => {
-        const specifier = project.specifierOf(each);
-        const table = project.view.graph.module(each.entry.file);
-        const isModule =
-          table.isModule ||
-          (each.entry.subpath === "." && mainHasExports(project.view)) ||
-          table.ambientModules.some(({ name }) => `"${name}"` === specifier);
-        const start = text.length;
-        text += isModule ? `e${index}; import * as e${index} from ${specifier};\n` : `import ${specifier};\n`;
-        return { each, start, isModule };
-      });
-    const file = lines.length > 0 ? project.addFile(text, mode) : "";
-    for (const { each, ...place } of lines) places.set(each, { file, ...place });
+    const imports = setup.imports.filter((each) => each.mode === mode);
+    if (imports.length === 0) continue;
+    // Each is imported as a module, so that the compiler need not wait until the entry points are parsed.
+    const lines = imports.map((each, at) => `e${at}; import * as e${at} from ${project.specifierOf(each)};
+`);
+    const file = project.addFile(lines.join(""), mode);
+    let start = 0;
+    imports.forEach((each, at) => {
+      places.set(each, { file, start });
+      start += lines[at]!.length;
+    });
   }
   const rootFiles = [...new Set([...places.values()].map(({ file }) => file))];
   const program = await project.open({ setup, rootFiles, checksDeclarationFiles: true });
-  const entryAt = ({ file, offset }: CompilerDiagnostic): ConsumerError["entry"] =>
-    [...places].findLast(([, place]) => place.file === file && place.start <= offset)?.[0].entry;
+  const importAt = ({ file, offset }: CompilerDiagnostic): EntryImport | undefined =>
+    [...places].findLast(([, place]) => place.file === file && place.start <= offset)?.[0];
   const read = program.shapeReader();
   return {
     program,
-    errors: () => errorsIn(project, program, setup, entryAt),
+    errors: () => errorsIn(project, program, setup, importAt),
     namespaces(imports) {
       return Promise.all(
         imports.map(async (each) => {
-          const { file, start, isModule } = places.get(each)!;
-          return isModule ? (await read(file, [start]))[0] : undefined;
+          const { file, start } = places.get(each)!;
+          return isModuleEntry(project, each) ? (await read(file, [start]))[0] : undefined;
         }),
       );
     },
