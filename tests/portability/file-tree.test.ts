@@ -24,6 +24,13 @@ test.each<[string, string | Files, object?]>([
       "data/shape.json": '{ "sides": 3 }',
     },
   ],
+  [
+    "a package with very many folders",
+    {
+      "index.d.ts": RE_EXPORT,
+      ...Object.fromEntries(Array.from({ length: 250 }, (_, at) => [`f${at}/index.js`, ""])),
+    },
+  ],
   ["a source file", { "index.d.ts": 'export * from "./src/shape.js";', "src/shape.ts": SHAPE }],
 ])("a dependency's type arrives through %s", async (_, files, manifest) => {
   const all = {
@@ -36,4 +43,15 @@ test.each<[string, string | Files, object?]>([
     const diagnostics = await check(library(all, { dependencies: needs("dep") }, compiler));
     expect(diagnostics.map(({ message }) => /TS\d+/.exec(message)?.[0])).toEqual(["TS2339"]);
   }
+});
+
+test("a package that is asked about as a whole is checked, and a re-export is tried in it", async () => {
+  const files = {
+    "dist/index.d.ts": 'import type { Shape } from "shapes"; export declare function draw(): Shape;',
+    ...Object.fromEntries(Array.from({ length: 250 }, (_, at) => [`dist/f${at}/index.js`, ""])),
+    ...shapes,
+  };
+  expect(await check(library(files, { dependencies: needs("shapes") }))).toMatchObject([
+    { rule: "missing-reexport", help: expect.stringContaining('export type { Shape } from "shapes"') },
+  ]);
 });

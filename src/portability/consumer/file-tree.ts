@@ -1,12 +1,14 @@
 // Lists the consumer's files ahead of time. TypeScript 7.1 would otherwise ask about ten paths for each file of each program.
 import type { FileTree } from "../../compiler/file-callbacks.ts";
-import { isTypeScriptFile } from "../../resolution/extensions.ts";
+import { isDeclarationFile, isTypeScriptFile } from "../../resolution/extensions.ts";
 import { splitSpecifier, typesPackageOf } from "../../resolution/specifier.ts";
 import { TypefoldError } from "../../source/errors.ts";
 import type { ConsumerInstallation, Slot } from "./installation.ts";
 
 /** Beyond this much, to list a folder that may never be loaded costs more than to be asked about it. */
 const BUDGET = { entries: 30_000, characters: 24_000_000 };
+/** The compiler goes through all paths that are to be asked about whenever it misses a file. */
+const MAX_ASKED_ABOUT = 200;
 
 /** It may match too much, which only lists a package in vain. */
 const SPECIFIER =
@@ -16,6 +18,8 @@ const JSON_STRING = /"([@\w][^"]*)"/g;
 interface Listing {
   files: string[];
   askedAbout: string[];
+  /** Some of those folders were not looked into. */
+  hasUnseen: boolean;
 }
 
 class TreeBuilder {
@@ -47,72 +51,69 @@ class TreeBuilder {
 
   /** Adds a package's files, and returns the packages that they name. Undefined if it is asked about as a whole. */
   addPackage(slot: Slot): Set<string> | undefined {
-    const listing: Listing = { files: [], askedAbout: [] };
-    const isWhole = this.#list(slot.place, listing) !== undefined;
-    const texts = this.#read(listing);
+    const isOwn = slot === this.#installation.ownSlot;
+    const listing: Listing = { files: [], askedAbout: [], hasUnseen: false };
+    this.#list(slot.place, listing, isOwn ? isDeclarationFile : isTypeScriptFile);
     // A dependency may import whatever is installed, so its links are only known once all its files are read.
-    if (slot !== this.#installation.ownSlot && !(isWhole && texts.size === listing.files.length)) {
-      this.tree.askedAbout.push(this.#installation.linkPath(slot, "."));
-      return undefined;
-    }
+    const isListed =
+      this.#room.entries >= 0 &&
+      listing.askedAbout.length <= MAX_ASKED_ABOUT &&
+      (isOwn || !listing.hasUnseen);
+    const texts = isListed ? this.#read(listing.files) : undefined;
+    this.tree.askedAbout.push(...(texts ? listing.askedAbout : [slot.folder]));
+    if (!texts) return undefined;
+
     const { imports = {}, peerDependencies = {} } = this.#installation.manifestOf(slot);
-    const matches = [...JSON.stringify(imports).matchAll(JSON_STRING)];
+    const specifiers = new Set(
+      Array.from(JSON.stringify(imports).matchAll(JSON_STRING), (match) => match[1]!),
+    );
     for (const [file, text] of texts) {
       this.tree.texts.set(file, text);
-      if (isTypeScriptFile(file)) matches.push(...text.matchAll(SPECIFIER));
+      for (const match of isTypeScriptFile(file) ? text.matchAll(SPECIFIER) : []) specifiers.add(match[1]!);
     }
-    this.tree.askedAbout.push(...listing.askedAbout);
-    const specifiers = new Set(matches.map(([, specifier]) => specifier!));
     const names = [...specifiers].flatMap((specifier) => splitSpecifier(specifier)?.name ?? []);
     // The compiler reads the manifest of each peer.
     return new Set([...names, ...names.map(typesPackageOf), ...Object.keys(peerDependencies)]);
   }
 
-  /** Tells whether the folder holds TypeScript. Undefined if a part of it was not looked at. */
-  #list(folder: string, listing: Listing): boolean | undefined {
-    let [hasTypes, isWhole] = [false, true];
+  /** Tells whether the folder holds types. One that does not is left to be asked about. */
+  #list(folder: string, listing: Listing, isTypes: (file: string) => boolean): boolean {
+    let hasTypes = false;
     for (const { entry, kind } of this.#installation.entriesOf(folder)) {
-      this.#room.entries--;
+      if (--this.#room.entries < 0) break;
       if (kind === "file") {
         listing.files.push(entry);
-        hasTypes ||= isTypeScriptFile(entry);
+        hasTypes ||= isTypes(entry);
         continue;
       }
       const before = [listing.files.length, listing.askedAbout.length] as const;
-      const isSkipped = this.#room.entries < 0 || /[\\/](?:\.git|node_modules)$/.test(entry);
-      const inner = isSkipped ? undefined : this.#list(entry, listing);
-      isWhole &&= inner !== undefined;
-      hasTypes ||= inner === true;
-      if (isSkipped || inner === false) {
+      const isSkipped = /[\\/](?:\.git|node_modules)$/.test(entry);
+      listing.hasUnseen ||= isSkipped;
+      if (!isSkipped && this.#list(entry, listing, isTypes)) hasTypes = true;
+      else {
         [listing.files.length, listing.askedAbout.length] = before;
         listing.askedAbout.push(entry);
       }
     }
-    return isWhole ? hasTypes : undefined;
+    return hasTypes;
   }
 
-  /** The compiler reads only TypeScript and JSON. A file that is not read now is asked about. */
-  #read({ files, askedAbout }: Listing): Map<string, string> {
+  /** The compiler reads only TypeScript and JSON. Undefined if they are too much, or one cannot be read. */
+  #read(files: readonly string[]): Map<string, string> | undefined {
     const texts = new Map<string, string>();
-    for (const file of files) {
-      const text = isTypeScriptFile(file) || file.endsWith(".json") ? this.#textOf(file) : "";
-      if (text === undefined) askedAbout.push(file);
-      else texts.set(file, text);
-    }
-    return texts;
-  }
-
-  #textOf(file: string): string | undefined {
-    if (this.#room.characters < 0) return undefined;
     try {
-      const text = this.#installation.files.read(file);
-      this.#room.characters -= text.length;
-      return text;
+      for (const file of files) {
+        const isRead = isTypeScriptFile(file) || file.endsWith(".json");
+        const text = isRead ? this.#installation.files.read(file) : "";
+        if ((this.#room.characters -= text.length) < 0) return undefined;
+        texts.set(file, text);
+      }
     } catch (error) {
       // That is reported if the compiler turns out to need the file.
       if (error instanceof TypefoldError) return undefined;
       throw error;
     }
+    return texts;
   }
 }
 

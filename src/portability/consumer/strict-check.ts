@@ -86,8 +86,10 @@ export async function openImporting(
     const imports = setup.imports.filter((each) => each.mode === mode);
     if (imports.length === 0) continue;
     // Each is imported as a module, so that the compiler need not wait until the entry points are parsed.
-    const lines = imports.map((each, at) => `e${at}; import * as e${at} from ${project.specifierOf(each)};
-`);
+    const lines = imports.map(
+      (each, at) => `e${at}; import * as e${at} from ${project.specifierOf(each)};
+`,
+    );
     const file = project.addFile(lines.join(""), mode);
     let start = 0;
     imports.forEach((each, at) => {

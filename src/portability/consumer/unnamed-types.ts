@@ -176,11 +176,8 @@ export class UnnamedTypeFinder {
     const firstOf = (usage: Usage): Usage => firsts?.get(usage) ?? usage;
     const files = new Map<string, UsageFile>();
     for (const each of used) {
-      for (const file of usageFiles(
-        project.specifierOf(each),
-        each.usages,
-        (usage) => firstOf(usage) === usage,
-      ))
+      const written = each.usages.filter((usage) => firstOf(usage) === usage);
+      for (const file of usageFiles(project.specifierOf(each), written))
         files.set(project.addFile(file.text, each.mode), file);
     }
     const [refused, invalid] = [
@@ -189,7 +186,15 @@ export class UnnamedTypeFinder {
     ];
     if (files.size === 0) return { refused, invalid };
     const helpers = helpersFor([...files.values()].map(({ text }) => text));
-    const rootFiles = [...files.keys(), project.addFile(helpers, "global")];
+    // An entry point whose usages all repeat those of others is loaded all the same.
+    const loaders = (["import", "require"] as const).map((mode) => {
+      const entries = used.filter((each) => each.mode === mode && each.usages.length > 0);
+      return project.addFile(
+        entries.map((each) => `import {} from ${project.specifierOf(each)};\n`).join(""),
+        mode,
+      );
+    });
+    const rootFiles = [...loaders, ...files.keys(), project.addFile(helpers, "global")];
     const program = await project.open({
       setup,
       rootFiles,

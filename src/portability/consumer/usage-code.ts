@@ -124,7 +124,7 @@ export interface UsageFile {
 }
 
 function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
-  let text = exported.length > 0 ? "" : `import {} from ${specifier};\n`;
+  let text = "";
   const names = new Map<Usage, string>();
   const starts: [number, Usage][] = [];
   const wanted = new Set(exported);
@@ -152,23 +152,18 @@ const MAX_LINES = 500;
 
 /**
  * An import brings a name into scope that other consumers lack. So each namespace gets a file of its own, and so
- * do the constants, among which may be the symbol that a type is keyed by. A file whose usages are not written
- * still loads its entry point.
+ * do the constants, among which may be the symbol that a type is keyed by.
  */
-export function usageFiles(
-  specifier: string,
-  exported: readonly Usage[],
-  isWritten: (usage: Usage) => boolean,
-): UsageFile[] {
+export function usageFiles(specifier: string, exported: readonly Usage[]): UsageFile[] {
   const groups = new Map<Usage["root"] | boolean, Usage[]>();
   for (const usage of exported) {
     const key = usage.root.isNamespace ? usage.root : !usage.parent;
     if (!groups.get(key)?.push(usage)) groups.set(key, [usage]);
   }
   return [...groups].flatMap(([key, group]) => {
-    const written = group.filter(isWritten);
-    const files = [usageFile(specifier, key === false ? written.splice(0, MAX_LINES) : written.splice(0))];
-    while (written.length > 0) files.push(usageFile(specifier, written.splice(0, MAX_LINES)));
+    const files: UsageFile[] = [];
+    while (group.length > 0)
+      files.push(usageFile(specifier, group.splice(0, key === false ? MAX_LINES : Infinity)));
     return files;
   });
 }
