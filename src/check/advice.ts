@@ -1,6 +1,7 @@
 // Adds help to the compiler's errors. Its own advice assumes one build: it says to add "dom" to `lib` where a guard is needed.
 import type { PlacedDiagnostic } from "../compiler/diagnostics.ts";
 import { exclusionOf } from "../compiler/profile-files.ts";
+import { scanImports } from "../modules/import-scan.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { remembered } from "../source/remembered.ts";
 import type { Reference } from "../source/scopes.ts";
@@ -35,6 +36,15 @@ function isComparedWithUndefined({ identifier }: Reference): boolean {
 const wordAt = (build: CompiledBuild, file: string, offset: number): string =>
   /^[\p{ID_Continue}$]*/u.exec(build.folded.get(file)?.code.slice(offset, offset + 200) ?? "")![0];
 
+/** Whether a file has an import that declares a name. Most names under an `#if` are such, and this parses nothing. */
+function importsName(build: CompiledBuild, file: string, name: string): boolean {
+  const { code } = build.folded.get(file)!;
+  const declares = new RegExp(String.raw`[\s{,]${name.replaceAll("$", "\\$")}(?:\s*[,}]|\s+from\b)`);
+  return scanImports(code).some(
+    ({ keyword, start, end }) => keyword === "import" && declares.test(code.slice(start, end)),
+  );
+}
+
 export class Adviser {
   readonly #builds: readonly CompiledBuild[];
   readonly #filter: ErrorFilter;
@@ -48,11 +58,13 @@ export class Adviser {
     this.#filter = filter;
   }
 
-  helpFor(build: CompiledBuild, { file, offset, code }: PlacedDiagnostic): string | undefined {
+  helpFor(build: CompiledBuild, { file, offset, code, severity }: PlacedDiagnostic): string | undefined {
     if (!build.checks(file)) return undefined;
     if (this.#exclusionOf(build)(file)) {
       return "This file is excluded, but another file imports it, which makes it part of the build. Put that import under an #if.";
     }
+    if (severity === "warning" && MISSING_PROPERTY.has(code))
+      return "Only another profile declares this member. An earlier test of it may guard this use, which typefold cannot prove.";
     const reference =
       MISSING_NAME.has(code) &&
       this.#mayLackGlobal(build, file, offset) &&
@@ -61,7 +73,9 @@ export class Adviser {
       return MISSING_PROPERTY.has(code) ? this.#helpForProperty(build, file, offset) : undefined;
     const { name } = reference.identifier;
     const isBoundIn = (other: CompiledBuild): boolean =>
-      other.checks(file) && isActive(other, file, offset) && !this.#globalAt(other, file, offset);
+      other.checks(file) &&
+      isActive(other, file, offset) &&
+      (importsName(other, file, name) || !this.#globalAt(other, file, offset));
     // The import rules explain a name that the file declares under an `#if`.
     if (this.#builds.some(isBoundIn)) return undefined;
     if (isTypeofOperand(reference.identifier) && build.kindOfGlobal(name) === "undefined") {

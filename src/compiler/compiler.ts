@@ -72,6 +72,8 @@ export interface ProgramRequest {
   rootFiles: readonly string[];
   /** The text to see in place of a file's own, if there is one. */
   overlay(file: string): string | undefined;
+  /** Code to put after the script that is generated for a component. Its errors are not shown. */
+  afterScript?: ((component: string, isTypeScript: boolean) => string | undefined) | undefined;
   added?: AddedFiles | undefined;
   /** Lets `typeDiagnostics` leave out errors that have no file. To list those, TypeScript 7 checks every file. */
   skipsGlobalErrors?: boolean | undefined;

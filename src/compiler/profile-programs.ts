@@ -2,8 +2,15 @@
 import type { Settings } from "../config/settings.ts";
 import { PackageFinder } from "../resolution/find-package.ts";
 import { remembered } from "../source/remembered.ts";
-import { nodeRequest, retypedFiles, withoutAppendedErrors } from "./build-time/programs.ts";
+import { nodeRequest } from "./build-time/programs.ts";
+import {
+  differingResults,
+  withoutAppendedErrors,
+  withoutNodeNames,
+  withResultTypes,
+} from "./build-time/result-types.ts";
 import type { Compiler, CompilerDiagnostic, Program, ProgramRequest, Tsconfig } from "./compiler.ts";
+import { loadsTypes } from "./environments.ts";
 import { globalDeclarationsOf, startFilesOf, validateEntries } from "./profile-files.ts";
 import { profileRequest } from "./profile-request.ts";
 import { dependsOnPackageOf, inBuildOrder, ReferenceDeclarations, referencedProjects } from "./references.ts";
@@ -110,15 +117,15 @@ export class ProfilePrograms {
     const rootFiles = [
       ...new Set([...callers, ...globalDeclarationsOf(tsconfig, this.#settings, this.#folded)]),
     ];
-    const nodeProgram = await this.#openListed({ ...inNode, rootFiles });
-    const retyped = await retypedFiles(callers, this.#folded, program, nodeProgram);
-    if (retyped.size > 0) {
+    const nodeOnly = { ...inNode, rootFiles };
+    const nodeProgram = await this.#openListed(nodeOnly);
+    let types = await differingResults(callers, this.#folded, program, nodeProgram);
+    if (!loadsTypes(program.files, "node"))
+      types = await withoutNodeNames(types, nodeOnly, this.#folded, (each) => this.#openListed(each));
+    if (types.size > 0) {
       const outdated = program;
-      program = await this.#openListed({
-        ...request,
-        overlay: (file) => retyped.get(file) ?? request.overlay(file),
-      });
-      program = withoutAppendedErrors(program, retyped, this.#folded);
+      program = await this.#openListed(withResultTypes(request, types, this.#folded));
+      program = withoutAppendedErrors(program, types, this.#folded);
       await outdated.release();
     }
     return { program: placed(program), files, loaded, nodeProgram };

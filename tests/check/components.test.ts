@@ -90,6 +90,23 @@ describe.each(["5.9", "7.1"] as const)("TypeScript %s", (typescript) => {
     expect(diagnostics.slice(0, 3).map(({ column }) => column)).toEqual([15, 13, 13]);
   });
 
+  test("gives a precompile result in a component the type that it has in Node", async () => {
+    const script = lines(
+      'import { precompile } from "typefold";',
+      "const home = precompile(() => process.cwd());",
+      "</script>",
+    );
+    const files = project({
+      "src/A.vue": `<script setup lang="ts">\n${script}<template>{{ home.toFixed() }}</template>`,
+      "src/B.svelte": `<script lang="ts">\n${script}{home.toFixed()}`,
+    });
+    const packages = ["vue", "@vue/language-core", "svelte", "svelte2tsx", "@types/node"];
+    const dir = createProject(files, { typescript, packages });
+    link(path.join(dir, "node_modules/@typescript/typescript6"), installed("ts6"));
+    const { diagnostics } = await checkProject({ dir });
+    expect(places(diagnostics)).toEqual(["src/A.vue:5@browser,node", "src/B.svelte:5@browser,node"]);
+  });
+
   test("checks Svelte scripts, templates and props, without the DOM in a node profile", async () => {
     const dir = createProject(SVELTE, { typescript, packages: ["svelte", "svelte2tsx", "@types/node"] });
     const { diagnostics } = await checkProject({ dir });

@@ -350,6 +350,35 @@ export const GUARDS: Record<string, string> = {
     setTimeout("code"); //! node
     const timed: { eventLoopUtilization: unknown } = performance; //! browser
     const init: Required<Pick<RequestInit, "duplex" & keyof RequestInit>> = {};`,
+  "parameters that environments declare differently": `
+    declare const pairs: string | string[][];
+    new URLSearchParams(pairs);
+    new URLSearchParams(1); //! browser,node`,
+  "a variable that a value of a missing type no longer narrows": `
+    class Sizes {
+      #element?: HTMLElement;
+      widthOf(width: string | number): void {
+        if (typeof width === "string") width = this.#element!.offsetWidth;
+        Math.round(width);
+      }
+    }
+    function later(task: string | (() => void)) {
+      if (!task) task = () => {};
+      setTimeout(task); //! node
+    }`,
+  "a member that is tested for": `
+    const other = performance;
+    performance.navigation?.type;
+    if (typeof performance.timing === "object") performance.timing.loadEventEnd;
+    performance.timing && performance.timing.loadEventEnd;
+    if (performance.timing) other.timing.loadEventEnd; //! node
+    performance.timming?.loadEventEnd; //! browser,node
+    if (typeof performance.timing === "undefined") void performance.timing; //! node`,
+  "a member that may have been tested for": `
+    function read(name: "timing" | "timeOrigin") {
+      if (name === "timing" && typeof performance.timing !== "object") return;
+      return performance[name]; //! node
+    }`,
   "an expected error that one profile needs": `
     // @ts-expect-error
     setTimeout(() => {}).unref;

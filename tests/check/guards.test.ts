@@ -52,8 +52,9 @@ describe.each(versions)("guards on TypeScript %s", (typescript) => {
     );
   });
 
-  test("a type that only an #if hides is a warning", () => {
+  test("a type that only an #if hides is a warning, and so is a member after a test that proves nothing", () => {
     expect(diagnostics.filter(({ severity }) => severity === "warning").map(({ file }) => file)).toEqual([
+      fileOf("a member that may have been tested for"),
       fileOf("a type under the author's own #if"),
     ]);
   });
@@ -127,4 +128,23 @@ describe.each(versions)("optional globals on TypeScript %s", (typescript) => {
       column: 5,
     });
   });
+});
+
+test("a guard that lies too deep for one file does not spoil it for another", async () => {
+  const chain = Array.from({ length: 60 }, (_, index) => [
+    `src/guard${index}.ts`,
+    index === 0
+      ? 'export const is0 = typeof window !== "undefined";'
+      : `import { is${index - 1} } from "./guard${index - 1}";\nexport const is${index} = !!is${index - 1};`,
+  ]);
+  const use = (index: number) => `import { is${index} } from "./guard${index}";\nif (is${index}) alert(1);`;
+  const files = {
+    ...config(ENVIRONMENTS),
+    ...Object.fromEntries(chain),
+    "tsconfig.json": tsconfig(),
+    "src/a.ts": use(59),
+    "src/b.ts": use(20),
+  };
+  const dir = createProject(files, { typescript: "7.1", packages: ["@types/node"] });
+  expect(places((await checkProject({ dir })).diagnostics)).toEqual(["src/a.ts:2@node"]);
 });

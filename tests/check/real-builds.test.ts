@@ -215,6 +215,27 @@ describe("build-time code", () => {
     },
   );
 
+  test.each(["5.4", "7.0", "7.1"] as const)(
+    "keeps a result's type that only Node names, on %s",
+    async (typescript) => {
+      await expectMarks(
+        {
+          ...config(ENVIRONMENTS),
+          "src/main.ts": lines(
+            'import { precompile } from "typefold";',
+            'import { cpus } from "node:os";',
+            "const machine = precompile(() => ({ cpus: cpus(), id: Buffer.from([1]), at: new Date() }));",
+            "machine.cpus.map((cpu) => cpu.times.idle + machine.id.length + machine.at.getTime());",
+            "machine.cpus[0]!.model.toFixed(); //! browser,node",
+            "machine.id.readUInt8(0); //! browser",
+            "precompile(() => process.versions).node.toFixed(); //! browser,node",
+          ),
+        },
+        typescript,
+      );
+    },
+  );
+
   test("keeps the globals that Node shares with browsers where Node's types are not installed", async () => {
     const files = {
       "package.json": MANIFEST,

@@ -97,6 +97,26 @@ describe.each(["5.0", "6.0", "7.0", "7.1"] as const)("TypeScript %s", (typescrip
     expect(places((await checkProject({ dir: workspace(files) })).diagnostics)).toEqual(marksIn(files));
   });
 
+  test("checks a value that a reference takes under a guard against its real type", async () => {
+    const files = {
+      ...config({
+        browser: { define: { SERVER: false }, lib: ["es2020", "dom"] },
+        server: { define: { SERVER: true }, lib: ["es2020"] },
+      }),
+      "lib/tsconfig.json": project({}),
+      "lib/src/index.ts": 'export const win = typeof window === "undefined" ? undefined : window;',
+      "app/tsconfig.json": project({}, "lib"),
+      "app/src/main.ts": lines(
+        'import { win } from "lib";',
+        'win?.addEventListener("resize", (event) => event.type);',
+        "// #if SERVER",
+        "export const width: string | undefined = win?.innerWidth; //! server",
+        "// #endif",
+      ),
+    };
+    expect(places((await checkProject({ dir: workspace(files) })).diagnostics)).toEqual(marksIn(files));
+  });
+
   test("finds a package that the solution builds first, and places an error of its declarations in the source", async () => {
     const files = {
       "lib/tsconfig.json": project({ stripInternal: true }),

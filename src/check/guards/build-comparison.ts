@@ -7,7 +7,7 @@ import { GuardModules } from "./modules.ts";
 import type { Scripts } from "./scripts.ts";
 
 export class BuildComparison {
-  readonly #builds: readonly Build[];
+  readonly builds: readonly Build[];
   readonly modulesOf: (build: Build) => GuardModules;
   readonly #livenesses = remembered((_build: Build) => new Map<string, Liveness>());
   readonly #mentionsIn = remembered((code: string) => ({
@@ -16,17 +16,17 @@ export class BuildComparison {
   }));
 
   constructor(builds: readonly Build[], scripts: Scripts) {
-    this.#builds = builds;
+    this.builds = builds;
     this.modulesOf = remembered((build: Build) => new GuardModules(build, scripts));
   }
 
   /** Whether any build declares a global. */
   readonly isDeclared = (name: string): boolean =>
-    this.#builds.some((build) => (build.kindOfGlobal(name) ?? "undefined") !== "undefined");
+    this.builds.some((build) => (build.kindOfGlobal(name) ?? "undefined") !== "undefined");
 
   /** The builds of the same tsconfig in the other profiles. */
   readonly peersOf = remembered((build: Build): Build[] =>
-    this.#builds.filter((other) => other !== build && other.tsconfig === build.tsconfig),
+    this.builds.filter((other) => other !== build && other.tsconfig === build.tsconfig),
   );
 
   livenessOf(build: Build, assumption: Assumption = {}): Liveness {

@@ -1,5 +1,6 @@
 // Decides whether an error counts when it arises only because a build lacks what another build declares.
 import type { RuleLevel } from "../../config/options.ts";
+import type { Settings } from "../../config/settings.ts";
 import type { Range } from "../../source/lines.ts";
 import { remembered } from "../../source/remembered.ts";
 import { withWrappers, type Node } from "../../source/syntax.ts";
@@ -7,13 +8,15 @@ import { environmentOf, type Build } from "../build.ts";
 import type { BuildComparison } from "./build-comparison.ts";
 import {
   mayBeOnlyAboutTypes,
+  MISMATCH,
   MISSING_NAME,
   MISSING_PROPERTY,
   UNUSED_EXPECT_ERROR,
   type CompilerTypeError,
 } from "./error-kinds.ts";
-import { ForeignTypes } from "./foreign-types.ts";
+import { ForeignTypes, type ProfileFile } from "./foreign-types.ts";
 import { isTypeofOperand } from "./global-access.ts";
+import { followsTestOfMember, isTestedMember } from "./member-tests.ts";
 import { isInType, nodeAt } from "./places.ts";
 import { isCaught, propertyReadAt, UndefinedFlow } from "./probes.ts";
 
@@ -68,10 +71,11 @@ export class EnvironmentErrors {
       return this.#isGoneWhenCombined(build, error) ? "off" : "error";
     if (MISSING_NAME.has(code)) return this.#isHarmlessName(build, error, node) ? "off" : "error";
     if (MISSING_PROPERTY.has(code) && this.#isHarmlessProperty(build, error, node)) return "off";
-    const isExcused =
-      mayBeOnlyAboutTypes(error, (type) => this.#isIncomplete(build, type)) &&
-      this.#isGoneWhenCombined(build, error);
-    return isExcused ? "off" : "error";
+    const isOnlyAboutTypes =
+      mayBeOnlyAboutTypes(error, (type) => this.#isIncomplete(build, type)) ||
+      (MISMATCH.includes(code) && this.#foreignTypesIn(build.settings).isBehindAssignment(error));
+    const lowest = isOnlyAboutTypes ? "off" : this.#levelOfMember(build, error, node);
+    return lowest !== "error" && this.#isGoneWhenCombined(build, error) ? lowest : "error";
   }
 
   /** The errors that the real types of guarded values give, in code that no build with those types runs. */
@@ -82,7 +86,7 @@ export class EnvironmentErrors {
       .filter((other) => environmentOf(other) !== environmentOf(build));
     const skipped = differing.flatMap((other) => this.#skippedBy(other, file));
     if (skipped.length === 0) return [];
-    const foreign = this.#foreignTypesOf(build);
+    const foreign = this.#foreignTypesIn(build.settings);
     const isLive = (offset: number): boolean => !comparison.livenessOf(build).isDead(file, offset);
     if (!foreign.affectedFiles().has(file) || !foreign.mayBeBehindErrorIn(file, skipped, isLive)) return [];
     const isFoundBy = (other: Build, { offset }: CompilerTypeError): boolean =>
@@ -133,21 +137,24 @@ export class EnvironmentErrors {
     return nodeAt(this.#comparison.modulesOf(build).scriptOf(file)!.program, offset);
   }
 
-  readonly #foreignTypesOf = remembered(
-    (build: Build) =>
-      new ForeignTypes(
-        this.#comparison.modulesOf(build),
-        build.files ?? [],
-        (file) => this.#errors.errorsIn(build, file) ?? [],
-      ),
-  );
+  readonly #foreignTypesIn = remembered((settings: Settings) => {
+    const projects = this.#comparison.builds.filter((each) => each.settings === settings);
+    const fileAt = remembered((file: string): ProfileFile => {
+      const owners = projects.filter((each) => each.checks(file));
+      return {
+        modules: this.#comparison.modulesOf(owners[0] ?? projects[0]!),
+        errors: () => owners.flatMap((each) => this.#errors.errorsIn(each, file) ?? []),
+      };
+    });
+    return new ForeignTypes(new Set(projects.flatMap(({ files = [] }) => [...files])), fileAt);
+  });
 
   /** Whether a build has only part of a type: it extends a missing one, or only stands in for one. */
   #isIncomplete(build: Build, type: string): boolean {
     const isStandIn = STAND_INS.some(
       ([global, types]) => types.test(type) && build.kindOfGlobal(global) === "undefined",
     );
-    return isStandIn || this.#foreignTypesOf(build).incomplete().has(type);
+    return isStandIn || this.#foreignTypesIn(build.settings).incomplete().has(type);
   }
 
   /** The other builds that check this place and have no error there. */
@@ -199,6 +206,21 @@ export class EnvironmentErrors {
       isCaught(node, scopes) ||
       this.#comparison.livenessOf(build, { knows: "environment" }).isDead(file, offset)
     );
+  }
+
+  /** How a missing member counts, if another environment declares it. Globals have rules of their own. */
+  #levelOfMember(build: Build, { file, code, message }: CompilerTypeError, node: Node): RuleLevel {
+    const read = withWrappers(node).parent;
+    const script = this.#comparison.modulesOf(build).scriptOf(file)!;
+    if (
+      !MISSING_PROPERTY.has(code) ||
+      read?.type !== "MemberExpression" ||
+      propertyReadAt(node, script.scopes)
+    )
+      return "error";
+    if (isTestedMember(read, script)) return "off";
+    const name = /Property '([^']+)' does not exist/.exec(message)?.[1];
+    return name !== undefined && followsTestOfMember(read, name) ? "warning" : "error";
   }
 
   #isHarmlessName(build: Build, error: CompilerTypeError, node: Node): boolean {

@@ -25,7 +25,7 @@ const LOST_TYPE = [
 ];
 
 /** Two types do not fit, or a declaration file cannot name one. */
-const MISMATCH = [
+export const MISMATCH = [
   1360, 2322, 2344, 2345, 2352, 2353, 2367, 2416, 2420, 2430, 2540, 2559, 2677, 2739, 2740, 2741, 2742, 2769,
   2883, 4023, 4058,
 ];
@@ -38,8 +38,9 @@ const ABOUT_TYPES_ONLY = new Set([...LOST_TYPE, ...MISMATCH, UNUSED_EXPECT_ERROR
 const RUN_TIME_MISMATCH =
   /(?:^|of |\n\s*)type '(?:number|string)' is not assignable to (?:parameter of )?type '(?!never)/i;
 
-/** A value lacks a member. An object literal is left out: it has the same members in every environment. */
-const LACKS_MEMBER = /is missing in type '(?!\{)|type '(?!\{)[^']*' is missing the following/i;
+/** A value lacks a member. Object literals and arrays are left out: they have the same members in every environment. */
+const LACKS_MEMBER =
+  /property '[^']*' is missing in type '(?!\{|[^']*\]')|type '(?!\{|[^']*\]')[^']*' is missing the following/i;
 
 /** The types that are left where inference had nothing to go on. */
 const EMPTY_TYPE = /(?:on|index) type '(?:unknown|never|object|\{\})'|of type 'any' can't be used/;

@@ -28,25 +28,39 @@ function subjectOf(node: Node): Node {
   return continues ? subjectOf(parent) : node;
 }
 
+/** The declarations of `this.name` in the class around it. */
+function membersNamedBy(node: Node): Node[] {
+  if (node.type !== "MemberExpression" || node.object.type !== "ThisExpression") return [];
+  const nameOf = (key: Node): string | undefined =>
+    "name" in key ? `${key.type} ${String(key.name)}` : undefined;
+  const members = [...ancestorsOf(node)].find((each) => each.type === "ClassBody")?.body ?? [];
+  const name = node.computed ? undefined : nameOf(node.property);
+  return members.filter((member) => name !== undefined && "key" in member && nameOf(member.key) === name);
+}
+
+/** One of a profile's files, as the projects that check it see it. */
+export interface ProfileFile {
+  modules: GuardModules;
+  errors(): readonly CompilerTypeError[];
+}
+
+/** It spans the projects of a profile, since a project's declarations pass its `any` on. */
 export class ForeignTypes {
-  readonly #modules: GuardModules;
   readonly #files: readonly string[];
+  readonly #modulesOf: (file: string) => GuardModules;
   readonly #missingIn: (file: string) => ReadonlySet<number>;
 
-  constructor(
-    modules: GuardModules,
-    files: Iterable<string>,
-    errorsIn: (file: string) => readonly CompilerTypeError[],
-  ) {
-    this.#modules = modules;
+  constructor(files: Iterable<string>, fileAt: (file: string) => ProfileFile) {
     this.#files = [...files];
+    this.#modulesOf = (file) => fileAt(file).modules;
     const isMissing = ({ code, message }: CompilerTypeError): boolean =>
       MISSING_NAME.has(code) ||
       ((MISSING_PROPERTY.has(code) || code === 2694) && message.includes("globalThis"));
     this.#missingIn = remembered(
       (file: string) =>
         new Set(
-          errorsIn(file)
+          fileAt(file)
+            .errors()
             .filter(isMissing)
             .map(({ offset }) => offset),
         ),
@@ -58,7 +72,7 @@ export class ForeignTypes {
     const names = new Set<string>();
     for (const file of this.#files) {
       for (const offset of this.#missingIn(file)) {
-        const node = nodeAt(this.#modules.scriptOf(file)!.program, offset);
+        const node = nodeAt(this.#modulesOf(file).scriptOf(file)!.program, offset);
         const owner = [...ancestorsOf(node)].find(({ type }) =>
           /^(?:TSInterface|Class)Declaration$/.test(type),
         );
@@ -70,7 +84,9 @@ export class ForeignTypes {
       names.size === 0
         ? []
         : this.#files.flatMap((file) => [
-            ...this.#modules.textOf(file)!.matchAll(/\b(?:interface|class)\s+([\w$]+)([^{]*)\{/g),
+            ...this.#modulesOf(file)
+              .textOf(file)!
+              .matchAll(/\b(?:interface|class)\s+([\w$]+)([^{]*)\{/g),
           ]);
     for (const name of names)
       for (const [, heir, heading] of heirs) if (heading!.split(/[^\w$]+/).includes(name)) names.add(heir!);
@@ -82,8 +98,8 @@ export class ForeignTypes {
     const affected = new Set(this.#files.filter((file) => this.#missingIn(file).size > 0));
     const importers = remembered((_file: string): string[] => []);
     for (const file of affected.size > 0 ? this.#files : []) {
-      for (const { specifier } of scanImports(this.#modules.textOf(file) ?? ""))
-        importers(this.#modules.resolveOwn(specifier, file) ?? "").push(file);
+      for (const { specifier } of scanImports(this.#modulesOf(file).textOf(file) ?? ""))
+        importers(this.#modulesOf(file).resolveOwn(specifier, file) ?? "").push(file);
     }
     for (const file of affected) for (const importer of importers(file)) affected.add(importer);
     return affected;
@@ -91,14 +107,28 @@ export class ForeignTypes {
 
   /** Whether the expression that an error is about takes its type from a missing name. */
   isBehind({ file, offset }: CompilerTypeError): boolean {
-    const subject = subjectOf(nodeAt(this.#modules.scriptOf(file)!.program, offset));
+    const subject = subjectOf(nodeAt(this.#modulesOf(file).scriptOf(file)!.program, offset));
     // A direct use of the missing name has an error of its own.
     return !this.#missingIn(file).has(subject.start) && this.#reaches(file, subject, new Set());
   }
 
+  /** Whether an error is about a variable that was assigned such a value, which undid the narrowing of its type. */
+  isBehindAssignment({ file, offset }: CompilerTypeError): boolean {
+    const { program, scopes } = this.#modulesOf(file).scriptOf(file)!;
+    const node = nodeAt(program, offset);
+    const uses = subjectOf(node) === node ? (scopes.referenceOf(node)?.binding?.references ?? []) : [];
+    return uses.some(
+      ({ writes, identifier: { parent } }) =>
+        writes &&
+        parent?.type === "AssignmentExpression" &&
+        parent.end <= offset &&
+        this.#reaches(file, parent.right, new Set()),
+    );
+  }
+
   /** Whether `isBehind` could hold for an error in `ranges`, at an offset that is live. Asking the compiler costs more. */
   mayBeBehindErrorIn(file: string, ranges: readonly Range[], isLive: (offset: number) => boolean): boolean {
-    const { program } = this.#modules.scriptOf(file)!;
+    const { program } = this.#modulesOf(file).scriptOf(file)!;
     // A directive can stand in mid-expression, where a token belongs to a node that began before it.
     const nodes = ranges
       .flatMap(({ start }) => (isLive(start) ? nodeAt(program, start) : []))
@@ -117,9 +147,9 @@ export class ForeignTypes {
   }
 
   #reaches(file: string, root: Node, seen: Set<Node>): boolean {
-    if (seen.has(root) || !this.#modules.isOwn(file)) return false;
+    if (seen.has(root) || !this.#modulesOf(file).isOwn(file)) return false;
     seen.add(root);
-    const { scopes } = this.#modules.scriptOf(file)!;
+    const { scopes } = this.#modulesOf(file).scriptOf(file)!;
     let found = false;
     walk(root, (node) => {
       const parent = node.parent;
@@ -129,11 +159,13 @@ export class ForeignTypes {
         (("arguments" in parent && (parent.arguments as Node[]).includes(node)) ||
           ("test" in parent && parent.test === node));
       if (found || (node !== root && (isAside || node.type === "ExpressionStatement"))) return false;
-      found = this.#missingIn(file).has(node.start);
+      found =
+        this.#missingIn(file).has(node.start) ||
+        membersNamedBy(node).some((member) => this.#reaches(file, member, seen));
       const binding = scopes.referenceOf(node)?.binding;
       if (found || !binding) return true;
       if (binding.kind === "import") {
-        const definition = definitionOf(file, node, this.#modules);
+        const definition = definitionOf(file, node, this.#modulesOf(file));
         found = definition.node !== node && this.#reaches(definition.file, definition.node, seen);
       } else {
         const declarations = binding.declarations.map((each) =>

@@ -62,6 +62,10 @@ export class ComponentFiles {
       typeDiagnostics: async (some) => this.#mapBack(await program.typeDiagnostics(inProgram(some))),
       declarationDiagnostics: async (some) =>
         this.#mapBack(await program.declarationDiagnostics(inProgram(some))),
+      typesOfCalls: (file, ends) =>
+        this.#scriptOf(file)
+          ? program.typesOfCalls(this.#pathOf(file), this.#endsOfCalls(file, ends))
+          : program.typesOfCalls(file, ends),
       emit: async () => {
         const emitted = await program.emit();
         return {
@@ -73,6 +77,19 @@ export class ComponentFiles {
         };
       },
     });
+  }
+
+  /** Where a component's calls end in its script, or -1. The tools map only the other way. */
+  #endsOfCalls(component: string, ends: readonly number[]): number[] {
+    const { text, offsetOf } = this.#scriptOf(component)!;
+    // Generated code after a call may map to the same place, so the first wins.
+    const inScript = new Map<number | undefined, number>();
+    for (const { index: offset } of [...text.matchAll(/\)/g)].reverse())
+      inScript.set(
+        offsetOf({ code: 0, severity: "error", message: "", file: component, offset, end: offset + 1 }),
+        offset + 1,
+      );
+    return ends.map((end) => inScript.get(end - 1) ?? -1);
   }
 
   #mapBack(diagnostics: readonly CompilerDiagnostic[]): CompilerDiagnostic[] {
@@ -121,8 +138,9 @@ export class ComponentFiles {
   #textOf(file: string): string | undefined {
     const component = this.#componentOf(file);
     if (component === undefined) return undefined;
-    const { text, helpers } = this.#scriptOf(component)!;
-    if (SCRIPT.test(file)) return text;
+    const { text, helpers, extension } = this.#scriptOf(component)!;
+    if (SCRIPT.test(file))
+      return text + (this.#request.afterScript?.(component, extension.startsWith(".ts")) ?? "");
     const script = JSON.stringify(`./${path.basename(component)}.typefold.js`);
     const references = helpers.map((helper) => `/// <reference path=${JSON.stringify(helper)} />\n`);
     return `${references.join("")}export * from ${script};\nexport { default } from ${script};\n`;
