@@ -118,18 +118,10 @@ export class Compilation {
       await check.release();
       progress.finish(build);
     };
-    const needsRoles = profiles.some(({ profile }) => profile.entry) && this.#onlyFile === undefined;
-    // One profile at a time, so that each finds most files stripped already.
-    const preparing = new Queue(1);
-    const prepared = remembered((settings: Settings) =>
-      preparing.run(() => this.#rolesIn(settings).prepare()),
-    );
     const opened = (async () => {
       for (const settings of profiles) {
         const own = await this.#open(settings);
         if (own.length === 0) throw allExcluded(settings);
-        // Opening keeps only one core busy. A failure is heard through `chosen`.
-        if (needsRoles) prepared(settings).catch(() => {});
         for (const check of own) {
           await check.validateOptions();
           checks.push(check);
@@ -143,7 +135,8 @@ export class Compilation {
     const chosen = opened.then(async () => {
       // The checks wait for the globals, and the server should be at work before this thread is.
       if (opensFirst && concurrent) await Promise.race([progress.untilLeft(checks.length), ...tasks]);
-      if (needsRoles) await Promise.all(this.#profiles.map(prepared));
+      if (profiles.some(({ profile }) => profile.entry) && this.#onlyFile === undefined)
+        for (const settings of this.#profiles) await this.#rolesIn(settings).prepare();
       for (const check of checks) check.chooseFiles();
     });
     await chosen;

@@ -76,7 +76,9 @@ export class ErrorFilter {
     const folded = build.folded.get(file);
     if (!folded || this.isMisfolded(build, file)) return folded?.diagnostics ?? [];
     const findings = [
-      ...(mayImportMarkers(folded.code) ? markerFindings(file, folded) : []),
+      ...(build.folded.sources.mentionsMarkers(file) && mayImportMarkers(folded.code)
+        ? markerFindings(file, folded)
+        : []),
       ...this.#runFileRules(build, file, folded.code),
     ];
     return [...folded.diagnostics, ...findings.map((finding) => build.folded.sources.locate(finding, file))];

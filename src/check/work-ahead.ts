@@ -1,7 +1,7 @@
 // Uses the wait for a compiler in another process for work that needs none of its errors, or only some.
 // Only speed depends on it.
-import { setImmediate } from "node:timers/promises";
 import type { ImportCheck } from "../imports/index.ts";
+import { eachWithPauses } from "../source/pauses.ts";
 import { remembered } from "../source/remembered.ts";
 import { environmentOf, type Build } from "./build.ts";
 import type { BuildProgress } from "./build-progress.ts";
@@ -14,9 +14,6 @@ import type { CompiledBuild } from "./project-check.ts";
 
 /** Work that can stop between its steps. */
 type Work = Generator<void, void>;
-
-/** How many milliseconds the compiler may have to wait for this thread. */
-const LONGEST_TURN = 2;
 
 function* parseLikelyGuards(builds: readonly CompiledBuild[], scripts: Scripts): Work {
   for (const { files, folded } of builds) {
@@ -68,14 +65,10 @@ export async function workAhead(
   const filter = new ErrorFilter(builds, scripts);
   let isOver = false;
   const over = finished.catch(() => {}).then(() => (isOver = true));
-  const run = async (work: Work): Promise<void> => {
-    // The compiler is served in the pauses.
-    for (let pause = 0; !isOver && !work.next().done;) {
-      if (performance.now() < pause) continue;
-      await setImmediate();
-      pause = performance.now() + LONGEST_TURN;
-    }
-  };
+  function* untilOver(work: Work): Work {
+    while (!isOver && !work.next().done) yield;
+  }
+  const run = (work: Work): Promise<void> => eachWithPauses(untilOver(work), () => {});
   await run(importCheck.runEarlyRules());
   // Guards tell nothing until builds differ.
   if (new Set(builds.map(environmentOf)).size > 1) await run(parseLikelyGuards(builds, scripts));
