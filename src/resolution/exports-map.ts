@@ -5,7 +5,11 @@ export type SubpathMap = Readonly<Record<string, MapTarget>>;
 
 /** Spells out the short forms of `exports`, which describe only ".". */
 export function subpathsOf(exports: MapTarget): SubpathMap {
-  const isMap = typeof exports === "object" && Object.keys(exports ?? {})[0]?.startsWith(".");
+  // Most maps have ".", which saves listing hundreds of keys for each import.
+  const isMap =
+    typeof exports === "object" &&
+    exports !== null &&
+    (Object.hasOwn(exports, ".") || Object.keys(exports)[0]?.startsWith("."));
   return isMap ? (exports as SubpathMap) : { ".": exports };
 }
 

@@ -24,7 +24,8 @@ import {
   type ConsumerError,
   type ImportingProgram,
 } from "./strict-check.ts";
-import { UnnamedTypeFinder, type EntryUsages, type UnnamedType } from "./unnamed-types.ts";
+import { UnnamedTypeFinder, type UnnamedType } from "./unnamed-types.ts";
+import type { EntryUsages } from "./usage-files.ts";
 import { usagesOf } from "./usages.ts";
 
 export interface ConsumerResults {

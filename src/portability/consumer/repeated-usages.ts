@@ -1,7 +1,7 @@
 // Finds the usages that repeat one another, because several entry points of one program export the same thing.
 import { remembered } from "../../source/remembered.ts";
-import type { EntryUsages } from "./unnamed-types.ts";
 import type { Usage } from "./usage-code.ts";
+import type { EntryUsages } from "./usage-files.ts";
 
 /**
  * Gives each repeated usage the first one that has the same code and starts from the same type, and so the same result.

@@ -14,13 +14,9 @@ import { isNamingCode, readNamingError } from "./naming-errors.ts";
 import type { ConsumerProject } from "./project.ts";
 import { ReExportFinder, type ReExportOffer } from "./re-exports.ts";
 import { firstOfEachUsage } from "./repeated-usages.ts";
-import type { ConsumerSetup, EntryImport } from "./setups.ts";
-import { controlsOf, usageFiles, type Usage, type UsageFile } from "./usage-code.ts";
-import { helpersFor } from "./usage-helpers.ts";
-
-export interface EntryUsages extends EntryImport {
-  usages: Usage[];
-}
+import type { ConsumerSetup } from "./setups.ts";
+import { controlsOf, type Usage } from "./usage-code.ts";
+import { writeUsageFiles, type EntryUsages } from "./usage-files.ts";
 
 /** A type that the compiler could not write. */
 interface RefusedType {
@@ -174,27 +170,12 @@ export class UnnamedTypeFinder {
     // A trial needs the errors of each line and of those before it, so it writes them all.
     const firsts = edited ? undefined : firstOfEachUsage(used);
     const firstOf = (usage: Usage): Usage => firsts?.get(usage) ?? usage;
-    const files = new Map<string, UsageFile>();
-    for (const each of used) {
-      const written = each.usages.filter((usage) => firstOf(usage) === usage);
-      for (const file of usageFiles(project.specifierOf(each), written))
-        files.set(project.addFile(file.text, each.mode), file);
-    }
+    const { files, rootFiles } = writeUsageFiles(project, used, (usage) => firstOf(usage) === usage);
     const [refused, invalid] = [
       new Map<Usage, { from: EntryUsages; types: RefusedType[] }>(),
       new Set<Usage>(),
     ];
     if (files.size === 0) return { refused, invalid };
-    const helpers = helpersFor([...files.values()].map(({ text }) => text));
-    // An entry point whose usages all repeat those of others is loaded all the same.
-    const loaders = (["import", "require"] as const).map((mode) => {
-      const entries = used.filter((each) => each.mode === mode && each.usages.length > 0);
-      return project.addFile(
-        entries.map((each) => `import {} from ${project.specifierOf(each)};\n`).join(""),
-        mode,
-      );
-    });
-    const rootFiles = [...loaders, ...files.keys(), project.addFile(helpers, "global")];
     const program = await project.open({
       setup,
       rootFiles,

@@ -1,4 +1,4 @@
-// The text of generated consumer code: one expression for each usage, and the files that hold them.
+// The text of generated consumer code: one expression for each usage.
 import type { SignatureShape, SymbolFacts, TypeGuard, TypeShape } from "../../compiler/shapes/type-shape.ts";
 import { overloadsOf } from "./usage-helpers.ts";
 
@@ -115,57 +115,6 @@ export function controlsOf(usage: Usage): { bare: Usage; samples: Usage[] } {
     bare: { ...usage, ...(before && { parent: before.bare }), code: sampled?.bare ?? usage.code },
     samples: [...(before?.samples ?? []), ...(sampled ? [{ ...usage, code: sampled.samples }] : [])],
   };
-}
-
-export interface UsageFile {
-  text: string;
-  /** The usage whose line holds an offset. */
-  usageAt(offset: number): Usage | undefined;
-}
-
-function usageFile(specifier: string, exported: readonly Usage[]): UsageFile {
-  let text = "";
-  const names = new Map<Usage, string>();
-  const starts: [number, Usage][] = [];
-  const wanted = new Set(exported);
-  const variableOf = (usage: Usage): string => {
-    if (names.has(usage)) return names.get(usage)!;
-    const { parent, root } = usage;
-    const [from, before] = [parent && variableOf(parent), parent?.parent && variableOf(parent.parent)];
-    const name = `v${names.size}`;
-    names.set(usage, name);
-    starts.push([text.length, usage]);
-    if (from === undefined) {
-      const imported = accessOf(root.name).replace(/^\.|^\[|\]$/g, "");
-      text += `import { ${imported} as ${name} } from ${specifier};${wanted.has(usage) ? ` export const e${name} = ${name};` : ""}\n`;
-    } else {
-      text += `${wanted.has(usage) ? "export " : ""}const ${name} = ${usage.code(from, before ?? "")};\n`;
-    }
-    return name;
-  };
-  for (const usage of exported) variableOf(usage);
-  return { text, usageAt: (offset) => starts.findLast(([start]) => start <= offset)?.[1] };
-}
-
-/** For each name that it checks, the compiler looks back over all earlier lines, so a long file takes quadratic time. */
-const MAX_LINES = 500;
-
-/**
- * An import brings a name into scope that other consumers lack. So each namespace gets a file of its own, and so
- * do the constants, among which may be the symbol that a type is keyed by.
- */
-export function usageFiles(specifier: string, exported: readonly Usage[]): UsageFile[] {
-  const groups = new Map<Usage["root"] | boolean, Usage[]>();
-  for (const usage of exported) {
-    const key = usage.root.isNamespace ? usage.root : !usage.parent;
-    if (!groups.get(key)?.push(usage)) groups.set(key, [usage]);
-  }
-  return [...groups].flatMap(([key, group]) => {
-    const files: UsageFile[] = [];
-    while (group.length > 0)
-      files.push(usageFile(specifier, group.splice(0, key === false ? MAX_LINES : Infinity)));
-    return files;
-  });
 }
 
 /** The consumer's line, as a message shows it. */
