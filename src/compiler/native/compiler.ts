@@ -1,6 +1,8 @@
 // TypeScript 7, as a server that reads files through this process.
+import fs from "node:fs";
 import path from "node:path";
 import { isInside, toPosix } from "../../source/paths.ts";
+import { readText } from "../../source/text-file.ts";
 import type { NativeSession, SentFiles } from "./session.ts";
 import type {
   AddedFiles,
@@ -54,6 +56,9 @@ interface Server {
   view: View;
   loaded: string[];
 }
+
+/** The server reads these from the disk sooner than they could be sent. */
+const LARGE_LIBS = ["lib.dom.d.ts", "lib.webworker.d.ts"];
 
 const ON_DISK = { fileExists: () => undefined, directoryExists: () => undefined, realpath: () => undefined };
 
@@ -132,7 +137,14 @@ export async function startNative(
     // Any other root file is in the tree already, and to send it might hide the rest of a folder that is asked about.
     const roots = rootFiles.filter((file) => path.dirname(file) === path.dirname(tsconfig));
     for (const file of [tsconfig, ...roots, ...changed.filter((each) => sent.has(each))]) send(file);
-    return tree ? { texts, tree: { ...tree, askedAbout: [...tree.askedAbout, libFolder] } } : { texts };
+    if (!tree) return { texts };
+    // The libs refer to one another in a long chain, each step of which would be a question.
+    const libs = fs
+      .readdirSync(libFolder)
+      .filter((name) => name.startsWith("lib.") && !LARGE_LIBS.includes(name));
+    for (const file of libs.map((name) => path.join(libFolder, name))) texts[toPosix(file)] = readText(file);
+    const askedAbout = [...tree.askedAbout, ...LARGE_LIBS.map((name) => path.join(libFolder, name))];
+    return { texts, tree: { links: tree.links, askedAbout } };
   }
 
   async function open(request: ProgramRequest): Promise<Program> {

@@ -65,7 +65,7 @@ export function callsOf(site: CallSite): Calls {
     (name, receiver) =>
       `${prefix}(${calleeOf(site, name, receiver)})(${args(name)})`;
   const spread = (helper: string): Usage["code"] =>
-    callWith((name) => `...__some<${helper}<${parametersOf(site, name)}>>()`);
+    callWith((name) => `...(__any as ${helper}<${parametersOf(site, name)}>)`);
   const sampled = {
     bare: spread("__Nevers"),
     samples: (name: string) => `__some<__Samples<${parametersOf(site, name)}>>()`,
