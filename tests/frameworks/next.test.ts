@@ -51,8 +51,10 @@ describe.each(["--turbopack", "--webpack"])("%s", (bundler) => {
 
   test("the dev server follows an input, the source and the configuration", async () => {
     const { url } = await app.serve(`next dev ${bundler} --hostname 127.0.0.1 --port 0`);
-    const { shows, errors } = await open(url, { live: true });
+    const { page, shows, errors } = await open(url, { live: true });
     await shows().toEqual(["Upgrade for more", "Spring release"]);
+    // The page subscribes to the updates of each script once it has loaded it, which is after it connects.
+    await page.waitForLoadState("networkidle", { timeout: 120_000 });
     edit({ "news.txt": "Autumn release" });
     await shows().toEqual(["Upgrade for more", "Autumn release"]);
     edit({ "app/toolbar.jsx": app.read("app/toolbar.jsx").replace("trim()", "toUpperCase()") });
